@@ -1,0 +1,95 @@
+"""A Sage matroid of any size, with Sage's dual and minor wrappers taken off."""
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any
+
+from .._kernel.bits import members
+from .._kernel.clock import tick
+from .._network import Proof, digraph
+from .._sage import DualMatroid, LinearMatroid, MinorMatroid, is_a, require_matroid
+
+
+def in_order(labels: Iterable[Hashable]) -> list[Any]:
+    """Sort labels, by how they print if they cannot be compared."""
+    found: list[Any] = list(labels)
+    if all(isinstance(label, str) for label in found) or all(hasattr(label, "__index__") for label in found):
+        return sorted(found)
+    return sorted(found, key=lambda label: (type(label).__name__, repr(label)))
+
+
+class Source:
+    """The matroid ``base / contracted \\ deleted``, or its dual, with element ``i`` labelled ``labels[i]``."""
+
+    def __init__(self, matroid: Any, labels: list[Hashable] | None = None) -> None:
+        require_matroid(matroid)
+        self.labels = in_order(matroid.groundset()) if labels is None else labels
+        self.n = len(self.labels)
+        self.dual = False
+        removed: list[set[Hashable]] = [set(), set()]
+        while isinstance(matroid, (DualMatroid, MinorMatroid)):
+            if isinstance(matroid, DualMatroid):
+                self.dual = not self.dual
+                removed.reverse()
+            else:
+                removed[0] |= matroid._contractions
+                removed[1] |= matroid._deletions
+            matroid = matroid._matroid
+        self.base = matroid
+        self.contracted, self.deleted = map(in_order, removed)
+        if isinstance(matroid, LinearMatroid) and not matroid.base_ring().is_exact():
+            raise ValueError(
+                f"the matroid's matrix is over {matroid.base_ring()}, where Sage's ranks are not exact; "
+                "give it over an exact field, such as QQ or QQbar"
+            )
+
+    def unwrapped(self) -> "Source":
+        """Return the base, with the contracted and then the deleted elements last."""
+        return Source(self.base, [*self.labels, *self.contracted, *self.deleted])
+
+    @property
+    def is_minor(self) -> bool:
+        return bool(self.contracted or self.deleted)
+
+    def _base_rank(self, mask: int) -> int:
+        tick()
+        return self.base._rank(frozenset([*(self.labels[i] for i in members(mask)), *self.contracted]))
+
+    @cached_property
+    def _offset(self) -> int:
+        return self._base_rank((1 << self.n) - 1 if self.dual else 0) if self.dual or self.contracted else 0
+
+    def rank(self, mask: int) -> int:
+        if self.dual:
+            return mask.bit_count() + self._base_rank(((1 << self.n) - 1) ^ mask) - self._offset
+        return self._base_rank(mask) - self._offset
+
+    def presentation(self) -> tuple[Proof, list[Hashable]] | None:
+        """
+        Return the proof of a gammoid that Sage holds by a digraph or by sets, and the labels that the proof names.
+
+        The proof is about the base, in the order of :meth:`unwrapped`.
+        """
+        if not is_a(self.base, "Gammoid", "TransversalMatroid"):
+            return None
+        position = {e: i for i, e in enumerate(self.unwrapped().labels)}
+        size = len(position)
+        if is_a(self.base, "TransversalMatroid"):
+            sets = self.base.sets()
+            arcs = {(position[e], size + i) for i, elements in enumerate(sets) for e in elements}
+            return {**digraph(arcs, range(size, size + len(sets))), "kind": "presentation"}, []
+        graph = self.base.digraph()
+        extra = in_order(v for v in graph if v not in position)
+        position.update((v, size + i) for i, v in enumerate(extra))
+        arcs = {(position[u], position[v]) for u, v in graph.edge_iterator(labels=False)}
+        proof = digraph(arcs, (position[t] for t in self.base._roots))
+        return {**proof, "kind": "presentation", "vertices": list(range(len(extra)))}, extra
+
+    def derive(self, proof: Proof, names: list[Hashable]) -> tuple[Proof, list[Hashable]]:
+        """Turn a proof that the base is a gammoid into one for this matroid."""
+        if self.is_minor:
+            first, second = len(names), len(names) + len(self.contracted)
+            names = [*names, *self.contracted, *self.deleted]
+            contract, delete = list(range(first, second)), list(range(second, len(names)))
+            proof = {"kind": "minor", "contract": contract, "delete": delete, "proof": proof}
+        return ({"kind": "dual", "proof": proof} if self.dual else proof), names

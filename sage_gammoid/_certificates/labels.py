@@ -1,0 +1,75 @@
+"""Users' labels in JSON, in sentences and in LaTeX."""
+
+from collections.abc import Hashable, Iterable
+from fractions import Fraction
+from math import isfinite
+from numbers import Integral
+from typing import Any
+
+from .._checkers.labels import Printed
+from .._sage import Rational, is_a
+
+
+def encode(label: Any) -> Any:
+    """Return JSON data that :func:`decode` turns into an equal label, or else into one that prints the same."""
+    if label is None or isinstance(label, (bool, int, str)):
+        return label
+    if isinstance(label, Integral):
+        return int(label)
+    if isinstance(label, tuple):
+        return {"tuple": [encode(part) for part in label]} if _exact(label) else {"printed": repr(label)}
+    if isinstance(label, frozenset) and _exact(label):
+        return {"frozenset": sorted((encode(part) for part in label), key=repr)}
+    if isinstance(label, (Fraction, Rational)):
+        return {"fraction" if isinstance(label, Fraction) else "rational": str(label)}
+    real = isinstance(label, float) or is_a(label, "RealNumber", "RealDoubleElement")
+    if real and isfinite(label) and {float(label)} == {label}:
+        return float(label)
+    return {"printed": repr(label)}
+
+
+def _exact(parts: Iterable[Any]) -> bool:
+    return not any(isinstance(data, dict) and "printed" in data for data in map(encode, parts))
+
+
+def decode(data: Any) -> Hashable:
+    match data:
+        case None | bool() | int() | float() | str():
+            return data
+        case {"tuple": list(parts)}:
+            return tuple(map(decode, parts))
+        case {"frozenset": list(parts)}:
+            return frozenset(map(decode, parts))
+        case {"printed": str(text)}:
+            return Printed(text)
+        case {"fraction": str(text)}:
+            return _fraction(text)
+        case {"rational": str(text)}:
+            return Rational(_fraction(text).as_integer_ratio())
+    raise ValueError(f"{str(data)[:60]} is not a label")
+
+
+def _fraction(text: str) -> Fraction:
+    numerator, _, denominator = text.partition("/")
+    if int(denominator or 1) == 0:
+        raise ValueError(f"{text[:60]} is not a label")
+    return Fraction(int(numerator), int(denominator or 1))
+
+
+def namer(labels: Iterable[Hashable]) -> list[str]:
+    """Return a name for each label: as it prints, but with quotes if ``1`` and ``'1'`` would look alike."""
+    labels = list(labels)
+    names = [str(label) for label in labels]
+    plain = len(set(names)) == len(names) and all(name and name.isprintable() for name in names)
+    return names if plain else [repr(label) for label in labels]
+
+
+_LATEX = {c: "\\" + c for c in "#$%&_{} "} | {"\\": r"\backslash{}", "^": r"\hat{}", "~": r"\sim{}", "'": r"{'}"}
+
+
+def latex_name(name: str) -> str:
+    """Typeset a name in math mode, so that no character of it acts as LaTeX."""
+    if name.isascii() and name.isalnum() and (name.isdigit() or len(name) == 1):
+        return name
+    plain = name.encode("ascii", "backslashreplace").decode()
+    return r"\mathtt{" + "".join(_LATEX.get(c, c) for c in plain) + "}"

@@ -1,0 +1,190 @@
+"""The certificate of a matroid that is no gammoid."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from .._checkers.obstructions import check_obstruction
+from .._checkers.view import Proof, View
+from .base import Certificate, braces, count, latex_braces, latex_lines
+from .labels import namer
+
+_MOST_ROWS_IN_PROSE = 12
+
+
+class Obstruction(Certificate):
+    """
+    A minor that is no gammoid, with the reason. Gammoids are closed under minors and duality.
+
+    EXAMPLES::
+
+        >>> M = matroids.CompleteGraphic(5)
+        >>> answer, proof = M.is_gammoid(certificate=True)
+        >>> proof
+        Obstruction: a minor on 6 elements is no gammoid (negative alpha)
+        >>> M.minor(*proof.minor()).is_isomorphic(matroids.Wheel(3))
+        True
+    """
+
+    _kind = "obstruction"
+
+    def minor(self) -> tuple[frozenset, frozenset]:
+        """Return ``(contractions, deletions)``."""
+        return self._subset(self._proof["contract"]), self._subset(self._deleted())
+
+    @property
+    def reason(self) -> str:
+        """
+        Why the minor, or its dual, is no gammoid. One of:
+
+        - ``'negative alpha'`` -- it has rank 3 and is not strict
+        - ``'no strong exchange'`` -- it is not strongly base-orderable
+        - ``'rank program'`` -- its rank program has no integer solution
+        - ``'exhaustion'`` -- no extension up to the paper's bound is strict
+        """
+        return self._proof["reason"]["kind"]
+
+    def plot(self) -> Any:
+        """
+        Draw the minor, or its dual if the reason is about that, and return Sage ``Graphics``.
+
+        A matroid of rank 3 on up to 9 elements is drawn as points and lines, with the lines of the proof bold. Any
+        other is drawn as a table of its elements against the flats or bases of the proof.
+        """
+        from .._plot.obstructions import plot_incidences, plot_plane
+
+        reason, names = self._proof["reason"], self._minor_names()
+        if self.reason == "negative alpha":
+            return plot_plane(names, reason["lines"])
+        if self.reason == "no strong exchange":
+            return plot_incidences(names, dict(zip(["B1", "B2"], reason["bases"])), "bases with no strong exchange")
+        if self.reason == "exhaustion":
+            return plot_incidences(names, {"α < 0": reason["subsets"][0]}, "no extension is strict")
+        rows = {f"F{i + 1}, rank {k}": flat for i, (flat, k) in enumerate(zip(reason["flats"], reason["ranks"]))}
+        return plot_incidences(names, rows, "flats that refute the rank program")
+
+    def _check(self, view: View) -> None:
+        check_obstruction(self._proof, view)
+
+    def _deleted(self) -> set[int]:
+        return set(range(len(self._elements))).difference(self._proof["contract"], self._proof["elements"])
+
+    def _minor_names(self) -> list[str]:
+        names = namer(self._elements)
+        return [names[i] for i in self._proof["elements"]]
+
+    def _formula(self, write: Any, minus: str, star: str) -> str:
+        names = namer(self._elements)
+        removals = (("/", self._proof["contract"]), (minus, self._deleted()))
+        minor = "M" + "".join(f" {sign} {write(names, removed)}" for sign, removed in removals if removed)
+        if not self._proof["dual"]:
+            return minor
+        return minor + star if minor == "M" else f"({minor}){star}"
+
+    def _set(self, positions: list[int], write: Any = braces) -> str:
+        return write(namer(self._elements), (self._proof["elements"][i] for i in positions))
+
+    def explain(self) -> str:
+        """
+        Return the proof in sentences.
+
+        EXAMPLES::
+
+            >>> K4 = Matroid(groundset='abcdef', circuit_closures={2: ['abc', 'aef', 'bdf', 'cde'], 3: ['abcdef']})
+            >>> print(K4.is_gammoid(certificate=True)[1].explain())
+            M is not a gammoid.
+            M is simple, has rank 3 and 6 elements, and its lines with more than two points are {a, b, c}, {a, e, f},
+            {b, d, f}, {c, d, e}. So Mason's α-invariant of its ground set is 6 − 3 − 4 = −1, and it is not a strict
+            gammoid. But every gammoid of rank 3 is strict (Ingleton and Piff).
+        """
+        formula = self._formula(braces, "\\", "*")
+        name, opening = "M", "M is not a gammoid."
+        if formula != "M":
+            name = "N"
+            opening += f" Gammoids are closed under minors and duality, so it is enough to rule out N = {formula}."
+        reason, size = self._proof["reason"], len(self._proof["elements"])
+        if self.reason == "negative alpha":
+            total = sum(len(line) - 2 for line in reason["lines"])
+            body = (
+                f"{name} is simple, has rank 3 and {size} elements, and its lines with more than two points are "
+                f"{', '.join(sorted(map(self._set, reason['lines'])))}. So Mason's α-invariant of its ground set is "
+                f"{size} − 3 − {total} = −{total + 3 - size}, and it is not a strict gammoid. But every gammoid of "
+                "rank 3 is strict (Ingleton and Piff)."
+            )
+        elif self.reason == "no strong exchange":
+            first, second = map(self._set, reason["bases"])
+            body = (
+                f"{name} has the bases B1 = {first} and B2 = {second}, and for every bijection φ from B1 to B2 there "
+                "is a subset X of B1 such that (B1 − X) ∪ φ(X) is no basis. But every gammoid is strongly "
+                "base-orderable (Mason)."
+            )
+        elif self.reason == "exhaustion":
+            body = (
+                f"If {name} were a gammoid, then an extension of the same rank r with at most r²n + r + n elements "
+                f"would be a strict gammoid, where n = {size} (Albrecht). Up to isomorphism there are "
+                f"{len(reason['subsets'])} such matroids, and on each Mason's α-invariant takes a negative value."
+            )
+        else:
+            body = "\n".join(self._refutation(name, reason))
+        return f"{opening}\n{body}"
+
+    def _refutation(self, name: str, reason: Proof) -> Iterator[str]:
+        flats = (f"F{i + 1} = {self._set(F)} of rank {reason['ranks'][i]}" for i, F in enumerate(reason["flats"]))
+        yield (
+            f"Suppose that {name} is a restriction of a strict gammoid S. Take the flats {', '.join(flats)}, and let "
+            "Wi be the closure of Fi in S."
+        )
+        yield (
+            "By Mason's theorem, the rank of a union of flats of S is at most the alternating sum of the ranks of "
+            f"their intersections. The union has at least the rank of its part in {name}, and the rank of each "
+            f"intersection is bounded on both sides by ranks in {name}."
+        )
+        leaves = list(_leaves(reason["tree"]))
+        rows = sum(len(leaf) for _, leaf in leaves)
+        if rows > _MOST_ROWS_IN_PROSE:
+            yield (
+                f"In {'each of ' if len(leaves) > 1 else ''}{count(len(leaves), 'case')}, a sum of such inequalities "
+                f"with positive integer multipliers contradicts those bounds. The certificate lists all {rows}."
+            )
+            return
+        for conditions, leaf in leaves:
+            case = " and ".join(f"r({_meet(reason, t)}) {sign} {bound}" for t, sign, bound in conditions)
+            unions = "; ".join(
+                " ∪ ".join(_meet(reason, t, len(row["types"]) > 1) for t in row["types"])
+                + (f" ({row['multiplier']} times)" if row["multiplier"] > 1 else "")
+                for row in leaf
+            )
+            start = f"If {case}, add" if case else "Add"
+            yield f"{start} these inequalities for {unions}. The sum contradicts the bounds."
+
+    def _latex_(self) -> str:
+        reason = self._proof["reason"]
+        formula = self._formula(latex_braces, r"\setminus", "^*")
+        heading, sets = {
+            "negative alpha": (r"\text{rank 3, and } \alpha < 0 \text{ by the lines}", reason.get("lines")),
+            "no strong exchange": (r"\text{no strong exchange between the bases}", reason.get("bases")),
+            "rank program": (r"\text{the rank program has no solution on the flats}", reason.get("flats")),
+            "exhaustion": (r"\text{no extension up to the bound is strict}", []),
+        }[self.reason]
+        written = [self._set(members, latex_braces) for members in sets]
+        rows = (r",\ ".join(written[i : i + 3]) for i in range(0, len(written), 3))
+        return latex_lines([formula + r" \text{ is not a gammoid:}", heading, *rows])
+
+    def __repr__(self) -> str:
+        size = len(self._proof["elements"])
+        subject = "the matroid" if size == len(self._elements) else f"a minor on {size} elements"
+        return f"Obstruction: {subject} is no gammoid ({self.reason})"
+
+
+def _leaves(node: Proof, conditions: tuple = ()) -> Iterator[tuple[tuple, list[Proof]]]:
+    if "rows" in node:
+        yield conditions, node["rows"]
+    else:
+        yield from _leaves(node["at most"], (*conditions, (node["type"], "≤", node["bound"])))
+        yield from _leaves(node["above"], (*conditions, (node["type"], ">", node["bound"])))
+
+
+def _meet(reason: Proof, position: int, bracket: bool = False) -> str:
+    """Write a type as the intersection of the closures of its least members."""
+    flats = {i: set(reason["flats"][i]) for i in reason["types"][position]}
+    least = [f"W{i + 1}" for i, flat in flats.items() if not any(other < flat for other in flats.values())]
+    return f"({' ∩ '.join(least)})" if bracket and len(least) > 1 else " ∩ ".join(least)

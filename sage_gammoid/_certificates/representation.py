@@ -1,0 +1,150 @@
+"""The certificate of a gammoid."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any
+
+from .._checkers.gammoids import check_gammoid
+from .._checkers.routing import Router
+from .._checkers.view import Proof, View, holds, require
+from .._network import assemble, extra_vertices, restrict
+from .._sage import DiGraph
+from .base import Certificate, braces, count, latex_braces, latex_lines
+from .labels import latex_name, namer
+
+_MOST_ARCS_IN_PROSE = 400
+
+
+class Representation(Certificate):
+    """
+    A digraph with targets that represents a gammoid.
+
+    A set of elements is independent exactly when disjoint paths lead from it **to** the targets. Vertices that are not
+    elements are called ``'v1'``, ``'v2'`` and so on, with more ``v``'s if the matroid uses those labels.
+
+    EXAMPLES::
+
+        >>> M = Matroid(groundset='abc', bases=['ab', 'ac', 'bc'])
+        >>> R = M.gammoid_representation()
+        >>> R
+        Representation of a gammoid on 3 elements by a digraph with 3 vertices and 2 arcs
+        >>> len(R.targets()), sorted(R.digraph()), R.verify(M)
+        (2, ['a', 'b', 'c'], True)
+    """
+
+    _kind = "representation"
+
+    @cached_property
+    def _digraph(self) -> Proof:
+        return restrict(assemble(self._proof, len(self._elements)), range(len(self._elements)))
+
+    @cached_property
+    def _vertices(self) -> list[Hashable]:
+        extra = len(extra_vertices(self._digraph, len(self._elements)))
+        taken = {str(e) for e in self._elements}
+        prefix = "v"
+        while any(f"{prefix}{i + 1}" in taken for i in range(extra)):
+            prefix += "v"
+        return [*self._elements, *(f"{prefix}{i + 1}" for i in range(extra))]
+
+    def digraph(self) -> Any:
+        """Return the digraph, as a new Sage ``DiGraph``."""
+        vertices = self._vertices
+        arcs = [(vertices[u], vertices[v]) for u, v in self._digraph["arcs"] if u != v]
+        return DiGraph([vertices, arcs], format="vertices_and_edges")
+
+    def targets(self) -> frozenset:
+        """Return the targets."""
+        return frozenset(self._vertices[t] for t in self._digraph["targets"])
+
+    def gammoid(self) -> Any:
+        """Return the matroid as a Sage ``Gammoid``. Sage 9.5 has no such class."""
+        try:
+            from sage.matroids.gammoid import Gammoid
+        except ImportError:
+            raise NotImplementedError(
+                "the class Gammoid needs a newer Sage; digraph(), targets() and groundset() hold the same data"
+            ) from None
+        return Gammoid(self.digraph(), roots=self.targets(), groundset=self.groundset())
+
+    def plot(self, routing: Iterable[Hashable] | None = None) -> Any:
+        """
+        Draw the digraph in layers, with the targets at the bottom, and return Sage ``Graphics``.
+
+        Elements are white circles, extra vertices are grey squares, and targets have a double border.
+
+        INPUT:
+
+        - ``routing`` -- an independent set, whose paths to the targets are drawn bold
+        """
+        from .._plot.digraphs import plot_digraph
+
+        paths: list = []
+        if routing is not None:
+            position = {e: i for i, e in enumerate(self._elements)}
+            starts = set(routing)
+            if not starts <= position.keys():
+                raise ValueError(f"{next(iter(starts - position.keys()))!r} is not an element of the matroid")
+            paths = Router(self._digraph["arcs"], self._digraph["targets"]).paths(sorted(position[e] for e in starts))
+            if len(paths) < len(starts):
+                raise ValueError(f"the set has no routing: it has {len(starts)} elements but rank {len(paths)}")
+        names = namer(self._vertices)
+        return plot_digraph(names, len(self._elements), self._digraph["arcs"], self._digraph["targets"], paths)
+
+    def _check(self, view: View) -> None:
+        if not holds(check_gammoid, self._proof, view, self._names):
+            # A proof from one presentation says nothing of another, but a small digraph can be checked on its own.
+            require(self._proof["kind"] != "digraph" and len(self._elements) <= 20)
+            check_gammoid(self._digraph, view)
+
+    def _successors(self) -> dict[int, list[int]]:
+        successors = defaultdict(list)
+        for u, v in self._digraph["arcs"]:
+            successors[u].append(v)
+        return successors
+
+    def explain(self) -> str:
+        """
+        Return the proof in sentences.
+
+        EXAMPLES::
+
+            >>> print(Matroid(groundset='a', bases=['a']).gammoid_representation().explain())
+            M is a strict gammoid. Let D be the digraph on the ground set of M, with no arcs.
+            A set is independent in M exactly when vertex-disjoint paths of D lead from it to the targets T = {a}.
+        """
+        names, size, arcs = namer(self._vertices), len(self._elements), len(self._digraph["arcs"])
+        extra = range(size, len(names))
+        opening = "M is a gammoid." if extra else "M is a strict gammoid."
+        vertices = "the ground set of M" + (f" and the extra vertices {braces(names, extra)}" if extra else "")
+        if arcs > _MOST_ARCS_IN_PROSE:
+            listed = f"the {arcs} arcs that digraph() returns"
+        elif arcs:
+            fans = (f"{names[u]} → {', '.join(names[v] for v in heads)}" for u, heads in self._successors().items())
+            listed = "the arcs " + "; ".join(fans)
+        else:
+            listed = "no arcs"
+        return (
+            f"{opening} Let D be the digraph on {vertices}, with {listed}.\n"
+            "A set is independent in M exactly when vertex-disjoint paths of D lead from it to the targets "
+            f"T = {braces(names, self._digraph['targets'])}."
+        )
+
+    def _latex_(self) -> str:
+        names = namer(self._vertices)
+        fans = [rf"{latex_name(names[u])} \to {latex_braces(names, heads)}" for u, heads in self._successors().items()]
+        return latex_lines(
+            [
+                r"M = \Gamma(D, T, E)",
+                f"E = {latex_braces(names, range(len(self._elements)))}",
+                f"T = {latex_braces(names, self._digraph['targets'])}",
+                *(r",\quad ".join(fans[i : i + 3]) for i in range(0, len(fans), 3)),
+            ]
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"Representation of a gammoid on {count(len(self._elements), 'element')} by a digraph with "
+            f"{count(len(self._vertices), 'vertex', 'vertices')} and {count(len(self._digraph['arcs']), 'arc')}"
+        )

@@ -1,0 +1,117 @@
+"""Check a refutation of the rank program. ``doc/mathematics.rst`` defines the terms."""
+
+from collections import Counter, defaultdict
+from functools import cache
+
+from .view import Proof, Subset, View, integer, pick, require
+
+Type = frozenset[int]
+
+# Past this size the hyperplanes are not listed, and a type is any set of flats closed under supersets. That admits
+# more types, so a refutation over them proves no less.
+_MOST_ELEMENTS = 20
+
+
+class _Types:
+    """The types of a list of flats, as sets of positions in that list."""
+
+    def __init__(self, view: View, flats: list[Subset]) -> None:
+        self._view, self._flats = view, flats
+        self.join = cache(self._join)
+        self._over: list[set[int]] = []
+        self._planes: list[Subset] | None = None
+        if len(view.elements) <= _MOST_ELEMENTS:
+            rank = view.rank(view.groundset)
+            levels = defaultdict(list)
+            for basis, flat in view.flats(rank - 1):
+                levels[rank - len(basis)].append(flat)
+            self._planes = levels[1]
+            through: dict = {e: set() for e in view.elements}
+            for i, plane in enumerate(self._planes):
+                for e in plane:
+                    through[e].add(i)
+            everything = set(range(len(self._planes)))
+
+            def planes_over(flat: Subset) -> set[int]:
+                sets = sorted((through[e] for e in flat), key=len)
+                return set.intersection(*sets) if sets else everything
+
+            self._planes_over = planes_over
+            self._over = [planes_over(flat) for flat in flats]
+            self._pencils = defaultdict(list)
+            for coline in levels[2]:
+                pencil = planes_over(coline)
+                for i in pencil if len(pencil) > 2 else ():
+                    self._pencils[i].append(pencil)
+
+    def meet(self, members: Type) -> Subset:
+        return self._view.groundset.intersection(*(self._flats[i] for i in members))
+
+    def _subclass(self, members: Type) -> set[int]:
+        """Return the least linear subclass with all hyperplanes over these flats."""
+        chosen = set().union(*(self._over[i] for i in members))
+        queue = list(chosen)
+        for plane in queue:
+            for pencil in self._pencils[plane]:
+                if 2 <= len(pencil & chosen) < len(pencil):
+                    queue += pencil - chosen
+                    chosen |= pencil
+        return chosen
+
+    def _join(self, members: Type) -> Type:
+        """Return the least type with these members."""
+        if self._planes is None:
+            return frozenset(j for j, flat in enumerate(self._flats) if any(self._flats[i] <= flat for i in members))
+        chosen = self._subclass(members)
+        return frozenset(j for j, over in enumerate(self._over) if over <= chosen)
+
+    def box(self, members: Type) -> tuple[int, int]:
+        meet = self.meet(members)
+        low = self._view.rank(meet)
+        if self._planes is None:
+            principal = any(self._flats[i] == meet for i in members)
+        else:
+            principal = self._planes_over(meet) <= self._subclass(members)
+        return low, low if principal else min(self._view.rank(self._flats[i]) for i in members) - 1
+
+    def row(self, generators: list[Type]) -> tuple[Counter[Type], int]:
+        """Return the (Hall) row of the types above these as ``(c, b)``, which says Σ c(U) ρ(U) ≥ b."""
+        terms: Counter[Type] = Counter()
+        for generator in generators:  # inclusion and exclusion
+            for members, c in list(terms.items()):
+                if c:
+                    terms[self.join(members | generator)] -= c
+            terms[generator] += 1
+        union: Subset = frozenset().union(*map(self.meet, generators))
+        nullity = len(union) - self._view.rank(union)
+        return terms, sum(c * len(self.meet(members)) for members, c in terms.items()) - nullity
+
+
+def check_refutation(reason: Proof, view: View) -> None:
+    flats = [view.subset(flat) for flat in reason["flats"]]
+    require(all(view.closure(flat) == flat for flat in flats))
+    require([integer(k) for k in reason["ranks"]] == [view.rank(flat) for flat in flats])
+    lattice = _Types(view, flats)
+    types = [frozenset(pick(range(len(flats)), members)) for members in reason["types"]]
+    require(all(members and lattice.join(members) == members for members in types))
+    box = cache(lattice.box)
+    pending: list[tuple[Proof, dict[Type, tuple[int, int]]]] = [(reason["tree"], {})]
+    while pending:
+        node, narrowed = pending.pop()
+        if "rows" not in node:
+            # An integer is at most the bound or above it, so the two branches cover the box.
+            (members,) = pick(types, [node["type"]])
+            low, high = narrowed.get(members) or box(members)
+            bound = integer(node["bound"])
+            pending.append((node["at most"], {**narrowed, members: (low, min(high, bound))}))
+            pending.append((node["above"], {**narrowed, members: (max(low, bound + 1), high)}))
+            continue
+        total: Counter[Type] = Counter()
+        needed = 0
+        for row in node["rows"]:
+            multiplier = integer(row["multiplier"])
+            require(multiplier >= 0)
+            terms, bound = lattice.row(pick(types, row["types"]))
+            total.update({members: multiplier * c for members, c in terms.items()})
+            needed += multiplier * bound
+        require(sum(c * (narrowed.get(members) or box(members))[c > 0] for members, c in total.items() if c) < needed)

@@ -1,0 +1,75 @@
+"""Vertex-disjoint paths to the targets of a digraph, by augmenting paths."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+
+Routing = dict[Hashable, Hashable]
+
+_START = object()
+
+
+class Router:
+    """
+    A routing is held as ``{v: u}``: a path enters ``v`` from ``u``, or starts at ``v``.
+
+    Paths end at the first target that they meet.
+    """
+
+    def __init__(self, arcs: Iterable[tuple[Hashable, Hashable]], targets: Iterable[Hashable]) -> None:
+        self._targets = set(targets)
+        self._tails: dict[Hashable, list[Hashable]] = defaultdict(list)
+        for u, v in arcs:
+            if u not in self._targets:
+                self._tails[v].append(u)
+
+    def openings(self, routing: Routing) -> dict[Hashable, tuple[Hashable, Hashable] | None]:
+        """
+        Return the vertices at which one more path can start, each with the way to make room there.
+
+        ``None`` marks a free target. ``(u, w)`` says: send ``u`` on to ``w``, and then make room at ``w``.
+        """
+        following = {u: v for v, u in routing.items() if u is not _START}
+        found: dict[Hashable, tuple[Hashable, Hashable] | None] = {t: None for t in self._targets if t not in routing}
+        queue = list(found)
+        for w in queue:
+            # A vertex on a path may also leave it, by going on to itself.
+            for u in (*self._tails[w], w) if w in following else self._tails[w]:
+                freed = following.get(u, u)
+                if freed not in found:
+                    found[freed] = u, w
+                    queue.append(freed)
+        return found
+
+    @staticmethod
+    def add(routing: Routing, start: Hashable, openings: dict[Hashable, tuple[Hashable, Hashable] | None]) -> Routing:
+        """Return the routing with one more path."""
+        routing = {**routing, start: _START}
+        while (move := openings[start]) is not None:
+            u, start = move
+            if u == start:
+                del routing[start]
+            else:
+                routing[start] = u
+        return routing
+
+    def route(self, starts: Iterable[Hashable]) -> Routing:
+        """Return a routing from as many of these vertices as possible."""
+        routing: Routing = {}
+        openings = self.openings(routing)
+        for v in starts:
+            if v in openings:
+                routing = self.add(routing, v, openings)
+                openings = self.openings(routing)
+        return routing
+
+    def paths(self, starts: Iterable[Hashable]) -> list[list[Hashable]]:
+        routing = self.route(starts)
+        following = {u: v for v, u in routing.items()}
+        paths = [[v] for v, u in routing.items() if u is _START]
+        for path in paths:
+            while path[-1] in following:
+                path.append(following[path[-1]])
+        return paths
+
+    def rank(self, starts: Iterable[Hashable]) -> int:
+        return sum(u is _START for u in self.route(starts).values())

@@ -1,0 +1,159 @@
+"""Deciding one matroid: check the arguments, choose the route, and hand back a certificate."""
+
+from numbers import Real
+from typing import Any
+
+from ._bridge.source import Source
+from ._bridge.tables import read
+from ._certificates import Certificate, Obstruction, Representation
+from ._kernel.clock import Unfinished, limit
+from ._network import restrict
+from ._rank_program.fewest import fewest_vertices
+from ._sage import require_matroid
+from ._tableau import algorithms, structure
+from ._tableau.goals import Goal
+from ._tableau.ledger import Ledger
+from ._tableau.procedure import Run
+from ._tableau.tableau import MatroidTableau, certificate_of
+
+
+class Undecided(Exception):
+    """
+    The question is still open, because time ran out or a limit was reached. The message says which.
+
+    The attribute ``tableau`` holds what was learnt. Pass it as ``tableau=`` to go on from there.
+
+    EXAMPLES::
+
+        >>> from sage_gammoid import Undecided
+        >>> M = Matroid(groundset='abcdefgh', circuit_closures={3: ['abcd', 'abef', 'cdef', 'abgh', 'efgh'], 4: ['abcdefgh']})
+        >>> try:
+        ...     M.is_gammoid(algorithm='paper', timeout=0.1)
+        ... except Undecided as error:
+        ...     T = error.tableau
+        >>> M.is_gammoid(tableau=T)
+        False
+    """
+
+    def __init__(self, message: str, tableau: MatroidTableau) -> None:
+        super().__init__(message, tableau)
+        self.tableau = tableau
+
+    def __str__(self) -> str:
+        return self.args[0]
+
+
+def seconds(timeout: Any) -> float | None:
+    if timeout is None:
+        return None
+    if isinstance(timeout, (str, bytes, bool)) or not (isinstance(timeout, Real) or hasattr(timeout, "__float__")):
+        raise TypeError(f"timeout must be a number of seconds, not {timeout!r}")
+    if not float(timeout) >= 0:
+        raise ValueError(f"timeout must be a number of seconds that is not negative, not {timeout!r}")
+    return float(timeout)
+
+
+def _start(size: int, algorithm: Any, tableau: Any, executor: Any, verbose: int) -> Run:
+    if algorithm not in (None, "paper"):
+        raise ValueError(f"algorithm must be None or 'paper', not {algorithm!r}")
+    if tableau is not None and not isinstance(tableau, MatroidTableau):
+        raise TypeError(f"tableau must be a MatroidTableau, not an object of type {type(tableau).__name__}")
+    if tableau is not None:
+        ledger = tableau._ledger
+    elif algorithm == "paper" or verbose:  # these are asked for to see the steps at work, which the cache would hide
+        ledger = Ledger()
+    else:
+        ledger = algorithms.cache.ledger(size)
+    if executor is None:
+        return Run(ledger, algorithms.PAPER if algorithm else algorithms.DEFAULT, algorithms.refute, verbose)
+    from ._tableau import parallel
+    from ._workers import Workers
+
+    return Run(ledger, parallel.PAPER if algorithm else parallel.DEFAULT, algorithms.refute, verbose, Workers(executor))
+
+
+def is_gammoid(
+    M: Any,
+    certificate: bool = False,
+    *,
+    algorithm: str | None = None,
+    tableau: MatroidTableau | None = None,
+    timeout: float | None = None,
+    executor: Any = None,
+    verbose: int = 0,
+) -> Any:
+    """
+    Return whether the matroid is a gammoid.
+
+    INPUT:
+
+    - ``certificate`` -- whether to return a proof as well
+    - ``algorithm`` -- ``None`` for the fast default, or ``'paper'`` for Steps 1 to 13 of arXiv:1807.00594
+    - ``tableau`` -- a :class:`MatroidTableau` to read and add to; its goal stays as it is
+    - ``timeout`` -- seconds after which to raise :class:`Undecided`
+    - ``executor`` -- a ``concurrent.futures.Executor`` or a Dask ``Client``, for the hard part of the search
+    - ``verbose`` -- 1 prints what each step does
+
+    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and a :class:`Representation` or
+    :class:`Obstruction`. An object that is no matroid raises ``ValueError``. A question that stays open raises
+    :class:`Undecided`, and never gives ``False``.
+
+    ALGORITHM: Albrecht's tableau procedure, with an exact integer program in place of its exhaustive last step.
+    Matroids on more than 20 elements are taken apart by their structure first.
+
+    EXAMPLES::
+
+        >>> matroids.Whirl(15).is_gammoid()
+        True
+        >>> M = matroids.PG(2, 2)
+        >>> answer, proof = M.is_gammoid(certificate=True)
+        >>> answer, proof.reason, proof.verify(M)
+        (False, 'negative alpha', True)
+    """
+    require_matroid(M)
+    goal = None
+    with limit(seconds(timeout)):
+        run = _start(len(M), algorithm, tableau, executor, verbose)
+        try:
+            if algorithm is None and structure.is_worth_it(M, wants_table=tableau is not None):
+                source = Source(M)
+                verdict, proof, names = structure.decide(source, run)
+                witness: Certificate = (Representation if verdict else Obstruction)(source.labels, proof, names)
+                return (verdict, witness) if certificate else verdict
+            goal = Goal(*read(M))
+            verdict, proof = run.decide(goal)
+            return (verdict, certificate_of(goal, verdict, proof)) if certificate else verdict
+        except Unfinished as error:
+            # The cache is not the caller's to keep, so of that only what this run touched goes out.
+            ledger = run.excerpt() if algorithms.cache.holds(run.ledger) else run.ledger
+            raise Undecided(f"undecided: {error}", MatroidTableau._of(M, ledger, goal)) from None
+
+
+def gammoid_representation(M: Any, minimize: bool = False) -> Representation:
+    """
+    Return a digraph that represents the matroid, as a :class:`Representation`.
+
+    A matroid that is no gammoid raises ``ValueError``, with the reason.
+
+    INPUT:
+
+    - ``minimize`` -- whether the digraph must have the fewest possible vertices. This takes at most 20 elements,
+      and can be far slower than deciding.
+
+    EXAMPLES::
+
+        >>> M = Matroid(groundset='abcdefg', bases=[B for B in combinations('abcdefg', 3) if ''.join(B) not in ('abc', 'ade', 'afg')])
+        >>> len(M.dual().gammoid_representation(minimize=True).digraph())
+        8
+    """
+    table, labels = read(M) if minimize else (None, ())
+    verdict, proof = is_gammoid(M, certificate=True)
+    if not verdict:
+        raise ValueError(f"the matroid has no representation. {proof.explain()}")
+    if table is None:
+        return proof
+    digraph = restrict(proof._digraph, [proof._elements.index(e) for e in labels])
+    try:
+        return Representation(labels, fewest_vertices(table, digraph))
+    except Unfinished as error:
+        raise Undecided(f"the fewest vertices are undecided: {error}", MatroidTableau(M)) from None

@@ -1,0 +1,43 @@
+"""Deadlines. Every long loop calls :func:`tick`, which is also where Ctrl-C reaches compiled code."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from math import inf
+from time import monotonic
+
+
+class Deadline:
+    """A time on the monotonic clock. Another thread may bring it forward."""
+
+    def __init__(self, time: float) -> None:
+        self.time = time
+
+
+_NEVER = Deadline(inf)
+_deadline = ContextVar("deadline", default=_NEVER)
+
+
+class Unfinished(Exception):
+    """The work stops without an answer. The message says why."""
+
+
+class OutOfTime(Unfinished):
+    """The deadline has passed."""
+
+
+def tick() -> None:
+    """Raise :class:`OutOfTime` if the deadline has passed."""
+    if monotonic() > _deadline.get().time:
+        raise OutOfTime("the time ran out")
+
+
+@contextmanager
+def limit(seconds: float | None) -> Iterator[Deadline]:
+    """Bring the deadline forward to at most ``seconds`` from now."""
+    deadline = Deadline(min(_deadline.get().time, inf if seconds is None else monotonic() + seconds))
+    token = _deadline.set(deadline)
+    try:
+        yield deadline
+    finally:
+        _deadline.reset(token)

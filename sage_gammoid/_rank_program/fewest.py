@@ -1,0 +1,70 @@
+"""A representation with the fewest vertices."""
+
+from collections.abc import Sequence
+
+from .._kernel.table import Table
+from .._network import Proof, extra_vertices
+from .search import Search
+from .types import TableTypes
+
+
+class _Budgeted(Search):
+    """
+    The rank program with Σ max(0, −x(U)) ≤ ``budget``.
+
+    A type on which x has been negative gets an unknown y ≥ −x(U). Its row sums the y so far, so each relaxes the next.
+    """
+
+    def __init__(self, table: Table, budget: int) -> None:
+        self._columns: list[int] = []
+        super().__init__(TableTypes(table))
+        self._budget = budget
+        self._vertices: dict[int, int] = {}
+
+    def unknown(self, U: int) -> int:
+        j = super().unknown(U)
+        if len(self._columns) < len(self.types.listed):
+            self._columns.append(j)
+        return j
+
+    def invert(self, point: Sequence[float]) -> dict[int, float]:
+        return self.types.invert([point[j] for j in self._columns])
+
+    def separate(self, point: Sequence[float]) -> bool | None:
+        types = self.types
+        negative = {types.listed[i]: -x for i, x in self.invert(point).items() if x < 0}
+        new = [U for U in negative if U not in self._vertices]
+        added = self._add_violated_rows()
+        for U in new:
+            # x(U) is the sum over the types above U, less that over the types strictly above it.
+            larger = {types.join(U | 1 << i) for i in range(len(types.flats))} - {U}
+            terms = {W: -c for W, c in types.expand(sorted(larger)).items()} | {U: 1}
+            row = {self.unknown(W): -c for W, c in terms.items()}
+            y = self._vertices[U] = self.program.add_unknown(0, self._budget, cost=100)
+            self.program.add_row(row | {y: 1}, -types.constant(terms))
+        if new:
+            self._limit()
+            return True
+        return None if added is False and sum(negative.values()) > self._budget + 1e-4 else added
+
+    def _limit(self) -> None:
+        self.program.add_row(dict.fromkeys(self._vertices.values(), -1), -self._budget)
+
+    def tighten(self, budget: int) -> None:
+        """Go on from a solution. What has been refuted stays refuted."""
+        self._budget, self.solution = budget, None
+        self._limit()
+
+
+def fewest_vertices(table: Table, digraph: Proof) -> Proof:
+    """Improve a digraph for this matroid until the rank program refutes, exactly, that one vertex fewer will do."""
+    search = None
+    while extra := len(extra_vertices(digraph, table.n)):
+        if search is None:
+            search = _Budgeted(table, extra - 1)
+        else:
+            search.tighten(extra - 1)
+        if search.run() is None:
+            break
+        digraph = search.digraph()
+    return digraph

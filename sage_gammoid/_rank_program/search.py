@@ -1,0 +1,120 @@
+"""Solve or refute the rank program of one matroid."""
+
+from collections.abc import Iterable, Sequence
+
+from .._kernel.bits import members
+from .._network import Proof, from_equations
+from .branching import Branching, Path
+from .program import Program
+from .types import Types
+
+Generators = tuple[int, ...]
+Leaves = dict[Path, dict[Generators, int]]  # these paths name types, not unknowns
+
+_ROWS_SOUGHT = 40
+_ROWS_KEPT = 10
+
+
+class Search(Branching):
+    """
+    The program starts with the types of single flats and no rows. A violated row brings the types that it mentions.
+
+    Leaving out rows only relaxes the program, so a refutation of this part refutes the whole. And a point extends to
+    all other types by x = 0, so a point that violates no row solves the whole.
+    """
+
+    def __init__(self, types: Types, rows: Iterable[Generators] = (), path: Path = ()) -> None:
+        super().__init__(Program())
+        self.types = types
+        self.rows: list[Generators] = []
+        self.work = 0
+        self._known: set[Generators] = set()
+        self._unknown: dict[int, int] = {}
+        for i in range(len(types.flats)):
+            self.unknown(types.join(1 << i))
+        for generators in rows:
+            self._add(tuple(map(types.join, generators)))
+        self.open = [tuple((self.unknown(types.join(U)), bound, above) for U, bound, above in path)]
+
+    def unknown(self, U: int) -> int:
+        j = self._unknown.get(U)
+        if j is None:
+            j = self._unknown[U] = self.program.add_unknown(*self.types.box[U][1:])
+            self.types.list_type(U)
+        return j
+
+    def _add(self, generators: Generators) -> None:
+        terms, bound = self.types.row(generators)
+        self.program.add_row({self.unknown(U): c for U, c in terms.items()}, bound)
+        self.rows.append(generators)
+        self._known.add(generators)
+
+    def invert(self, point: Sequence[float]) -> dict[int, float]:
+        return self.types.invert(point)
+
+    def separate(self, point: Sequence[float]) -> bool | None:
+        self.work += 200 + self.program.coefficients
+        self.invert(point)
+        return self._add_violated_rows()
+
+    def _add_violated_rows(self) -> bool | None:
+        listed = self.types.listed
+        violated = [tuple(listed[i] for i in row) for row in self.types.violated_rows(_ROWS_SOUGHT)]
+        new = sorted((row for row in violated if row not in self._known), key=len)
+        for generators in new[:_ROWS_KEPT]:
+            self._add(generators)
+        return True if new else None if violated else False
+
+    def digraph(self) -> Proof:
+        """Build the strict gammoid that the solution describes."""
+        assert self.solution is not None
+        types = self.types
+        x = {types.listed[i]: round(value) for i, value in self.invert(self.solution).items()}
+        extra = [U for U, count in x.items() for _ in range(-count)]
+        equations = [
+            members(types.box[U].meet) + [types.n + i for i, W in enumerate(extra) if not U & ~W]
+            for U, count in x.items()
+            for _ in range(count)
+        ]
+        basis = 0
+        for e in range(types.n):
+            if types.rank(basis | 1 << e) > basis.bit_count():
+                basis |= 1 << e
+        return from_equations(equations, types.n + len(extra), members(basis))
+
+    def named(self, path: Path) -> Path:
+        return tuple((self.types.listed[j], bound, above) for j, bound, above in path)
+
+    def named_leaves(self) -> Leaves:
+        return {self.named(path): {self.rows[i]: m for i, m in leaf.items()} for path, leaf in self.leaves.items()}
+
+
+def refutation(types: Types, leaves: Leaves) -> Proof:
+    """Write the leaves of a finished search as a reason, over only the flats that they need."""
+    named = {types.join(U): None for path, leaf in leaves.items() for U in [*(s[0] for s in path), *sum(leaf, ())]}
+    needed = set(named)
+    for leaf in leaves.values():
+        total: dict[int, int] = {}
+        for generators, multiplier in leaf.items():
+            for U, c in types.expand(generators).items():
+                total[U] = total.get(U, 0) + multiplier * c
+        # The upper end of a box is the rank of a least flat, which need not be among the generators.
+        needed.update(U for U, c in total.items() if c > 0)
+    kept = sorted({i for U in needed for i in types.least_flats(U)})
+    position = {U: i for i, U in enumerate(named)}
+    splits = {path[:k]: path[k][:2] for path in leaves for k in range(len(path))}
+
+    def tree(path: Path) -> Proof:
+        if path in leaves:
+            return {"rows": [{"types": [position[U] for U in row], "multiplier": m} for row, m in leaves[path].items()]}
+        U, bound = splits[path]
+        lower, upper = (tree((*path, (U, bound, above))) for above in (False, True))
+        return {"type": position[U], "bound": bound, "at most": lower, "above": upper}
+
+    return {
+        "kind": "rank program",
+        "flats": [members(types.flats[i]) for i in kept],
+        "ranks": [types.rank(types.flats[i]) for i in kept],
+        "types": [[k for k, i in enumerate(kept) if U >> i & 1] for U in named],
+        "tree": tree(()),
+    }

@@ -1,0 +1,170 @@
+"""
+The types of a matroid, and the (Hall) rows over them. A type is a bit mask of positions in ``flats``.
+
+Types are made only when a row needs them, so the lattice of all types is never listed.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from .._kernel.bits import mask_of, members
+from .._kernel.clock import Unfinished, tick
+from .._kernel.cuts import Cuts
+from .._kernel.hall import Flows, Poset
+from .._kernel.table import Table
+
+_MOST_TYPES = 300_000
+
+
+class Box(NamedTuple):
+    meet: int
+    low: int
+    high: int
+
+
+class Types:
+    """What the search needs of a matroid. A subclass closes sets of flats to types, and finds violated rows."""
+
+    def __init__(self, n: int, rank: Callable[[int], int], flats: Iterable[int]) -> None:
+        self.n, self.rank = n, rank
+        self.flats = sorted({*flats, (1 << n) - 1})
+        self.box: dict[int, Box] = {}
+        self.listed: list[int] = []
+        self._joins: dict[int, int] = {}
+
+    def _close(self, flats: int) -> tuple[int, int, bool, int]:
+        """As :meth:`Cuts.close`."""
+        raise NotImplementedError
+
+    def invert(self, rho: Sequence[float]) -> dict[int, float]:
+        """Return x by (def), where it is not zero. ρ and x go by position in ``listed``, and x is 0 on other types."""
+        raise NotImplementedError
+
+    def violated_rows(self, wanted: int) -> list[tuple[int, ...]]:
+        """Return rows that the last x violates, as the positions of their least types; none only if there is none."""
+        raise NotImplementedError
+
+    def list_type(self, U: int) -> None:
+        self.listed.append(U)
+
+    def join(self, flats: int) -> int:
+        """Return the least type with these flats."""
+        U = self._joins.get(flats)
+        if U is None:
+            U, meet, principal, least_rank = self._close(flats)
+            if U not in self.box:
+                if len(self.box) > _MOST_TYPES:
+                    raise Unfinished(f"the rank program grew past its limit of {_MOST_TYPES:,} types")
+                low = self.rank(meet)
+                self.box[U] = Box(meet, low, low if principal else least_rank - 1)
+            if len(self._joins) > 4 * _MOST_TYPES:
+                self._joins.clear()
+            self._joins[flats] = self._joins[U] = U
+        return U
+
+    def expand(self, generators: Iterable[int]) -> dict[int, int]:
+        """Return ``c`` such that Σ c(W) over the types W inside U is 1 if U contains a generator, and 0 if not."""
+        terms: dict[int, int] = {}
+        known = self._joins.get
+        for generator in generators:
+            tick()
+            grown = terms.copy()
+            grown[generator] = grown.get(generator, 0) + 1
+            for W, c in terms.items():
+                U = known(W | generator) or self.join(W | generator)
+                grown[U] = grown.get(U, 0) - c
+            terms = {U: c for U, c in grown.items() if c}
+        return terms
+
+    def row(self, generators: Sequence[int]) -> tuple[dict[int, int], int]:
+        """Return the (Hall) row of the types above these as ``(c, b)``, which says Σ c(U) ρ(U) ≥ b."""
+        terms = self.expand(generators)
+        union = 0
+        for generator in generators:
+            union |= self.box[generator].meet
+        return terms, self.constant(terms) - union.bit_count() + self.rank(union)
+
+    def constant(self, terms: dict[int, int]) -> int:
+        return sum([c * self.box[U].meet.bit_count() for U, c in terms.items()])
+
+    def least_flats(self, U: int) -> list[int]:
+        """Return the positions of the minimal flats of a type."""
+        found: list[int] = []
+        for i in members(U):
+            if all(self.flats[j] & ~self.flats[i] for j in found):
+                found.append(i)
+        return found
+
+
+class TableTypes(Types):
+    """Types as modular cuts, with rows from flows."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(table.n, table.rank, table.circuit_closures())
+        self._cuts = Cuts(table, self.flats)
+        self._poset = Poset(len(self.flats))
+        self._flows = Flows(table)
+
+    def _close(self, flats: int) -> tuple[int, int, bool, int]:
+        return self._cuts.close(flats)
+
+    def list_type(self, U: int) -> None:
+        self._poset.add(U, self.box[U].meet)
+        self.listed.append(U)
+
+    def invert(self, rho: Sequence[float]) -> dict[int, float]:
+        return self._poset.invert(rho)
+
+    def violated_rows(self, wanted: int) -> list[tuple[int, ...]]:
+        return self._flows.violated_rows(self._poset, wanted)
+
+
+class FewFlatsTypes(Types):
+    """
+    For a large matroid with few circuit closures, whose hyperplanes and bases cannot be listed.
+
+    Any set of flats closed under supersets is a type, and rows come from trying families in order of size.
+    """
+
+    def _close(self, flats: int) -> tuple[int, int, bool, int]:
+        given = [self.flats[i] for i in members(flats)]
+        meet = self.flats[-1]
+        for flat in given:
+            meet &= flat
+        U = mask_of(i for i, flat in enumerate(self.flats) if any(not F & ~flat for F in given))
+        return U, meet, meet in given, min(map(self.rank, given))
+
+    def invert(self, rho: Sequence[float]) -> dict[int, float]:
+        self._x: dict[int, float] = {}
+        for i, U in sorted(enumerate(self.listed), key=lambda pair: -pair[1]):
+            tick()
+            above = sum(x for j, x in self._x.items() if not U & ~self.listed[j])
+            if abs(value := self.box[U].meet.bit_count() - rho[i] - above) > 1e-7:
+                self._x[i] = value
+        return self._x
+
+    def violated_rows(self, wanted: int) -> list[tuple[int, ...]]:
+        x, listed = self._x, self.listed
+        sources = [i for i in x if x[i] > 0]
+        above = [mask_of(j for j in x if not listed[i] & ~listed[j]) for i in sources]
+        rows: list[tuple[int, ...]] = []
+        # Sources come largest first, so each family of types arises once, from its least members.
+        level: list[tuple[tuple[int, ...], int, int, float]] = [((), 0, 0, 0.0)]
+        while level and not rows:
+            larger = []
+            for chosen, covered, union, total in level:
+                tick()
+                taken = mask_of(sources[k] for k in chosen)
+                for k in range(chosen[-1] + 1 if chosen else 0, len(sources)):
+                    if not above[k] & taken:
+                        elements = union | self.box[listed[sources[k]]].meet
+                        mass = total + sum(x[j] for j in members(above[k] & ~covered))
+                        larger.append(((*chosen, k), covered | above[k], elements, mass))
+                        if mass > elements.bit_count() - self.rank(elements) + 1e-4:
+                            rows.append(tuple(sources[i] for i in (*chosen, k)))
+                if len(rows) >= wanted:
+                    break
+                if len(larger) > _MOST_TYPES:
+                    raise Unfinished(f"the rank program has more than {_MOST_TYPES:,} families of types to try")
+            level = larger
+        return rows

@@ -1,0 +1,160 @@
+"""The two algorithms, and the steps that the default adds to the paper's."""
+
+import threading
+from math import inf
+
+from .._bridge.tables import from_digraph
+from .._kernel.table import MAX_SIZE
+from .._network import Proof, assemble
+from .._rank_program.search import Leaves, Search, refutation
+from .._rank_program.types import TableTypes, Types
+from .._theory import small_minors, sums
+from .._theory.frames import Frame, Oracle
+from .._theory.obstructions import lift, obstruction
+from . import derivations, steps
+from .goals import Goal, Key
+from .ledger import EXCLUDED, GAMMOIDS, Ledger
+from .procedure import Run, Step
+
+_CACHE_BYTES = 100_000_000
+_BRIEF_WORK = 300_000
+
+
+def _frame(goal: Goal) -> Frame:
+    return Frame(Oracle(goal.table.n, goal.table.rank, goal.labels))
+
+
+def _sums(goal: Goal, run: Run) -> Ledger | None:
+    if not sums.is_separable(goal.table):
+        return None
+    frame = _frame(goal)
+    verdict, proof = sums.decide_by_summands(frame, *sums.series_parallel_steps(frame), run.decide_minor)
+    return Ledger().add_verdict(goal, verdict, assemble(proof, goal.table.n) if verdict else proof)
+
+
+def _largest_minors(goal: Goal, run: Run) -> Ledger | None:
+    for minor, elements, contract in goal.minors():
+        verdict, proof = run.ledger.verdict(minor.key) or run.decide(minor)
+        if not verdict:
+            return steps.excluded(goal, lift(proof, elements, contract))
+    return None
+
+
+def _sampled_minors(goal: Goal, run: Run) -> Ledger | None:
+    sizes = [size for size in range(8, min(goal.table.n - 1, 13)) for _ in range(40)]
+    return steps.excluded(goal, small_minors.sampled_obstruction(_frame(goal), run.decide_minor, sizes))
+
+
+def solved(goal: Goal, search: Search) -> Ledger:
+    digraph = search.digraph()
+    if from_digraph(digraph, goal.table.n) != goal.table:
+        raise AssertionError("the rank program's digraph represents another matroid")
+    return Ledger().add(GAMMOIDS, goal, digraph)
+
+
+def refuted(goal: Goal, types: Types, leaves: Leaves) -> Ledger:
+    return Ledger().add(EXCLUDED, goal, obstruction(refutation(types, leaves), range(goal.table.n)))
+
+
+def rank_program(goal: Goal, run: Run, budget: float = inf) -> Ledger | None:
+    """The matroid and its dual give different programs, either of which may be far easier, so they take turns."""
+    with run.resumed(goal, "rank program", lambda: [(goal, Search(TableTypes(goal.table)))]) as searches:
+        while True:
+            side, search = min(searches, key=lambda pair: pair[1].work)
+            if search.finished:
+                break
+            if search.work > budget:
+                return None
+            if len(searches) == 1 and search.work > 3000:
+                dual = run.meet(goal.dual())
+                searches.append((dual, search if dual.key == goal.key else Search(TableTypes(dual.table))))
+            search.step()
+        found = refuted(side, search.types, search.named_leaves()) if search.solution is None else solved(side, search)
+        return found if side.key == goal.key else found.add_dual(goal, side)
+
+
+def _with_duals(step: Step) -> Step:
+    """The paper takes the extended tableau after each step."""
+
+    def action(goal: Goal, run: Run) -> Ledger | None:
+        found = step.action(goal, run)
+        if found is not None and found.lists_verdict(goal.key):
+            run.meet(goal.dual())
+        return found and found.join(derivations.extend(found, refute))
+
+    return step._replace(action=action)
+
+
+RANK_PROGRAM = Step("rank program", rank_program, lasting=False)
+
+CHEAP = (
+    steps.RANK_THREE,
+    steps.CORANK_THREE,
+    steps.ORDERABLE._replace(sizes=range(11)),
+    steps.STRICT,
+    steps.TRANSVERSAL,
+    steps.DEFLATE,
+    steps.DEFLATE_DUAL,
+    Step("direct sums and 2-sums", _sums),
+)
+
+# Steps 4 and 5 need no place here: Step 9 finds M(K4), and Steps 11 and 12 take series-parallel matroids apart.
+DEFAULT = (
+    *CHEAP,
+    # On 8 elements every proper minor has rank or corank at most 3, and Steps 9 and 10 have seen it. On 9 the minors
+    # recur all through a sweep. Past that they are too many to try first.
+    Step("minors", _largest_minors, sizes=range(9, 10)),
+    Step("rank program, briefly", lambda goal, run: rank_program(goal, run, _BRIEF_WORK), sizes=range(11, 21)),
+    Step("small minors", _sampled_minors, sizes=range(11, 21)),
+    RANK_PROGRAM,
+)
+
+PAPER = tuple(
+    _with_duals(step)
+    for step in (
+        steps.KNOWN_MINOR,
+        steps.K4_MINOR,
+        steps.BINARY,
+        steps.STRICT,
+        steps.TRANSVERSAL,
+        steps.ORDERABLE,
+        steps.RANK_THREE,
+        steps.CORANK_THREE,
+        steps.DEFLATE,
+        steps.DEFLATE_DUAL,
+        steps.EXTEND,
+    )
+)
+
+
+def refute(key: Key) -> Proof:
+    """Find an obstruction for a matroid that is known to be no gammoid."""
+    verdict, proof = Run(Ledger(), DEFAULT, refute).decide(Goal.of(key))
+    if verdict:
+        raise AssertionError("a gammoid is equivalent to an excluded matroid")
+    return proof
+
+
+class _Cache(threading.local):
+    """The tableau of calls that bring none. No verdict depends on it, so it simply starts afresh when it is full."""
+
+    def __init__(self) -> None:
+        self.clear()
+
+    def clear(self) -> None:
+        self._ledger = Ledger()
+        self._longest_key = 0
+
+    def ledger(self, size: int) -> Ledger:
+        """Return the cache, for work on a matroid with this many elements."""
+        # An entry takes about 2 kB beside its key, which has a bit for each possible basis.
+        if len(self._ledger) * (2000 + self._longest_key) > _CACHE_BYTES:
+            self.clear()
+        self._longest_key = max(self._longest_key, (1 << min(size, MAX_SIZE)) // 40)
+        return self._ledger
+
+    def holds(self, ledger: Ledger) -> bool:
+        return ledger is self._ledger
+
+
+cache = _Cache()

@@ -1,0 +1,168 @@
+"""The paper's derivations (Section 3) on ledgers. Each carries the proofs along."""
+
+from collections.abc import Callable, Iterator
+
+from .._checkers import obstructions as checks
+from .._kernel.bits import members
+from .._kernel.clock import Unfinished, tick
+from .._kernel.table import MAX_SIZE, Table
+from .._network import Network, Proof, restrict
+from .._theory import alpha, deflation
+from .._theory.obstructions import dualise, lift
+from .extensions import Extensions, exhaustion
+from .goals import Goal, Key, decode
+from .ledger import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Hop, Ledger
+
+Refute = Callable[[Key], Proof]
+
+MOST_MINORS = 200_000
+
+
+def transport(chain: Chain, key: Key, verdict: bool, proof: Proof, refute: Refute) -> Proof:
+    """Carry a proof from the matroid at the start of a chain to the one at its end."""
+    for hop in chain:
+        down, n = key == hop.large, hop.large[0]
+        key = hop.small if down else hop.large
+        # Our element for each element of the next matroid, and the reverse.
+        inverse = [hop.elements.index(e) for e in range(n)]
+        ours, theirs = (hop.elements, inverse) if down else (inverse, hop.elements)
+        if hop.dual and verdict:
+            network = Network.read(proof, range(n))
+            network.dualise()
+            proof = network.write(ours)
+        elif hop.dual:
+            proof = lift(dualise(proof, n), theirs)
+        elif verdict and down:
+            proof = restrict(proof, ours[: key[0]])
+        elif verdict:
+            proof = deflation.inflate(proof, decode(key), hop.elements, hop.small[0])
+        else:
+            proof = lift(proof, theirs)
+            if max(proof["contract"] + proof["elements"]) >= key[0]:
+                proof = refute(key)  # the minor uses an element that the deflate lacks
+    return proof
+
+
+def expand(ledger: Ledger, key: Key, refute: Refute) -> Ledger:
+    """Return the verdict on ``key`` for each equivalent matroid that it reaches through open ones."""
+    found, known = Ledger(), ledger.verdict(key)
+    assert known is not None
+    verdict, proofs = known[0], {key: known[1]}
+    for member, parent in ledger.equivalents(key, stop_at_verdicts=True):
+        if not ledger.lists_verdict(member):
+            tick()
+            proofs[member] = transport(ledger.chain(parent, member), parent, verdict, proofs[parent], refute)
+            found.put(GAMMOIDS if verdict else EXCLUDED, member, ledger.labels[member], proofs[member])
+    return found
+
+
+def extend(ledger: Ledger, refute: Refute) -> Ledger:
+    """Return the duals of the gammoids and excluded matroids, linked to them; and the excluded as intermediates."""
+    found = Ledger()
+    for family, verdict in ((GAMMOIDS, True), (EXCLUDED, False)):
+        for key in ledger.families[family]:
+            tick()
+            goal, proof = ledger.goal(key), ledger.proof(family, key)
+            assert proof is not None
+            dual = goal.dual()
+            if dual.key != key:
+                found.add_dual(goal, dual)
+                found.add(family, dual, transport(found.chain(key, dual.key), key, verdict, proof, refute))
+            for member in () if verdict else (goal, dual):
+                violation = alpha.violation(member.table)
+                assert violation is not None
+                found.add(INTERMEDIATES, member, violation)
+    return found
+
+
+def minors(goal: Goal, worth_it: Callable[[Goal], bool]) -> Iterator[tuple[Goal, list[int], int]]:
+    """
+    Yield the goal and its minors, one of each class, depth first; go below only those that are ``worth_it``.
+
+    Each comes with the goal's element for each of its own, and with the independent set that it contracts.
+    """
+    seen = {goal.key}
+    stack = [(goal, list(range(goal.table.n)), 0)]
+    while stack:
+        yield (entry := stack.pop())
+        parent, elements, contracted = entry
+        for minor, kept, contract in parent.minors() if worth_it(parent) else ():
+            tick()
+            if minor.key not in seen:
+                seen.add(minor.key)
+                below = contracted | sum(1 << elements[e] for e in members(contract))
+                stack.append((minor, [elements[e] for e in kept], below))
+        if len(seen) > MOST_MINORS:
+            raise Unfinished(f"the matroid has more than {MOST_MINORS:,} minors up to isomorphism")
+
+
+def has_minor(goal: Goal, key: Key) -> bool:
+    def can_have(minor: Goal) -> bool:
+        return minor.table.r >= key[1] and minor.table.n - minor.table.r >= key[0] - key[1]
+
+    return any(minor.key == key for minor, _, _ in minors(goal, can_have))
+
+
+def excluded_minor(ledger: Ledger, goal: Goal) -> Proof | None:
+    """Case (ii) of decisiveness: return the obstruction that a minor among the excluded matroids gives."""
+    shapes = {(key[1], key[0] - key[1]) for key in ledger.families[EXCLUDED]}
+
+    def worth_it(minor: Goal) -> bool:
+        rank, corank = minor.table.r, minor.table.n - minor.table.r
+        fits = any(r <= rank and c <= corank and r + c < minor.table.n for r, c in shapes)
+        return fits and ledger.proof(GAMMOIDS, minor.key) is None
+
+    for minor, elements, contracted in minors(goal, worth_it):
+        if (proof := ledger.proof(EXCLUDED, minor.key)) is not None:
+            return lift(proof, elements, contracted)
+    return None
+
+
+def exhausted(ledger: Ledger, goal: Goal) -> Proof | None:
+    """Case (iii) of decisiveness: return the obstruction if all extensions of the greatest size are intermediates."""
+    bound = checks.vertex_bound(goal.table.n, goal.table.r)
+    if bound > MAX_SIZE or not any(key[0] == bound for key in ledger.families[INTERMEDIATES]):
+        return None
+    listing = Extensions(goal)
+    while (extension := listing.peek()) is not None:
+        if extension.table.n == bound and ledger.proof(INTERMEDIATES, extension.key) is None:
+            return None
+        listing.advance()
+    return exhaustion(goal, listing)
+
+
+def minors_of_gammoid(goal: Goal, digraph: Proof) -> Ledger:
+    """The conclusion in case (i): all minors of a gammoid are gammoids."""
+    found = Ledger()
+    for minor, elements, contracted in minors(goal, lambda _: True):
+        kept = elements + members(contracted)
+        network = Network.read(restrict(digraph, kept), kept)
+        for e in members(contracted):
+            network.contract(e)
+        found.add(GAMMOIDS, minor, network.write(elements))
+    return found
+
+
+def deflation_hop(large: Goal, small: Goal, elements: list[int]) -> Chain:
+    """Link two goals, given that ``small`` was made from the deflate on the first of ``elements``."""
+    return (Hop(large.key, small.key, (*(elements[i] for i in small.order), *elements[small.table.n :]), False),)
+
+
+def find_deflation(large: Goal, key: Key) -> Chain | None:
+    """Return the link from a goal to a deflate of it with this key, if it has one."""
+    level: list[tuple[Table, list[int]]] = [(large.table, list(range(large.table.n)))]
+    while level:
+        following = {}
+        for table, elements in level:
+            tick()
+            if (small := Goal(table)).key == key:
+                return deflation_hop(large, small, elements)
+            for e in deflation.deflatable(table) if table.n > key[0] else ():
+                kept = [f for f in range(table.n) if f != e]
+                smaller = table.minor(0, kept)
+                following[Goal(smaller).key] = (
+                    smaller,
+                    [*(elements[f] for f in kept), elements[e], *elements[table.n :]],
+                )
+        level = list(following.values())
+    return None

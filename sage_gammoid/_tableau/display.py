@@ -1,0 +1,116 @@
+"""A tableau as a short table, and as a graph to draw."""
+
+from collections.abc import Iterator
+from heapq import nsmallest
+from html import escape
+
+from .._certificates.base import count
+from .._network import extra_vertices
+from .goals import Goal, Key
+from .ledger import EXCLUDED, FAMILIES, GAMMOIDS, INTERMEDIATES, Ledger
+
+_MOST_ROWS = 12
+_MOST_NODES = 40
+_HEADER = ("matroid", "size", "rank", "bases", "in", "≃", "reason")
+
+
+def _names(ledger: Ledger, goal: Goal | None, most: int) -> dict[Key, str]:
+    """Choose what to show: the goal, then what is equivalent to it, then the smallest."""
+    near = [] if goal is None else [goal.key]
+    for key in near:
+        near += [other for other in sorted(ledger.links.get(key, ())) if other not in near][: most - len(near)]
+    keys = near + nsmallest(most - len(near), ledger.labels.keys() - set(near))
+    names = {key: f"M{i + (goal is None)}" if i or goal is None else "G" for i, key in enumerate(keys)}
+    for i, key in enumerate(keys):
+        for other in keys[:i]:
+            chain = ledger.links.get(key, {}).get(other, ())
+            if len(chain) == 1 and chain[0].dual and not names[other].endswith("*"):
+                names[key] = names[other] + "*"
+    return names
+
+
+def _families(ledger: Ledger, key: Key) -> list[str]:
+    return [family for family in FAMILIES if key in ledger.families[family]]
+
+
+def _reason(ledger: Ledger, key: Key) -> str:
+    if any((family, key) in ledger.unchecked for family in FAMILIES):
+        return "not yet checked"
+    if (proof := ledger.families[GAMMOIDS].get(key)) is not None:
+        return f"digraph on {count(key[0] + len(extra_vertices(proof, key[0])), 'vertex', 'vertices')}"
+    if (proof := ledger.families[EXCLUDED].get(key)) is not None:
+        size = len(proof["elements"])
+        return proof["reason"]["kind"] + (f" in a minor of size {size}" if size < key[0] else "")
+    if (proof := ledger.families[INTERMEDIATES].get(key)) is not None:
+        return f"α = {proof['value']} on {count(len(proof['subset']), 'element')}"
+    return ""
+
+
+def _rows(ledger: Ledger, names: dict[Key, str]) -> Iterator[tuple[str, ...]]:
+    first: dict[Key, str] = {}
+    for key, name in names.items():
+        for member in (members := [key]) if key not in first else ():
+            first[member] = name
+            members += [other for other in ledger.links.get(member, ()) if other in names and other not in members]
+        bases = int.from_bytes(key[2:], "little").bit_count()
+        equivalent = first[key] if key in ledger.links else ""
+        yield (
+            name,
+            str(key[0]),
+            str(key[1]),
+            str(bases),
+            ", ".join(_families(ledger, key)),
+            equivalent,
+            _reason(ledger, key),
+        )
+
+
+def _summary(ledger: Ledger, goal: Goal | None, shown: dict[Key, str]) -> tuple[str, str]:
+    gammoids, intermediates, excluded = (len(ledger.families[family]) for family in FAMILIES)
+    title = (
+        f"Matroid tableau with {'no goal' if goal is None else 'goal G'}: {count(gammoids, 'gammoid')}, "
+        f"{count(intermediates, 'intermediate')}, {excluded} excluded"
+    )
+    hidden = len(ledger) - sum(key in ledger.labels for key in shown)
+    return title, f"… and {hidden} more" if hidden else ""
+
+
+def text(ledger: Ledger, goal: Goal | None) -> str:
+    names = _names(ledger, goal, _MOST_ROWS)
+    title, footer = _summary(ledger, goal, names)
+    rows = [_HEADER, *_rows(ledger, names)] if names else []
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return "\n".join([title, *lines, footer]).rstrip()
+
+
+def html(ledger: Ledger, goal: Goal | None) -> str:
+    names = _names(ledger, goal, _MOST_ROWS)
+    title, footer = _summary(ledger, goal, names)
+    head = "".join(f"<th>{cell}</th>" for cell in _HEADER)
+    body = "".join(
+        "<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in _rows(ledger, names)
+    )
+    return f"<p><b>{title}</b></p><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table><p>{footer}</p>"
+
+
+def graph(
+    ledger: Ledger, goal: Goal | None
+) -> tuple[list[tuple[int, str, list[str]]], list[tuple[int, int, str]], str]:
+    """Return nodes ``(size, family, lines of text)``, labelled edges, and a caption."""
+    names = _names(ledger, goal, _MOST_NODES)
+    keys = list(names)
+    nodes = []
+    for key in keys:
+        families = _families(ledger, key)
+        family = EXCLUDED if EXCLUDED in families else families[0] if families else ""
+        standing = {GAMMOIDS: "gammoid", EXCLUDED: "excluded", INTERMEDIATES: "intermediate", "": "open"}[family]
+        reason = _reason(ledger, key).replace(" in a minor", "\nin a minor").splitlines()
+        nodes.append((key[0], family, [f"{names[key]}: {standing}", f"size {key[0]}, rank {key[1]}", *reason]))
+    edges = [
+        (i, j, "≃" if len(chain) > 1 else "dual" if chain[0].dual else "deflate")
+        for j, key in enumerate(keys)
+        for i, other in enumerate(keys[:j])
+        if (chain := ledger.links.get(key, {}).get(other))
+    ]
+    return nodes, edges, " ".join(_summary(ledger, goal, names)).strip()

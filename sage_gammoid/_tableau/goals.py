@@ -1,0 +1,90 @@
+"""Isomorphism classes of matroids, each held in a canonical labelling."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache
+
+from .._kernel.table import Table
+from .._network import Proof, restrict
+from .._theory.obstructions import lift
+
+Key = bytes
+
+
+def encode(table: Table) -> Key:
+    """Return the size, the rank and the bases. Equal keys are equal matroids, whatever igraph's labelling does."""
+    return bytes((table.n, table.r)) + table.bases_bits()
+
+
+def decode(key: Key) -> Table:
+    return Table.from_bases(key[0], key[1], key[2:])
+
+
+@cache
+def _labeller() -> Callable[[Table], list[int]]:
+    from igraph import GraphBase  # slow to import, so not until needed
+
+    def permutation(edges: list[tuple[int, int]], colours: list[int]) -> list[int]:
+        return GraphBase(len(colours), edges).canonical_permutation(color=colours)
+
+    # igraph 1.0 lists the vertices in their new order; earlier versions give each vertex its new place.
+    lists_vertices = permutation([], [1, 2, 0]) == [2, 0, 1]
+
+    def order(table: Table) -> list[int]:
+        found, n = permutation(*table.incidences()), table.n
+        return [v for v in found if v < n] if lists_vertices else sorted(range(n), key=found.__getitem__)
+
+    return order
+
+
+class Goal:
+    """
+    A matroid in its canonical labelling, which all proofs in a tableau use.
+
+    Element ``i`` was element ``order[i]`` of the table that it was made from, and has the label ``labels[i]``.
+    """
+
+    __slots__ = ("key", "labels", "name", "order", "table")
+
+    def __init__(self, table: Table, labels: Sequence[Hashable] | None = None, name: str = "G") -> None:
+        self.order = _labeller()(table)
+        self.table = table.minor(0, self.order)
+        self.key = encode(self.table)
+        self.labels = tuple(self.order if labels is None else [labels[e] for e in self.order])
+        self.name = name
+
+    @classmethod
+    def of(cls, key: Key, labels: Sequence[Hashable] | None = None, name: str = "G") -> "Goal":
+        """Return the goal with this key, which is already canonical."""
+        self = cls.__new__(cls)
+        self.key, self.table, self.order, self.name = key, decode(key), list(range(key[0])), name
+        self.labels = tuple(self.order if labels is None else labels)
+        return self
+
+    def dual(self) -> "Goal":
+        return Goal(self.table.dual(), self.labels, self.name[:-1] if self.name.endswith("*") else self.name + "*")
+
+    def minors(self) -> Iterator[tuple["Goal", list[int], int]]:
+        """Yield each deletion and contraction of one element, with our element for each of its own, and what it contracts."""
+        table = self.table
+        for sign in "\\/":
+            for e in range(table.n):
+                if sign == "/" and not table.rank(1 << e):
+                    continue
+                kept = [f for f in range(table.n) if f != e]
+                contract = (sign == "/") << e
+                minor = Goal(
+                    table.minor(contract, kept), [self.labels[f] for f in kept], f"{self.name}{sign}{self.labels[e]}"
+                )
+                yield minor, [kept[i] for i in minor.order], contract
+
+    def places(self) -> list[int]:
+        """Return the canonical element for each element of the original table."""
+        return sorted(range(len(self.order)), key=self.order.__getitem__)
+
+    def carry_back(self, verdict: bool, proof: Proof) -> Proof:
+        """Turn a digraph or an obstruction into one for the original table."""
+        return restrict(proof, self.places()) if verdict else lift(proof, self.order)
+
+    def carry_in(self, verdict: bool, proof: Proof) -> Proof:
+        """Turn a digraph or an obstruction for the original table into one for this."""
+        return restrict(proof, self.order) if verdict else lift(proof, self.places())

@@ -1,0 +1,218 @@
+"""The contents of a tableau: three families and an equivalence, each entry with its own proof."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+from .._bridge.tables import write
+from .._checkers.equivalences import check_hop
+from .._checkers.gammoids import check_gammoid
+from .._checkers.obstructions import check_alpha, check_obstruction
+from .._checkers.view import View, holds, require
+from .._network import Proof
+from .goals import Goal, Key, decode
+
+GAMMOIDS, INTERMEDIATES, EXCLUDED = FAMILIES = "gammoids", "intermediates", "excluded"
+LINK = "equivalence"
+
+
+class TableauFileError(ValueError):
+    """
+    A tableau file cannot be used.
+
+    Its attribute ``kind`` is ``'truncated'``, ``'foreign'``, ``'tampered'`` or ``'newer'``.
+    """
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(kind, message)
+        self.kind = kind
+
+    def __str__(self) -> str:
+        return self.args[1]
+
+
+class Hop(NamedTuple):
+    """``small`` is the dual or a deflate of ``large``, as :func:`check_hop` reads it."""
+
+    large: Key
+    small: Key
+    elements: tuple[int, ...]
+    dual: bool
+
+
+Chain = tuple[Hop, ...]
+
+
+class Ledger:
+    """
+    Entries by isomorphism class. No proof refers to another entry, so ledgers join and split freely.
+
+    Entries from a file are ``unchecked`` until :meth:`proof` or :meth:`chain` first hands them out.
+    """
+
+    def __init__(self) -> None:
+        self.families: dict[str, dict[Key, Proof]] = {GAMMOIDS: {}, INTERMEDIATES: {}, EXCLUDED: {}}
+        self.links: dict[Key, dict[Key, Chain]] = {}
+        self.labels: dict[Key, tuple[Hashable, ...]] = {}
+        self.unchecked: set[tuple] = set()
+        self.done: dict[Key, set[str]] = {}  # the steps that have been run on a matroid still open
+        self.paused: dict[tuple[Key, str], Any] = {}  # searches that a deadline cut short; in memory only
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "paused": {}}
+
+    def goal(self, key: Key, name: str = "G") -> Goal:
+        return Goal.of(key, self.labels.get(key), name)
+
+    def add(self, family: str, goal: Goal, proof: Proof) -> "Ledger":
+        self.put(family, goal.key, goal.labels, proof)
+        return self
+
+    def add_verdict(self, goal: Goal, verdict: bool, proof: Proof) -> "Ledger":
+        return self.add(GAMMOIDS if verdict else EXCLUDED, goal, proof)
+
+    def add_dual(self, goal: Goal, dual: Goal) -> "Ledger":
+        return self.add_link(goal, dual, (Hop(goal.key, dual.key, tuple(dual.order), True),))
+
+    def add_link(self, first: Goal, last: Goal, chain: Chain) -> "Ledger":
+        if first.key != last.key:
+            self.labels.setdefault(first.key, first.labels)
+            self.labels.setdefault(last.key, last.labels)
+            self.put_link(first.key, last.key, chain)
+        return self
+
+    def _takes(self, entry: tuple, known: bool, checked: bool) -> bool:
+        """Tell whether an entry is news, and note whether it is checked. A checked proof replaces an unchecked one."""
+        if not checked and not known:
+            self.unchecked.add(entry)
+        return not known or (checked and entry in self.unchecked)
+
+    def put(self, family: str, key: Key, labels: tuple, proof: Proof, checked: bool = True) -> bool:
+        if not self._takes((family, key), key in self.families[family], checked):
+            return False
+        self.labels.setdefault(key, labels)
+        self.families[family][key] = proof
+        if checked:
+            self.unchecked.discard((family, key))
+        if family != INTERMEDIATES:
+            self.done.pop(key, None)
+        return True
+
+    def put_link(self, first: Key, last: Key, chain: Chain, checked: bool = True) -> bool:
+        entry = (LINK, min(first, last), max(first, last))
+        if not self._takes(entry, last in self.links.get(first, ()), checked):
+            return False
+        self.links.setdefault(last, {})[first] = chain[::-1]
+        self.links.setdefault(first, {})[last] = chain
+        if checked:
+            self.unchecked.discard(entry)
+        return True
+
+    def pairs(self) -> Iterator[tuple[Key, Key, Chain]]:
+        return (
+            (first, last, chain) for first, links in self.links.items() for last, chain in links.items() if first < last
+        )
+
+    def join(self, other: "Ledger", news: "Ledger | None" = None, keys: Iterable[Key] | None = None) -> "Ledger":
+        """Add what ``other`` has, or only what it has on ``keys``. Whatever was new here also goes into ``news``."""
+        ledgers = (self,) if news is None else (self, news)
+        for key in list(other.labels) if keys is None else keys:
+            labels = other.labels.get(key)
+            if labels is None:
+                continue
+            for family, entries in other.families.items():
+                if key in entries:
+                    checked = (family, key) not in other.unchecked
+                    all(ledger.put(family, key, labels, entries[key], checked) for ledger in ledgers)
+            for last, chain in list(other.links.get(key, {}).items()):
+                checked = (LINK, min(key, last), max(key, last)) not in other.unchecked
+                for ledger in ledgers:
+                    ledger.labels.setdefault(key, labels)
+                    ledger.labels.setdefault(last, other.labels[last])
+                    if not ledger.put_link(key, last, chain, checked):
+                        break
+        for key in list(other.done) if keys is None else keys:
+            if key in other.done and not self.lists_verdict(key):
+                self.done.setdefault(key, set()).update(other.done[key])
+        return self
+
+    def lists_verdict(self, key: Key) -> bool:
+        return key in self.families[GAMMOIDS] or key in self.families[EXCLUDED]
+
+    def proof(self, family: str, key: Key) -> Proof | None:
+        proof = self.families[family].get(key)
+        if proof is not None and self.unchecked:
+            self._check((family, key))
+        return proof
+
+    def chain(self, first: Key, last: Key) -> Chain:
+        if self.unchecked:
+            self._check((LINK, min(first, last), max(first, last)))
+        return self.links[first][last]
+
+    def verdict(self, key: Key) -> tuple[bool, Proof] | None:
+        if (proof := self.proof(GAMMOIDS, key)) is not None:
+            return True, proof
+        if (proof := self.proof(EXCLUDED, key)) is not None:
+            return False, proof
+        return None
+
+    def equivalents(self, key: Key, stop_at_verdicts: bool = False) -> Iterator[tuple[Key, Key]]:
+        """Yield ``(member, parent)`` for the rest of the class, breadth first."""
+        seen = {key}
+        for parent in (queue := [key]):
+            for member in list(self.links.get(parent, ())):
+                if member not in seen:
+                    seen.add(member)
+                    if not (stop_at_verdicts and self.lists_verdict(member)):
+                        queue.append(member)
+                    self.chain(parent, member)
+                    yield member, parent
+
+    def _check(self, entry: tuple) -> None:
+        if entry in self.unchecked:
+            if not self.holds(entry):
+                raise TableauFileError(
+                    "tampered",
+                    f"the tableau comes from a tampered file: among its {entry[0]}, the proof for a matroid of rank "
+                    f"{entry[1][1]} on {entry[1][0]} elements is false",
+                )
+            self.unchecked.remove(entry)
+
+    def entries(self) -> Iterator[tuple]:
+        yield from ((family, key) for family in FAMILIES for key in self.families[family])
+        yield from ((LINK, first, last) for first, last, _ in self.pairs())
+
+    def holds(self, entry: tuple) -> bool:
+        """Check one entry with Sage."""
+        family, key, *last = entry
+        if family == LINK:
+            return holds(_check_chain, key, last[0], self.links[key][last[0]])
+        return holds(_CHECKS[family], self.families[family][key], _view(key))
+
+
+def _view(key: Key) -> View:
+    return View.of(write(decode(key), range(key[0])), range(key[0]))
+
+
+def _check_digraph(proof: Proof, view: View) -> None:
+    require(proof["kind"] == "digraph")
+    check_gammoid(proof, view)
+
+
+def _check_not_strict(proof: Proof, view: View) -> None:
+    require(proof["dual"] is False)
+    check_alpha(proof, view)
+
+
+def _check_chain(key: Key, last: Key, chain: Chain) -> None:
+    for hop in chain:
+        require(key in (hop.large, hop.small))
+        check_hop(_view(hop.large), _view(hop.small), list(hop.elements), hop.dual)
+        key = hop.small if key == hop.large else hop.large
+    require(key == last)
+
+
+_CHECKS = {GAMMOIDS: _check_digraph, INTERMEDIATES: _check_not_strict, EXCLUDED: check_obstruction}

@@ -1,0 +1,110 @@
+"""The valid tableaux of the paper's Section 3.1, from which all others are derived."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any, Self
+
+from .._bridge.tables import read, subset_mask
+from .._checkers.obstructions import check_exchange
+from .._checkers.view import View, holds
+from .._kernel.bits import members
+from .._network import Proof
+from .._theory import alpha, orderability, planes
+from .._theory.obstructions import lift
+from . import derivations, steps
+from .algorithms import refute
+from .goals import Goal
+from .ledger import EXCLUDED, GAMMOIDS, INTERMEDIATES, Ledger
+
+
+class Seeds:
+    """The constructors of :class:`MatroidTableau`."""
+
+    @classmethod
+    def _of(cls, matroid: Any, ledger: Ledger, goal: Goal | None = None) -> Self:
+        self: Any = cls.__new__(cls)
+        self._matroid, self._ledger = matroid, ledger
+        if goal is not None:
+            self._goal = goal
+        return self
+
+    @classmethod
+    def _with_dual(cls, M: Any, goal: Goal, verdict: bool, proof: Proof) -> Self:
+        ledger, family = Ledger().add_verdict(goal, verdict, proof), GAMMOIDS if verdict else EXCLUDED
+        duals = derivations.extend(ledger, refute)
+        for key, dual_proof in duals.families[family].items():
+            ledger.put(family, key, duals.labels[key], dual_proof)
+        return cls._of(M, ledger, goal)
+
+    @classmethod
+    def from_strict_gammoid(cls, M: Any) -> Self:
+        """Return the tableau with 𝒢 = {M, M*}, for a matroid with α ≥ 0 (Corollary 3.13)."""
+        goal = Goal(*read(M))
+        if alpha.violation(goal.table) is not None:
+            raise ValueError("the condition α ≥ 0 fails: the matroid is not a strict gammoid")
+        return cls._with_dual(M, goal, True, alpha.strict_digraph(goal.table))
+
+    @classmethod
+    def from_rank_three(cls, M: Any, X: Iterable[Hashable] | None = None) -> Self:
+        """
+        Return the tableau with 𝒳 = {M, M*}, for a set ``X`` of rank 3 with α(X) < 0 (Corollary 3.14).
+
+        Without ``X``, look for one.
+        """
+        goal = Goal(*read(M))
+        if X is None:
+            candidates = goal.table.flats(3)
+        else:
+            candidates = [_negative(goal, X)]
+            if goal.table.rank(candidates[0]) != 3:
+                raise ValueError(f"the condition r(X) = 3 fails: the set has rank {goal.table.rank(candidates[0])}")
+        for elements in map(members, candidates):
+            if (proof := planes.rank_three_obstruction(goal.table.minor(0, elements))) is not None:
+                return cls._with_dual(M, goal, False, lift(proof, elements))
+        raise ValueError("the condition α(X) < 0 fails for every set X of rank 3")
+
+    @classmethod
+    def from_negative_alpha(cls, M: Any, X: Iterable[Hashable] | None = None) -> Self:
+        """
+        Return the tableau with ℳ = {M}, for a set ``X`` with α(X) < 0 (Remark 3.15).
+
+        Without ``X``, look for one.
+        """
+        goal = Goal(*read(M))
+        proof = alpha.violation(goal.table, None if X is None else _negative(goal, X))
+        if proof is None:
+            raise ValueError("the condition α(X) < 0 fails for every set X: the matroid is a strict gammoid")
+        return cls._of(M, Ledger().add(INTERMEDIATES, goal, proof), goal)
+
+    @classmethod
+    def from_series_parallel(cls, M: Any) -> Self:
+        """Return the tableau with 𝒢 = {M, M*}, for a matroid with no minor M(K4) or U(2,4) (Corollary 3.16)."""
+        goal = Goal(*read(M))
+        if (digraph := steps.series_parallel_digraph(goal)) is None:
+            raise ValueError("the condition fails: the matroid has a minor isomorphic to M(K4) or to U(2,4)")
+        return cls._with_dual(M, goal, True, digraph)
+
+    @classmethod
+    def from_exchange_failure(cls, M: Any, bases: tuple[Iterable[Hashable], Iterable[Hashable]] | None = None) -> Self:
+        """
+        Return the tableau with 𝒳 = {M, M*}, for two ``bases`` with no strong exchange (Corollary 3.17).
+
+        Without ``bases``, look for two.
+        """
+        goal = Goal(*read(M))
+        if bases is None:
+            if (proof := orderability.exchange_obstruction(goal.table)) is None:
+                raise ValueError("the condition fails: the matroid is strongly base-orderable")
+        else:
+            first, second = (subset_mask(goal.labels, basis) for basis in bases)
+            claim = {"bases": [members(first), members(second)], "strong": True}
+            if not holds(check_exchange, claim, View.of(M, goal.labels)):
+                raise ValueError("the condition fails: the two sets are not bases without a strong exchange")
+            proof = orderability.pair_obstruction(first, second)
+        return cls._with_dual(M, goal, False, proof)
+
+
+def _negative(goal: Goal, X: Iterable[Hashable]) -> int:
+    mask = subset_mask(goal.labels, X)
+    if (value := alpha.alpha(goal.table, mask)) >= 0:
+        raise ValueError(f"the condition α(X) < 0 fails: α(X) = {value}")
+    return mask

@@ -1,0 +1,153 @@
+"""Steps 3 to 13 of the paper, with the corrections that ``doc/mathematics.rst`` lists."""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import combinations
+from typing import Any
+
+from .._bridge.tables import write
+from .._kernel.bits import least, mask_of, members
+from .._kernel.clock import tick
+from .._kernel.table import Table
+from .._network import Proof, assemble, restrict
+from .._sage import BasisMatroid
+from .._theory import alpha, deflation, orderability, planes, sums
+from .._theory.frames import Frame, Oracle
+from .._theory.obstructions import dualise
+from . import derivations
+from .extensions import Extensions, exhaustion
+from .goals import Goal
+from .ledger import EXCLUDED, GAMMOIDS, INTERMEDIATES, Ledger
+from .procedure import Run, Step
+
+_EXTENSIONS_PER_TURN = 200
+
+
+def excluded(goal: Goal, obstruction: Proof | None) -> Ledger | None:
+    return None if obstruction is None else Ledger().add(EXCLUDED, goal, obstruction)
+
+
+def alpha_test(goal: Goal) -> Ledger:
+    """The goal as a gammoid if it is strict, and as an intermediate if not."""
+    violation = alpha.violation(goal.table)
+    if violation is None:
+        return Ledger().add(GAMMOIDS, goal, alpha.strict_digraph(goal.table))
+    return Ledger().add(INTERMEDIATES, goal, violation)
+
+
+def series_parallel_digraph(goal: Goal) -> Proof | None:
+    left, steps = sums.series_parallel_steps(Frame(Oracle(goal.table.n, goal.table.rank, goal.labels)))
+    return None if left else assemble({"kind": "construction", "steps": steps}, goal.table.n)
+
+
+@cache
+def _k4() -> Any:
+    return BasisMatroid(groundset=range(6), nonbases=[(0, 1, 2), (0, 3, 4), (1, 3, 5), (2, 4, 5)])
+
+
+@cache
+def _u24() -> Any:
+    return BasisMatroid(groundset=range(4), bases=list(combinations(range(4), 2)))
+
+
+def _find_minor(table: Table, minor: Any) -> tuple[list[int], int] | None:
+    """Return the elements and the contraction of a copy of a simple minor, by Sage's ``has_minor``."""
+    for contracted, points in _hosts(table, minor.full_rank()):
+        tick()
+        if len(points) >= len(minor):
+            found, how = write(table.minor(contracted, points), points).has_minor(minor, certificate=True)
+            if found:
+                return sorted(set(points) - how[0] - how[1]), contracted | mask_of(how[0])
+    return None
+
+
+def _hosts(table: Table, rank: int) -> Iterator[tuple[int, list[int]]]:
+    """Sage's search cannot be interrupted, so a large matroid goes to it one simplified contraction at a time."""
+    if table.n <= 10:
+        yield 0, list(range(table.n))
+        return
+    for flat in table.flats(table.r - rank):
+        points = {least(table.closure(flat | 1 << e) ^ flat) for e in members(table.full ^ flat)}
+        yield table.extend(0, flat), sorted(points)
+
+
+def _known_minor(goal: Goal, run: Run) -> Ledger | None:
+    return excluded(goal, derivations.excluded_minor(run.ledger, goal))
+
+
+def _k4_minor(goal: Goal, run: Run) -> Ledger | None:
+    found = _find_minor(goal.table, _k4())
+    return None if found is None else excluded(goal, planes.plane_obstruction(goal.table.rank, *found))
+
+
+def _binary(goal: Goal, run: Run) -> Ledger | None:
+    # Building the digraph proves again that Step 4 found no M(K4).
+    digraph = None if _find_minor(goal.table, _u24()) else series_parallel_digraph(goal)
+    return None if digraph is None else Ledger().add(GAMMOIDS, goal, digraph)
+
+
+def _strict(goal: Goal, run: Run) -> Ledger | None:
+    return None if run.ledger.proof(INTERMEDIATES, goal.key) else alpha_test(goal)
+
+
+def _transversal(goal: Goal, run: Run) -> Ledger:
+    dual = run.meet(goal.dual())
+    return (_strict(dual, run) or Ledger()).add_dual(goal, dual)
+
+
+def _orderable(goal: Goal, run: Run) -> Ledger | None:
+    return excluded(goal, orderability.exchange_obstruction(goal.table))
+
+
+def _rank_three(goal: Goal, run: Run) -> Ledger | None:
+    return excluded(goal, planes.rank_three_obstruction(goal.table))
+
+
+def _corank_three(goal: Goal, run: Run) -> Ledger | None:
+    found = planes.rank_three_obstruction(goal.table.dual())
+    return None if found is None else excluded(goal, dualise(found, goal.table.n))
+
+
+def _deflate(goal: Goal, run: Run) -> Ledger | None:
+    table, elements = deflation.deflate(goal.table)
+    if table.n == goal.table.n:
+        return None
+    labels = [goal.labels[e] for e in elements]
+    small = run.meet(Goal(table, labels, "\\".join([goal.name, *map(str, labels[table.n :])])))
+    return (_strict(small, run) or Ledger()).add_link(goal, small, derivations.deflation_hop(goal, small, elements))
+
+
+def _deflate_dual(goal: Goal, run: Run) -> Ledger | None:
+    if next(deflation.deflatable(goal.table.dual()), None) is None:
+        return None
+    dual = run.meet(goal.dual())
+    return (_deflate(dual, run) or Ledger()).add_dual(goal, dual)
+
+
+def _extend(goal: Goal, run: Run) -> Ledger:
+    found = Ledger()
+    with run.resumed(goal, "extensions", lambda: Extensions(goal)) as listing:
+        for _ in range(_EXTENSIONS_PER_TURN):
+            if (extension := listing.peek()) is None:
+                return found.add(EXCLUDED, goal, exhaustion(goal, listing))
+            if run.ledger.verdict(extension.key) is None and (tested := _strict(extension, run)):
+                run.learn(tested)  # at once, so that a deadline loses nothing
+                found.join(tested)
+            if (digraph := run.ledger.proof(GAMMOIDS, extension.key)) is not None:
+                # The conclusion tableau of the extension has its restriction among the gammoids.
+                return found.add(GAMMOIDS, goal, restrict(digraph, extension.places()[: goal.table.n]))
+            listing.advance()
+    return found
+
+
+KNOWN_MINOR = Step("Step 3 (known minors)", _known_minor, lasting=False)
+K4_MINOR = Step("Step 4 (M(K4) minor)", _k4_minor)
+BINARY = Step("Step 5 (U(2,4) minor)", _binary)
+STRICT = Step("Step 6 (α test)", _strict)
+TRANSVERSAL = Step("Step 7 (α test of the dual)", _transversal)
+ORDERABLE = Step("Step 8 (strong base-orderability)", _orderable)
+RANK_THREE = Step("Step 9 (minors of rank 3)", _rank_three)
+CORANK_THREE = Step("Step 10 (minors of corank 3)", _corank_three)
+DEFLATE = Step("Step 11 (deflation)", _deflate)
+DEFLATE_DUAL = Step("Step 12 (deflation of the dual)", _deflate_dual)
+EXTEND = Step("Step 13 (extensions)", _extend, lasting=False, endless=True)

@@ -1,0 +1,150 @@
+"""Decide a matroid from its structure, without listing its subsets. Small pieces go to the procedure."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from .._bridge import axioms
+from .._bridge.source import Source
+from .._bridge.tables import is_matroid_by_construction
+from .._checkers.digraphs import check_digraph
+from .._checkers.view import View, holds
+from .._kernel.bits import mask_of, members
+from .._kernel.clock import OutOfTime, Unfinished, tick
+from .._kernel.table import MAX_SIZE
+from .._network import Proof
+from .._sage import CircuitClosuresMatroid, DualMatroid, LinearMatroid, MinorMatroid, is_a
+from .._theory import free_points, graphs, planes, small_minors, sums
+from .._theory.closures import Closures
+from .._theory.frames import Frame, Oracle
+from .._theory.obstructions import dualise, lift
+from .procedure import Run
+
+_TABLE_IS_QUICK = 12
+_MOST_ELEMENTS = 2000
+_MOST_POINTS_IN_A_PLANE = 300
+_MOST_FREE_POINTS = 20
+_FEW_CLOSURES = 12
+
+
+def is_worth_it(matroid: Any, wants_table: bool) -> bool:
+    """Tell whether to go by structure rather than by a rank table."""
+    base = matroid
+    while isinstance(base, (DualMatroid, MinorMatroid)):
+        base = base._matroid
+    if len(matroid) > MAX_SIZE:
+        return True
+    if wants_table or len(matroid) <= _TABLE_IS_QUICK:
+        return False
+    return is_matroid_by_construction(base) or is_a(base, "Gammoid", "TransversalMatroid", "MatroidSum", "MatroidUnion")
+
+
+def decide(source: Source, run: Run) -> tuple[bool, Proof, list[Hashable]]:
+    """Return the verdict, the proof, and the labels that the proof names beside the elements."""
+    if (presentation := source.presentation()) is not None:
+        _say(run, "Sage holds the matroid by a digraph or by sets")
+        return True, *source.derive(*presentation)
+    base = source.unwrapped()
+    known = _decide_base(base, run)
+    if known is not None and known[0]:
+        return True, *source.derive(known[1], [])
+    if known is not None and not source.is_minor:
+        return False, dualise(known[1], source.n) if source.dual else known[1], []
+    return *_decide_oracle(_oracle(source), run), []
+
+
+def _say(run: Run, text: str) -> None:
+    if run.verbose:
+        run.say(text)
+
+
+def _decide_base(base: Source, run: Run) -> tuple[bool, Proof] | None:
+    """Validate the matroid under the wrappers, and decide it if its class allows a short cut."""
+    if is_a(base.base, "GraphicMatroid"):
+        _say(run, "series and parallel reduction of the graph")
+        return graphs.decide_graph([(u, v, e) for e, (u, v, _) in enumerate(base.base.groundset_to_edges(base.labels))])
+    _refuse_if_huge(base.n)
+    axioms.validate_large(base)
+    if not isinstance(base.base, CircuitClosuresMatroid):
+        return None
+    validated = axioms.has_few_independent_sets(base)
+    if validated and len(axioms.closure_bounds(base)) > _FEW_CLOSURES:
+        return None
+    closures = None
+    try:
+        closures = Closures(base)
+        _say(run, "rank program on the circuit closures")
+        verdict, proof = closures.decide()
+    except OutOfTime:
+        raise
+    except Unfinished:
+        if validated or closures is not None:
+            return None
+        raise
+    # The check of such a digraph has a limit of its own, and no verdict goes out without a certificate that passes.
+    return (verdict, proof) if not verdict or holds(check_digraph, proof, View.of(base.base, base.labels)) else None
+
+
+def _refuse_if_huge(n: int) -> None:
+    if n > _MOST_ELEMENTS:
+        raise ValueError(
+            f"only graphic matroids, and those given by a digraph or as transversal, may have more than "
+            f"{_MOST_ELEMENTS:,} elements; this one has {n:,}"
+        )
+
+
+def _oracle(source: Source) -> Oracle:
+    _refuse_if_huge(source.n)
+    labels, position = source.labels, {e: i for i, e in enumerate(source.labels)}
+
+    def circuits(basis: int) -> dict[int, int]:
+        B, found = frozenset(labels[e] for e in members(basis)), {}
+        for e in range(source.n):
+            tick()
+            if not basis >> e & 1:
+                found[e] = mask_of(position[f] for f in source.base._fundamental_circuit(B, labels[e])) & basis
+        return found
+
+    has_matrix = isinstance(source.base, LinearMatroid) and not source.dual and not source.is_minor
+    return Oracle(source.n, source.rank, labels, circuits if has_matrix else None)
+
+
+def _decide_oracle(matroid: Oracle, run: Run, depth: int = 0) -> tuple[bool, Proof]:
+    frame = Frame(matroid)
+    left, steps = sums.series_parallel_steps(frame)
+    _say(run, f"series and parallel reduction leaves {left.bit_count()} of {matroid.n} elements")
+    if left.bit_count() > _TABLE_IS_QUICK and (proof := small_minors.wheel_obstruction(frame, left, run.decide_minor)):
+        return False, proof
+    return sums.decide_by_summands(frame, left, steps, lambda summand: _decide_summand(summand, run, depth))
+
+
+def _decide_summand(matroid: Oracle, run: Run, depth: int) -> tuple[bool, Proof]:
+    """Decide a 3-connected matroid."""
+    n = matroid.n
+    if n <= _TABLE_IS_QUICK:
+        return run.decide_minor(matroid)
+    rank = matroid.rank(matroid.full)
+    if min(rank, n - rank) <= 3 and n <= _MOST_POINTS_IN_A_PLANE:
+        _say(run, f"α test on {n} elements of rank {rank}")
+        if rank <= 3:
+            return planes.decide_plane(n, matroid.rank)
+        verdict, proof = planes.decide_plane(n, matroid.dual().rank)
+        return verdict, {"kind": "dual", "proof": proof} if verdict else dualise(proof, n)
+    frame = Frame(matroid)
+    if found := small_minors.sampled_obstruction(frame, run.decide_minor, [8, 9, 10] * 3):
+        return False, found
+    if n > 16 and depth < _MOST_FREE_POINTS and (step := free_points.free_step(frame)):
+        _say(run, f"{matroid.labels[step['element']]} lies freely on a line of the matroid or its dual")
+        kept = [e for e in range(n) if e != step["element"]]
+        contract = (step["kind"] == "cofree") << step["element"]
+        verdict, proof = _decide_oracle(matroid.minor(contract, kept), run, depth + 1)
+        if not verdict:
+            return False, lift(proof, kept, contract)
+        return True, {"kind": "construction", "steps": [step, {"kind": "summand", "elements": kept, "proof": proof}]}
+    if n <= MAX_SIZE:
+        return run.decide_minor(matroid)
+    if found := small_minors.sampled_obstruction(frame, run.decide_minor, [8, 9, 10] * 60 + [11, 12] * 20):
+        return False, found
+    raise Unfinished(
+        f"a 3-connected minor on {n} elements of rank {rank} is past the limit of {MAX_SIZE} for the rank program, and "
+        "no small minor that was tried rules it out"
+    )

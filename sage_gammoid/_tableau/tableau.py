@@ -1,0 +1,291 @@
+"""The tableau as users see it."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+from .._bridge.tables import read, write
+from .._certificates import Certificate, Obstruction, Representation
+from .._kernel.clock import Unfinished
+from .._kernel.table import MAX_SIZE
+from .._network import Proof
+from . import derivations, display, records, store
+from .algorithms import refute
+from .goals import Goal, Key
+from .ledger import EXCLUDED, FAMILIES, GAMMOIDS, INTERMEDIATES, Chain, Ledger
+from .seeds import Seeds
+
+
+def certificate_of(goal: Goal, verdict: bool, proof: Proof) -> Certificate:
+    """Return a proof from a tableau in the labels, and the order, that the goal came with."""
+    labels = [goal.labels[i] for i in goal.places()]
+    return (Representation if verdict else Obstruction)(labels, goal.carry_back(verdict, proof))
+
+
+class MatroidTableau(Seeds):
+    """
+    A matroid tableau (G, 𝒢, ℳ, 𝒳, ≃): a goal, gammoids, intermediates, excluded matroids, and an equivalence.
+
+    Members are isomorphism classes. Each keeps its proof, and the labels under which it first came. Derivations return
+    new tableaux. Two tableaux are equal if their goals, families and equivalences agree up to isomorphism.
+
+    INPUT:
+
+    - ``goal`` -- a matroid on at most 20 elements, or ``None`` for a tableau that only gathers knowledge
+
+    EXAMPLES::
+
+        >>> from sage_gammoid import MatroidTableau
+        >>> T = MatroidTableau(matroids.Wheel(4))
+        >>> T.is_decisive()
+        False
+        >>> T = T.join(MatroidTableau.from_rank_three(matroids.Wheel(3)))
+        >>> T.is_decisive(), T.verdict()
+        (True, False)
+    """
+
+    def __init__(self, goal: Any = None) -> None:
+        self._matroid, self._ledger = goal, Ledger()
+        self._goal = None if goal is None else Goal(*read(goal))
+
+    @cached_property
+    def _goal(self) -> Goal | None:
+        # A run can end before it has read its matroid, and then this is put off.
+        return None if self._matroid is None or len(self._matroid) > MAX_SIZE else Goal(*read(self._matroid))
+
+    def _with(self, *ledgers: Ledger) -> "MatroidTableau":
+        joint = Ledger()
+        for ledger in ledgers:
+            joint.join(ledger)
+        return self._of(self._matroid, joint, self._goal)
+
+    def goal(self) -> Any:
+        """Return the goal G, or ``None``."""
+        return self._matroid
+
+    def _family(self, family: str) -> list:
+        keys = [key for key in sorted(self._ledger.families[family]) if self._ledger.proof(family, key) is not None]
+        return [_matroid(self._ledger.goal(key)) for key in keys]
+
+    def gammoids(self) -> list:
+        """Return 𝒢, the matroids known to be gammoids, smallest first."""
+        return self._family(GAMMOIDS)
+
+    def intermediates(self) -> list:
+        """Return ℳ, the matroids known not to be strict gammoids, smallest first."""
+        return self._family(INTERMEDIATES)
+
+    def excluded(self) -> list:
+        """Return 𝒳, the matroids known not to be gammoids, smallest first."""
+        return self._family(EXCLUDED)
+
+    def _chain(self, first: Key, last: Key) -> Chain | None:
+        chains: dict[Key, Chain] = {first: ()}
+        for member, parent in self._ledger.equivalents(first):
+            if last in chains:
+                break
+            chains[member] = chains[parent] + self._ledger.chain(parent, member)
+        return chains.get(last)
+
+    def are_equivalent(self, M: Any, N: Any) -> bool:
+        """Return whether ``M`` ≃ ``N``. Isomorphic matroids always are."""
+        return self._chain(Goal(*read(M)).key, Goal(*read(N)).key) is not None
+
+    def is_valid(self) -> bool:
+        """Return whether the tableau is valid, by checking the proof of every entry with Sage."""
+        return all(map(self._ledger.holds, self._ledger.entries()))
+
+    def _decision(self) -> tuple[bool, Proof] | None:
+        goal, ledger = self._goal, self._ledger
+        if goal is None:
+            return None
+        for key in (goal.key, *(member for member, _ in ledger.equivalents(goal.key))):
+            if (digraph := ledger.proof(GAMMOIDS, key)) is not None:
+                return True, derivations.transport(self._chain(key, goal.key) or (), key, True, digraph, refute)
+        with _within_limits():
+            proof = derivations.excluded_minor(ledger, goal) or derivations.exhausted(ledger, goal)
+        return None if proof is None else (False, proof)
+
+    def _decisive(self) -> tuple[Goal, bool, Proof]:
+        if self._goal is None or (decision := self._decision()) is None:
+            raise ValueError(
+                "the tableau is not decisive: "
+                + (
+                    "it has no goal"
+                    if self._goal is None
+                    else "its goal is equivalent to none of its gammoids, has no minor among its excluded matroids, "
+                    "and has extensions that are not among its intermediates"
+                )
+            )
+        return self._goal, *decision
+
+    def is_decisive(self) -> bool:
+        """
+        Return whether one of the paper's three cases holds.
+
+        (i) The goal is equivalent to one of the gammoids. (ii) One of the excluded matroids is a minor of the goal.
+        (iii) Every extension of the goal, of the same rank r and with r²n + r + n elements, is an intermediate.
+        """
+        return self._decision() is not None
+
+    def verdict(self) -> bool | None:
+        """Return whether the goal is a gammoid, or ``None`` if the tableau is not decisive."""
+        decision = self._decision()
+        return None if decision is None else decision[0]
+
+    def certificate(self) -> Certificate:
+        """Return the goal's :class:`Representation` or :class:`Obstruction`, read off a decisive tableau."""
+        return certificate_of(*self._decisive())
+
+    def join(self, *others: "MatroidTableau") -> "MatroidTableau":
+        """Return the joint tableau. Its goal is this tableau's."""
+        for other in others:
+            if not isinstance(other, MatroidTableau):
+                raise TypeError(f"can only join tableaux, not an object of type {type(other).__name__}")
+        return self._with(self._ledger, *(other._ledger for other in others))
+
+    def subtableau(
+        self,
+        gammoids: Iterable | None = None,
+        intermediates: Iterable | None = None,
+        excluded: Iterable | None = None,
+        equivalences: Iterable[tuple] | None = None,
+    ) -> "MatroidTableau":
+        """
+        Return a sub-tableau.
+
+        INPUT:
+
+        - ``gammoids``, ``intermediates``, ``excluded`` -- the members to keep; by default all
+        - ``equivalences`` -- pairs of equivalent matroids, which generate the new ≃; by default ≃ stays as it is
+        """
+        old, new = self._ledger, Ledger()
+        for family, kept in zip(FAMILIES, (gammoids, intermediates, excluded)):
+            for key in old.families[family] if kept is None else [Goal(*read(M)).key for M in kept]:
+                if (proof := old.proof(family, key)) is None:
+                    raise ValueError(f"not a sub-tableau: a matroid on {key[0]} elements is not among the {family}")
+                new.put(family, key, old.labels[key], proof)
+        pairs = ((Goal(*read(M)).key, Goal(*read(N)).key) for M, N in equivalences or ())
+        for first, last, *_ in old.pairs() if equivalences is None else pairs:
+            chain = old.chain(first, last) if last in old.links.get(first, ()) else self._chain(first, last)
+            if chain is None:
+                raise ValueError("not a sub-tableau: two of the matroids to be equivalent are not so in this tableau")
+            new.add_link(old.goal(first), old.goal(last), chain)
+        return self._of(self._matroid, new, self._goal)
+
+    def expansion(self) -> "MatroidTableau":
+        """Return the expansion tableau, in which whatever is equivalent to a member of 𝒢 or 𝒳 is one too."""
+        result = self._with(self._ledger)
+        for key in self._ledger.links:
+            if self._ledger.lists_verdict(key):
+                result._ledger.join(derivations.expand(result._ledger, key, refute))
+        return result
+
+    def extended(self) -> "MatroidTableau":
+        """
+        Return the extended tableau: 𝒢 and 𝒳 gain their duals, and ℳ gains 𝒳.
+
+        The goal and every matroid that the tableau names become equivalent to their duals.
+        """
+        found = derivations.extend(self._ledger, refute)
+        named = [self._ledger.goal(key) for key in self._ledger.labels if not self._ledger.lists_verdict(key)]
+        for goal in named + ([self._goal] if self._goal else []):
+            found.add_dual(goal, goal.dual())
+        return self._with(self._ledger, found)
+
+    def conclusion(self) -> "MatroidTableau":
+        """Return the conclusion tableau: all minors of the goal join 𝒢, or the goal joins 𝒳. It must be decisive."""
+        goal, verdict, proof = self._decisive()
+        with _within_limits():
+            found = derivations.minors_of_gammoid(goal, proof) if verdict else Ledger().add(EXCLUDED, goal, proof)
+        return self._with(self._ledger, found)
+
+    def identify(self, M: Any, N: Any) -> "MatroidTableau":
+        """
+        Return the identified tableau, in which ``M`` ≃ ``N``.
+
+        One must be a deflate of the other, up to isomorphism. Both must be in the tableau or be minors of its goal.
+        """
+        small, large = sorted((Goal(*read(M)), Goal(*read(N))), key=lambda goal: goal.table.n)
+        if (chain := derivations.find_deflation(large, small.key)) is None:
+            raise ValueError("cannot identify the two matroids: neither is a deflate of the other")
+        for goal in (large, small):
+            with _within_limits():
+                if goal.key not in self._ledger.labels and not (
+                    self._goal and derivations.has_minor(self._goal, goal.key)
+                ):
+                    raise ValueError(
+                        f"cannot identify the two matroids: the one on {goal.table.n} elements is neither in the "
+                        "tableau nor a minor of its goal"
+                    )
+        return self._with(self._ledger, Ledger().add_link(large, small, chain))
+
+    def save(self, path: store.StrPath) -> None:
+        """
+        Write the tableau to an SQLite file, atomically.
+
+        This replaces a tableau file, but refuses to replace a census store, a newer format or any other file.
+        """
+        store.save(path, self._goal, self._ledger)
+
+    @classmethod
+    def load(cls, path: store.StrPath) -> "MatroidTableau":
+        """
+        Read a tableau file or a census store.
+
+        Loading runs no code from the file, and each entry's proof is checked before its first use. A bad file raises
+        :class:`TableauFileError`, here or at that first use.
+        """
+        goal, ledger = store.load(path)
+        return cls._of(goal and _matroid(goal), ledger, goal)
+
+    def plot(self) -> Any:
+        """Draw up to 40 of the matroids, with their reasons and equivalences, and return Sage ``Graphics``."""
+        from .._plot.tableaux import plot_tableau
+
+        return plot_tableau(*display.graph(self._ledger, self._goal))
+
+    def _classes(self) -> set[frozenset[Key]]:
+        classes, seen = set(), set()
+        for key in self._ledger.links:
+            if key not in seen:
+                classes.add(members := frozenset([key, *(member for member, _ in self._ledger.equivalents(key))]))
+                seen |= members
+        return classes
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, MatroidTableau):
+            return NotImplemented
+        return (
+            (self._goal and self._goal.key) == (other._goal and other._goal.key)
+            and all(self._ledger.families[name].keys() == other._ledger.families[name].keys() for name in FAMILIES)
+            and self._classes() == other._classes()
+        )
+
+    def __reduce__(self) -> tuple:
+        # As records, so that a pickle opens under another igraph and a later release.
+        goal = self._goal and records.write_goal(self._goal.key, self._goal.labels)
+        return type(self), (), {"version": 1, "goal": goal, "records": list(records.write_ledger(self._ledger))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._goal = state["goal"] and records.read_goal(state["goal"])
+        self._matroid, self._ledger = self._goal and _matroid(self._goal), records.read_ledger(state["records"])
+
+    def __repr__(self) -> str:
+        return display.text(self._ledger, self._goal)
+
+    def _repr_html_(self) -> str:
+        return display.html(self._ledger, self._goal)
+
+
+def _matroid(goal: Goal) -> Any:
+    return write(goal.table, goal.labels)
+
+
+@contextmanager
+def _within_limits() -> Iterator[None]:
+    try:
+        yield
+    except Unfinished as error:
+        raise ValueError(f"past a limit: {error}") from None

@@ -1,0 +1,58 @@
+"""Deflation without a rank table: prove, by cases, that an element lies freely on a line of the matroid or its dual."""
+
+from .._kernel.bits import least, mask_of, members
+from .._network import Proof
+from .frames import Frame, Oracle
+
+_MOST_CASES = 2000
+_MOST_TRIANGLES = 4
+
+
+def free_step(frame: Frame) -> Proof | None:
+    """Return a step of a construction that takes one element off a fundamental triangle or triad, if one is found."""
+    corners = [e for e, neighbours in enumerate(frame.adjacent) if neighbours.bit_count() == 2]
+    for corner in corners[:_MOST_TRIANGLES]:
+        dual = bool(frame.basis >> corner & 1)
+        triangle = [corner, *members(frame.adjacent[corner])]
+        for e in triangle:
+            span = [f for f in triangle if f != e]
+            cases = _cases(frame.matroid.dual() if dual else frame.matroid, e, mask_of(span))
+            if cases is not None:
+                return {"kind": "cofree" if dual else "free", "element": e, "span": span, "cases": cases}
+    return None
+
+
+def _cases(matroid: Oracle, e: int, span: int) -> list[list] | None:
+    """
+    Show that whatever spans ``e`` spans the line, by deleting or contracting the other elements in turn.
+
+    Series and parallel reductions need no branch, which keeps this short on matroids as thin as a whirl.
+    """
+    rank, point = matroid.rank, 1 << e
+    script: list[list] = []
+    pending = [(0, matroid.full ^ span ^ point)]
+    for _ in range(_MOST_CASES):
+        if not pending:
+            return script
+        contracted, others = pending.pop()
+        with_point = rank(contracted | point)
+        if rank(contracted | span) == with_point or rank(contracted | others | point) > rank(contracted | others):
+            script.append(["end"])
+            continue
+        if with_point == contracted.bit_count():
+            return None
+        elements = [e, *members(span), *members(others)]
+        frame = Frame(matroid.minor(contracted, elements))
+        left, steps = frame.reduce(frame.matroid.full, spared=0b111)
+        for kind, f, twins in steps:
+            script.append([kind, *(elements[i] for i in (f, *twins))])
+            others ^= 1 << elements[f]
+            contracted |= (kind == "cofree") << elements[f]
+        if left == 0b111:
+            pending.append((contracted, others))
+            continue
+        near = (frame.adjacent[0] | frame.adjacent[1] | frame.adjacent[2]) & left
+        f = elements[least((near >> 3 or left >> 3) << 3)]
+        script.append(["branch", f])
+        pending += [(contracted | 1 << f, others ^ 1 << f), (contracted, others ^ 1 << f)]
+    return None

@@ -1,0 +1,70 @@
+"""Look for a small minor that is no gammoid. Chance picks where to look, and what is found there is proved."""
+
+from random import Random
+
+from .._kernel.bits import least, mask_of, members
+from .._network import Proof
+from .frames import Frame, Oracle
+from .obstructions import lift
+from .sums import Decide
+
+_SAMPLES_PER_BASIS = 25
+
+
+def wheel_obstruction(frame: Frame, S: int, decide: Decide) -> Proof | None:
+    """Try one minor on six elements, which is M(K4) if the matroid is binary and not series-parallel."""
+    S = frame.reduce(S, binary=True)[0]
+    chunk = S.bit_count()
+    while chunk > 1:
+        chunk = (chunk + 1) // 2
+        elements = members(S)
+        for start in range(0, len(elements), chunk):
+            if S & (dropped := mask_of(elements[start : start + chunk])):
+                S = frame.reduce(S & ~dropped, binary=True)[0] or S
+    if not S:
+        return None
+    # A least graph that does not reduce has six vertices or is a cycle (Bandelt and Mulder). A cycle is the graph of a
+    # wheel or whirl; exchanging two neighbours and dropping them makes it shorter.
+    walk = members(S)
+    if len(walk) > 6:
+        walk = [least(S)]
+        while S := S ^ 1 << walk[-1]:
+            walk.append(least(frame.adjacent[walk[-1]] & S))
+    contracted = frame.basis & ~mask_of(walk[:6]) ^ mask_of(walk[6:])
+    return _try(frame.matroid, contracted, sorted(walk[:6]), decide)
+
+
+def sampled_obstruction(frame: Frame, decide: Decide, sizes: list[int]) -> Proof | None:
+    """Try one connected minor of each of these sizes."""
+    matroid, random = frame.matroid, Random(len(sizes))
+    for count, size in enumerate(sizes, 1):
+        if count % _SAMPLES_PER_BASIS == 0:
+            frame = Frame(matroid, random.sample(range(matroid.n), matroid.n))
+        S = _connected_set(frame, size, random)
+        if (proof := _try(matroid, frame.basis & ~S, members(S), decide)) is not None:
+            return proof
+    return None
+
+
+def _try(matroid: Oracle, contracted: int, elements: list[int], decide: Decide) -> Proof | None:
+    verdict, proof = decide(matroid.minor(contracted, elements))
+    return None if verdict else lift(proof, elements, contracted)
+
+
+def _connected_set(frame: Frame, size: int, random: Random) -> int:
+    """Grow a set from a short circuit or cocircuit, preferring close ties and an even split of rank and corank."""
+    adjacent, n = frame.adjacent, frame.matroid.n
+    start = min(random.choices(range(n), k=8), key=lambda e: (adjacent[e].bit_count() - 2) % n)
+    S, border = 1 << start, adjacent[start]
+    while border and S.bit_count() < size:
+        options = members(border)
+        excess = 2 * (S & frame.basis).bit_count() - S.bit_count()
+        weights = [
+            ((adjacent[e] & S).bit_count() ** 2 / adjacent[e].bit_count()) ** 2
+            * 3.0 ** (-excess if frame.basis >> e & 1 else excess)
+            for e in options
+        ]
+        (e,) = random.choices(options, weights)
+        S |= 1 << e
+        border = (border | adjacent[e]) & ~S
+    return S

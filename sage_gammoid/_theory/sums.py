@@ -1,0 +1,118 @@
+"""A direct sum or 2-sum is a gammoid exactly when its summands are. This splits a matroid into 3-connected ones."""
+
+from collections.abc import Callable
+
+from .._kernel.bits import least, mask_of, members
+from .._kernel.clock import OutOfTime, Unfinished, tick
+from .._kernel.table import Table
+from .._network import Proof
+from .frames import Frame, Oracle
+from .obstructions import lift
+
+Decide = Callable[[Oracle], tuple[bool, Proof]]
+
+
+def is_separable(table: Table) -> bool:
+    """Tell whether a simple, cosimple matroid fails to be 3-connected. One side can then be made a cyclic flat."""
+    return any(
+        2 <= Z.bit_count() <= table.n - 2 and table.rank(Z) + table.rank(table.full ^ Z) <= table.r + 1
+        for Z in table.cyclic_flats()
+    )
+
+
+def series_parallel_steps(frame: Frame) -> tuple[int, list[Proof]]:
+    """Return what is left after all series and parallel reductions, and the steps of a construction."""
+    left, steps = frame.reduce(frame.matroid.full)
+    return left, [{"kind": kind, "element": e, "span": twins} for kind, e, twins in steps]
+
+
+def decide_by_summands(frame: Frame, left: int, steps: list[Proof], decide: Decide) -> tuple[bool, Proof]:
+    """Finish the construction that ``steps`` begins, by splitting ``left`` and deciding each summand."""
+    summands = _split(frame, left)
+    failure = None
+    for elements, step in sorted(summands, key=lambda summand: len(summand[0])):
+        minor, contracted = frame.minor(elements)
+        try:
+            verdict, step["proof"] = decide(minor)
+        except OutOfTime:
+            raise
+        except Unfinished as error:  # another summand may still settle it
+            failure = error
+            continue
+        if not verdict:
+            return False, lift(step["proof"], elements, contracted)
+    if failure is not None:
+        raise failure
+    return True, {"kind": "construction", "steps": steps + [step for _, step in summands]}
+
+
+def _split(frame: Frame, left: int) -> list[tuple[list[int], Proof]]:
+    """Return each summand's elements, with its basepoint last, and its step, in the order in which they come off."""
+    summands: list[tuple[list[int], Proof]] = []
+    while left:
+        root = least(left)
+        component = mask_of(v for v, _ in frame.tree(left)) | 1 << root
+        # Each entry is one side of a 2-separation, and an element that stands for the other side.
+        stack = [(component ^ 1 << root, root)]
+        while stack:
+            side, outside = stack[-1]
+            side &= left
+            if (inner := _separation(frame, side | 1 << outside, outside)) is not None:
+                stack.append(inner)
+                continue
+            stack.pop()
+            elements = [*members(side), outside]
+            step: Proof = {"kind": "summand", "elements": elements}
+            if stack:
+                basepoint = least(side & frame.adjacent[outside])
+                side ^= 1 << basepoint
+                step.update(elements=elements[:-1], basepoint=basepoint, contract=members(side & frame.basis))
+            summands.append((elements, step))
+            left &= ~side
+        left ^= 1 << root
+    return summands
+
+
+def _separation(frame: Frame, S: int, root: int) -> tuple[int, int] | None:
+    """Return the side without ``root`` of a 2-separation of a connected minor, and a neighbour of that side."""
+    if S.bit_count() < 4:
+        return None
+    # Some edge of a spanning tree crosses the separation, and any third element is on one side or the other.
+    edges = frame.tree(S)
+    for edge in edges[len(edges) // 2 :] + edges[: len(edges) // 2]:  # the middle first, for even splits
+        seed = least(S ^ mask_of(edge))
+        for x, y in (edge, edge[::-1]):
+            side = _least_side(frame, S, x, y, seed)
+            if side != S ^ 1 << y:
+                return (S ^ side, x) if side >> root & 1 else (side, y)
+    return None
+
+
+def _least_side(frame: Frame, S: int, x: int, y: int, seed: int) -> int:
+    """
+    Return the least set with ``x`` and ``seed`` that has connectivity 1 and leaves out their neighbour ``y``.
+
+    That is when no edge crosses after a pivot on xy (Truemper). The graph shows this but for the 4-cycles through xy.
+    """
+    tick()
+    adjacent, allowed, r = frame.adjacent, S ^ 1 << y, (frame.basis & S).bit_count()
+    side, new, untried = 1 << x, 1 << seed, 0
+    while True:
+        while new:
+            side |= new
+            untried |= new & adjacent[y]
+            forced = 0
+            for u in members(new):
+                forced |= adjacent[u] ^ adjacent[x] if adjacent[u] >> y & 1 else adjacent[u]
+            new = forced & allowed & ~side
+        if side == allowed or frame.rank(S, side) + frame.rank(S, S ^ side) == r + 1:
+            return side
+        while not new:
+            if not untried:
+                raise ValueError(
+                    "not a matroid: the rank function is not submodular, or its ranks disagree with its bases"
+                )
+            u = least(untried)
+            untried ^= 1 << u
+            pivoted = frame.basis & S ^ mask_of((u, x, y))
+            new = mask_of(v for v in members(adjacent[u] & allowed & ~side) if frame.rank(S, pivoted ^ 1 << v) == r)
