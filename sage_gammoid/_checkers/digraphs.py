@@ -22,7 +22,7 @@ def check_digraph(proof: Proof, view: View) -> None:
     arcs, targets = read_digraph(proof)
     size, rank = len(view.elements), view.rank(view.groundset)
     few_flats = sum(comb(size, k) for k in range(rank)) <= _MOST_FLATS
-    if isinstance(view.whole(), CircuitClosuresMatroid) and size > 20 and rank > 3:
+    if isinstance(view.whole(), CircuitClosuresMatroid) and size > 12:
         unions = _unions(arcs, targets)
         if unions is not None:
             _check_by_closures(Router(arcs, targets), unions, view)

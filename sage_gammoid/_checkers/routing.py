@@ -18,9 +18,12 @@ class Router:
     def __init__(self, arcs: Iterable[tuple[Hashable, Hashable]], targets: Iterable[Hashable]) -> None:
         self._targets = set(targets)
         self._tails: dict[Hashable, list[Hashable]] = defaultdict(list)
+        self._near: dict[Hashable, list[Hashable]] = defaultdict(list)
         for u, v in arcs:
             if u not in self._targets:
                 self._tails[v].append(u)
+                if v in self._targets:
+                    self._near[u].append(v)
 
     def openings(self, routing: Routing) -> dict[Hashable, tuple[Hashable, Hashable] | None]:
         """
@@ -55,12 +58,20 @@ class Router:
     def route(self, starts: Iterable[Hashable]) -> Routing:
         """Return a routing from as many of these vertices as possible."""
         routing: Routing = {}
-        openings = self.openings(routing)
+        openings = None
         for v in starts:
+            # A target, or an arc to one, needs no search.
+            if v not in routing and (end := next((t for t in self._ends(v) if t not in routing), _START)) is not _START:
+                routing.update({end: v, v: _START})
+                openings = None
+                continue
+            openings = self.openings(routing) if openings is None else openings
             if v in openings:
-                routing = self.add(routing, v, openings)
-                openings = self.openings(routing)
+                routing, openings = self.add(routing, v, openings), None
         return routing
+
+    def _ends(self, v: Hashable) -> list[Hashable]:
+        return [v] if v in self._targets else self._near[v]
 
     def paths(self, starts: Iterable[Hashable]) -> list[list[Hashable]]:
         routing = self.route(starts)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from .._sage import DualMatroid, MinorMatroid, is_a
+from .._sage import DualMatroid, LinearMatroid, MinorMatroid, is_a
+from .matrices import matrix_rank
 from .routing import Router
 
 Subset = frozenset[Hashable]
@@ -75,6 +76,8 @@ class View:
         rank = matroid.rank
         if is_a(matroid, "Gammoid"):  # whose own rank solves an integer program
             rank = Router(matroid.digraph().edge_iterator(labels=False), matroid._roots).rank
+        elif type(matroid) is LinearMatroid and len(elements) > 20:
+            rank = matrix_rank(matroid, elements)
         return cls(elements, rank, (matroid, frozenset(), False))
 
     def whole(self) -> Any:

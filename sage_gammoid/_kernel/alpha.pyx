@@ -86,8 +86,16 @@ cdef mask _crowded(vector[mask]& lines) except? 0:
     return 0
 
 
+cdef list _positions(mask part, mask whole):
+    return [size(whole & ((1u << e) - 1)) for e in range(32) if (part & whole) >> e & 1]
+
+
 def rank_three_failure(Table t):
-    """Return ``(F, X)`` such that ``(M/F)|X`` is simple, has rank 3 and has α(X) < 0, or ``None``."""
+    """
+    Return ``(F, X, lines)`` such that ``(M/F)|X`` is simple, has rank 3 and has α(X) < 0, or ``None``.
+
+    The lines are those with more than two points, each as a list of positions in ``X``.
+    """
     cdef vector[mask] lines
     cdef mask flat, rest, line, covered, found
     cdef int points[32]
@@ -121,5 +129,5 @@ def rank_three_failure(Table t):
                         covered |= line
         found = _crowded(lines)
         if found:
-            return flat, found
+            return flat, found, [_positions(line, found) for line in lines if size(line & found) > 2]
     return None

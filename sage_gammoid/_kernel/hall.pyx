@@ -4,10 +4,13 @@ from libcpp.vector cimport vector
 
 from .table cimport Table, lowest, mask, size, spend
 
+from .clock import Unfinished
+
 ctypedef unsigned long long word
 
 cdef double ZERO = 1e-7
 cdef double VIOLATED = 1e-4
+cdef int MOST_NODES = 6000  # the flows take 8 bytes for each pair
 
 
 cdef class Poset:
@@ -71,7 +74,9 @@ cdef class Flows:
 
     cdef Table table
     cdef vector[mask] bases
-    cdef size_t position, stride
+    cdef size_t position
+    cdef double mass
+    cdef mask elements
     cdef Poset poset
     cdef int nodes
     cdef vector[int] sources, reached, came_from, count
@@ -85,6 +90,8 @@ cdef class Flows:
     cdef int load(self, Poset poset) except -1:
         cdef int n = self.table.n, i, j, e
         cdef int types = poset.support.size()
+        if types > MOST_NODES:
+            raise Unfinished(f"a point of the rank program is not zero on more than {MOST_NODES} types")
         self.poset = poset
         self.nodes = n + types
         self.sources.clear()
@@ -94,7 +101,6 @@ cdef class Flows:
         self.above.resize(self.nodes)
         self.spare.assign(self.nodes, 1)
         self.flow.assign(<size_t>self.nodes * self.nodes, 0)
-        self.count.assign(self.nodes, 0)
         for i in range(types):
             spend(types)
             self.spare[n + i] = abs(poset.x[i])
@@ -147,55 +153,65 @@ cdef class Flows:
                             self.reached.push_back(other)
         return False
 
-    cdef double excess(self, vector[int]& family, int skipped) except? -1:
-        # By how much the row of the types above these sources is violated.
-        cdef mask elements = 0
-        cdef double total = 0
-        cdef int source, node, n = self.table.n
-        self.count.assign(self.nodes, 0)
-        for source in family:
-            if source != skipped:
-                spend(self.above[source].size())
-                elements |= self.poset.meets[self.poset.support[source - n]]
-                for node in self.above[source]:
-                    if not self.count[node]:
-                        total += self.poset.x[node - n]
-                    self.count[node] += 1
-        return total - size(elements) + self.table.ranks[elements]
+    cdef void weigh(self, int source, int step) noexcept:
+        # Add a source to the family that ``count`` describes, or take it out.
+        cdef int node, n = self.table.n
+        cdef mask rest = self.poset.meets[self.poset.support[source - n]]
+        for node in self.above[source]:
+            if self.count[node] == (step < 0):
+                self.mass += step * self.poset.x[node - n]
+            self.count[node] += step
+        while rest:
+            if self.count[lowest(rest)] == (step < 0):
+                self.elements ^= rest & -rest
+            self.count[lowest(rest)] += step
+            rest &= rest - 1
+
+    cdef bint is_violated(self) noexcept:
+        return self.mass - size(self.elements) + self.table.ranks[self.elements] >= VIOLATED
 
     cdef tuple row(self):
         # Shrink the cut while it stays violated: a row with k generators may bring 2^k new types.
         cdef vector[int] family = self.reached
         cdef int i, source
         cdef bint shrunk = True
-        if self.excess(family, -1) < VIOLATED:
+        self.count.assign(self.nodes, 0)
+        self.mass = self.elements = 0
+        for source in family:
+            self.weigh(source, 1)
+        if not self.is_violated():
             return None
         while shrunk:
             shrunk = False
+            spend(family.size() * self.nodes)
             for i in reversed(range(<int>family.size())):
-                if self.excess(family, family[i]) >= VIOLATED:
+                self.weigh(family[i], -1)
+                if self.is_violated():
                     family.erase(family.begin() + i)
                     shrunk = True
+                else:
+                    self.weigh(family[i], 1)
         return tuple(sorted([self.poset.support[source - self.table.n] for source in family]))
 
-    def violated_rows(self, Poset poset, size_t wanted):
+    def violated_rows(self, Poset poset, Py_ssize_t wanted):
         """
         Return rows that the last x of ``poset`` violates, each as the positions of the least types of its family.
 
         The answer is empty only if every basis has been tried.
         """
-        cdef size_t tried, total = self.bases.size(), failures = 0
+        cdef size_t _tried, total = self.bases.size()
+        cdef Py_ssize_t failures = 0
         cdef mask basis = 0, entering
         cdef int e, source
         self.load(poset)
         rows = {}
-        for tried in range(total):
-            if rows and (len(rows) >= wanted or failures > 20 * wanted):
+        for _tried in range(total):
+            if rows and failures >= wanted:
                 break
-            # Jumping gives varied rows; once they are rare, neighbouring bases are cheaper.
-            self.position = (self.position + 1) % total
-            entering = self.bases[self.position * 1000003ULL % total] & ~basis
-            basis = self.bases[self.position * 1000003ULL % total]
+            # A prime stride, larger than any number of bases, visits them all and gives varied rows early.
+            self.position = (self.position + 1000003) % total
+            entering = self.bases[self.position] & ~basis
+            basis = self.bases[self.position]
             while entering:
                 e = lowest(entering)
                 entering &= entering - 1

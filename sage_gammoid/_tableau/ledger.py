@@ -77,10 +77,7 @@ class Ledger:
         return self.add_link(goal, dual, (Hop(goal.key, dual.key, tuple(dual.order), True),))
 
     def add_link(self, first: Goal, last: Goal, chain: Chain) -> "Ledger":
-        if first.key != last.key:
-            self.labels.setdefault(first.key, first.labels)
-            self.labels.setdefault(last.key, last.labels)
-            self.put_link(first.key, last.key, chain)
+        self.put_link(first.key, first.labels, last.key, last.labels, chain)
         return self
 
     def _takes(self, entry: tuple, known: bool, checked: bool) -> bool:
@@ -100,10 +97,12 @@ class Ledger:
             self.done.pop(key, None)
         return True
 
-    def put_link(self, first: Key, last: Key, chain: Chain, checked: bool = True) -> bool:
-        entry = (LINK, min(first, last), max(first, last))
-        if not self._takes(entry, last in self.links.get(first, ()), checked):
+    def put_link(self, first: Key, first_labels: tuple, last: Key, last_labels: tuple, chain: Chain, checked: bool = True) -> bool:
+        entry = _link(first, last)
+        if first == last or not self._takes(entry, last in self.links.get(first, ()), checked):
             return False
+        self.labels.setdefault(first, first_labels)
+        self.labels.setdefault(last, last_labels)
         self.links.setdefault(last, {})[first] = chain[::-1]
         self.links.setdefault(first, {})[last] = chain
         if checked:
@@ -117,25 +116,25 @@ class Ledger:
 
     def join(self, other: "Ledger", news: "Ledger | None" = None, keys: Iterable[Key] | None = None) -> "Ledger":
         """Add what ``other`` has, or only what it has on ``keys``. Whatever was new here also goes into ``news``."""
-        ledgers = (self,) if news is None else (self, news)
-        for key in list(other.labels) if keys is None else keys:
-            labels = other.labels.get(key)
-            if labels is None:
-                continue
-            for family, entries in other.families.items():
-                if key in entries:
-                    checked = (family, key) not in other.unchecked
-                    all(ledger.put(family, key, labels, entries[key], checked) for ledger in ledgers)
-            for last, chain in list(other.links.get(key, {}).items()):
-                checked = (LINK, min(key, last), max(key, last)) not in other.unchecked
-                for ledger in ledgers:
-                    ledger.labels.setdefault(key, labels)
-                    ledger.labels.setdefault(last, other.labels[last])
-                    if not ledger.put_link(key, last, chain, checked):
-                        break
-        for key in list(other.done) if keys is None else keys:
-            if key in other.done and not self.lists_verdict(key):
-                self.done.setdefault(key, set()).update(other.done[key])
+        wanted = None if keys is None else set(keys)
+
+        def items(entries: dict[Key, Any]) -> list[tuple[Key, Any]]:
+            return list(entries.items()) if wanted is None else [(key, entries[key]) for key in wanted & entries.keys()]
+
+        labels, unchecked = other.labels, other.unchecked
+        for family, entries in other.families.items():
+            for key, proof in items(entries) if entries else ():
+                entry = family, key, labels[key], proof, (family, key) not in unchecked
+                if self.put(*entry) and news is not None:
+                    news.put(*entry)
+        for key, links in items(other.links):
+            for last, chain in list(links.items()):
+                link = key, labels[key], last, labels[last], chain, _link(key, last) not in unchecked
+                if self.put_link(*link) and news is not None:
+                    news.put_link(*link)
+        for key, steps in items(other.done):
+            if not self.lists_verdict(key):
+                self.done.setdefault(key, set()).update(steps)
         return self
 
     def lists_verdict(self, key: Key) -> bool:
@@ -149,7 +148,7 @@ class Ledger:
 
     def chain(self, first: Key, last: Key) -> Chain:
         if self.unchecked:
-            self._check((LINK, min(first, last), max(first, last)))
+            self._check(_link(first, last))
         return self.links[first][last]
 
     def verdict(self, key: Key) -> tuple[bool, Proof] | None:
@@ -191,6 +190,10 @@ class Ledger:
         if family == LINK:
             return holds(_check_chain, key, last[0], self.links[key][last[0]])
         return holds(_CHECKS[family], self.families[family][key], _view(key))
+
+
+def _link(first: Key, last: Key) -> tuple:
+    return (LINK, first, last) if first < last else (LINK, last, first)
 
 
 def _view(key: Key) -> View:

@@ -74,7 +74,6 @@ def _hand_out_rank_program(goal: Goal, run: Run) -> Ledger | None:
             return steps.excluded(goal, lift(proof, elements, contract))
         if not run.ledger.lists_verdict(key):
             tasks.append((key, _decide, (key, tuple(range(key[0])), False)))
-            run.ledger.labels.setdefault(key, minor.labels)
     for key, result in _results(run, tasks):
         if key in minors:
             run.learn(result)

@@ -1,6 +1,5 @@
 """The paper's procedure (Section 4). Steps 1 and 2 are here; an algorithm is the list of the steps that follow."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeVar
@@ -53,7 +52,7 @@ class Run:
     def decide(self, goal: Goal) -> tuple[bool, Proof]:
         """Add to the tableau until it is decisive for the goal."""
         self.goals.setdefault(goal.key, goal)
-        ran: Counter[tuple[Key, str]] = Counter()
+        ran: dict[tuple[Key, str], int] = {}
         self._depth += 1
         try:
             while (known := self._conclude(goal)) is None:
@@ -64,8 +63,9 @@ class Run:
                     self.say(f"{step.name} on {self._name(current.key)}: {self._describe(found)}")
                 if found is not None:
                     self.learn(found)
-                ran[current.key, step.name] += 1
-                if step.lasting and not self.ledger.lists_verdict(current.key):
+                if not step.lasting:
+                    ran[current.key, step.name] = ran.get((current.key, step.name), 0) + 1
+                elif not self.ledger.lists_verdict(current.key):
                     self.ledger.done.setdefault(current.key, set()).add(step.name)
             if self.verbose:
                 self.say(f"Step 1: decisive; {self._name(goal.key)} is {'a' if known[0] else 'not a'} gammoid")
@@ -104,15 +104,15 @@ class Run:
                     break
         return ledger.verdict(goal.key)
 
-    def _choose(self, goal: Goal, ran: Counter[tuple[Key, str]]) -> tuple[Goal, Step]:
+    def _choose(self, goal: Goal, ran: dict[tuple[Key, str], int]) -> tuple[Goal, Step]:
         """Step 2: of the matroids equivalent to the goal, take the smallest that has a step left, and that step."""
         options = []
-        for key in (goal.key, *(member for member, _ in self.ledger.equivalents(goal.key))):
-            done = self.ledger.done.get(key, ())
-            for position, step in enumerate(self.steps):
-                turns = ran.get((key, step.name), 0)
-                if key[0] in step.sizes and (step.endless or not (turns or (step.lasting and step.name in done))):
-                    options.append((turns + step.endless, key[0], -len(done), len(options), key, position))
+        others = [member for member, _ in self.ledger.equivalents(goal.key)] if goal.key in self.ledger.links else []
+        for key in (goal.key, *others):
+            done, size = self.ledger.done.get(key, ()), key[0]
+            for position, (name, _, lasting, endless, sizes) in enumerate(self.steps):
+                if size in sizes and (endless or (name not in done if lasting else (key, name) not in ran)):
+                    options.append((ran.get((key, name), 0) + endless, size, -len(done), len(options), key, position))
                     break
         if not options:
             raise Unfinished("no step of the algorithm is left")

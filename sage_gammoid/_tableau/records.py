@@ -69,10 +69,8 @@ def read_ledger(texts: Iterable[str]) -> Ledger:
         family = record["in"]
         if family == LINK:
             first, last = map(read_goal, record["ends"])
-            require(first.key != last.key)
-            for goal in (first, last):
-                ledger.labels.setdefault(goal.key, goal.labels)
-            ledger.put_link(first.key, last.key, tuple(_read_hop(*hop) for hop in record["hops"]), checked=False)
+            chain = tuple(_read_hop(*hop) for hop in record["hops"])
+            ledger.put_link(first.key, first.labels, last.key, last.labels, chain, checked=False)
             continue
         goal = read_goal(record)
         if family == "done":

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from .._bridge import axioms
+from .._bridge.matrices import Matrix
 from .._bridge.source import Source
 from .._bridge.tables import is_matroid_by_construction
 from .._checkers.digraphs import check_digraph
@@ -63,25 +64,27 @@ def _decide_base(base: Source, run: Run) -> tuple[bool, Proof] | None:
         _say(run, "series and parallel reduction of the graph")
         return graphs.decide_graph([(u, v, e) for e, (u, v, _) in enumerate(base.base.groundset_to_edges(base.labels))])
     _refuse_if_huge(base.n)
-    axioms.validate_large(base)
     if not isinstance(base.base, CircuitClosuresMatroid):
+        axioms.validate_large(base)
         return None
-    validated = axioms.has_few_independent_sets(base)
-    if validated and len(axioms.closure_bounds(base)) > _FEW_CLOSURES:
-        return None
+    can_list = axioms.has_few_independent_sets(base)
     closures = None
     try:
-        closures = Closures(base)
-        _say(run, "rank program on the circuit closures")
-        verdict, proof = closures.decide()
+        if len(axioms.closure_bounds(base)) <= _FEW_CLOSURES or not can_list:
+            closures = Closures(base)
+            _say(run, "rank program on the circuit closures")
+            verdict, proof = closures.decide()
+            # The check of such a digraph has a limit of its own, and no verdict goes out that cannot be verified.
+            if not verdict or holds(check_digraph, proof, View.of(base.base, base.labels)):
+                return verdict, proof
     except OutOfTime:
         raise
     except Unfinished:
-        if validated or closures is not None:
-            return None
-        raise
-    # The check of such a digraph has a limit of its own, and no verdict goes out without a certificate that passes.
-    return (verdict, proof) if not verdict or holds(check_digraph, proof, View.of(base.base, base.labels)) else None
+        if closures is None and not can_list:
+            raise
+    if closures is None:
+        axioms.validate_large(base)
+    return None
 
 
 def _refuse_if_huge(n: int) -> None:
@@ -94,18 +97,12 @@ def _refuse_if_huge(n: int) -> None:
 
 def _oracle(source: Source) -> Oracle:
     _refuse_if_huge(source.n)
-    labels, position = source.labels, {e: i for i, e in enumerate(source.labels)}
-
-    def circuits(basis: int) -> dict[int, int]:
-        B, found = frozenset(labels[e] for e in members(basis)), {}
-        for e in range(source.n):
-            tick()
-            if not basis >> e & 1:
-                found[e] = mask_of(position[f] for f in source.base._fundamental_circuit(B, labels[e])) & basis
-        return found
-
-    has_matrix = isinstance(source.base, LinearMatroid) and not source.dual and not source.is_minor
-    return Oracle(source.n, source.rank, labels, circuits if has_matrix else None)
+    if isinstance(source.base, LinearMatroid) and not source.dual and not source.is_minor:
+        matrix = Matrix(source)
+        # The subclasses, for small fields and regular matroids, pivot fast enough.
+        rank = matrix.rank if type(source.base) is LinearMatroid else source.rank
+        return Oracle(source.n, rank, source.labels, matrix.circuits)
+    return Oracle(source.n, source.rank, source.labels)
 
 
 def _decide_oracle(matroid: Oracle, run: Run, depth: int = 0) -> tuple[bool, Proof]:

@@ -15,7 +15,7 @@ from .._rank_program.search import Search, refutation
 from .._rank_program.types import FewFlatsTypes
 from .obstructions import obstruction
 
-MOST_ELEMENTS = 400
+MOST_ELEMENTS = 1000
 _MOST_FLATS = 300
 
 

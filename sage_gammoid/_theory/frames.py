@@ -108,11 +108,12 @@ class Frame:
         Return what is left, and the steps ``(kind, element, twins)``. With ``binary``, go by the graph alone.
         """
         steps: list[tuple[str, int, list[int]]] = []
-        while True:
-            count = len(steps)
-            alike: dict[int, list[int]] = {}
-            for e in members(S & ~spared):
-                tick()
+        alike: dict[int, list[int]] = {}  # once a neighbour has gone, the key matches no element again
+        changed = S
+        while changed := changed & S & ~spared:
+            tick()
+            for e in members(changed):
+                changed ^= 1 << e
                 neighbours = self.adjacent[e] & S
                 if neighbours.bit_count() <= 1 and not neighbours & spared:
                     twins = members(neighbours)
@@ -125,5 +126,5 @@ class Frame:
                     twins = [twin]
                 steps.append(("cofree" if self.basis >> e & 1 else "free", e, twins))
                 S ^= 1 << e
-            if len(steps) == count:
-                return S, steps
+                changed |= neighbours
+        return S, steps

@@ -36,7 +36,10 @@ def plane_obstruction(rank: Callable[[int], int], points: Sequence[int], contrac
 def rank_three_obstruction(table: Table) -> Proof | None:
     """Return a minor of rank 3 that is not strict, if there is one."""
     found = rank_three_failure(table)
-    return None if found is None else plane_obstruction(table.rank, members(found[1]), table.extend(0, found[0]))
+    if found is None:
+        return None
+    flat, points, lines = found
+    return obstruction({"kind": "negative alpha", "lines": lines}, members(points), table.extend(0, flat))
 
 
 def decide_plane(n: int, rank: Callable[[int], int]) -> tuple[bool, Proof]:

@@ -1,0 +1,56 @@
+"""Ranks of a large linear matroid. Sage pivots its whole matrix for each one; near one basis, far less will do."""
+
+from typing import Any
+
+from .._kernel.bits import mask_of, members
+from .._kernel.clock import tick
+from .source import Source
+
+_MOST_PIVOTS = 8
+
+
+class Matrix:
+    """An unwrapped ``LinearMatroid``, reduced to its first basis."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._position = {e: i for i, e in enumerate(source.labels)}
+        self._basis = 0
+        for e in range(source.n):
+            if source.rank(self._basis | 1 << e) > self._basis.bit_count():
+                self._basis |= 1 << e
+        self._columns = {e: self._column(self._basis, e) for e in members((1 << source.n) - 1 ^ self._basis)}
+        self._supports = {e: mask_of(column) for e, column in self._columns.items()}
+
+    def _column(self, basis: int, e: int) -> dict[int, Any]:
+        tick()
+        labels = self._source.labels
+        cycle = self._source.base.fundamental_cycle([labels[b] for b in members(basis)], labels[e])
+        return {self._position[b]: value for b, value in cycle.items() if self._position[b] != e}
+
+    def circuits(self, basis: int) -> dict[int, int]:
+        """Return the fundamental circuits of a basis, each less its own element."""
+        if basis == self._basis:
+            return self._supports
+        return {e: mask_of(self._column(basis, e)) for e in members((1 << self._source.n) - 1 ^ basis)}
+
+    def rank(self, X: int) -> int:
+        """Eliminate in the columns of ``X`` and the rows outside it, unless that takes many pivots."""
+        tick()
+        rows = self._basis & ~X
+        pivots: list[tuple[int, dict[int, Any]]] = []
+        for e in members(X & ~self._basis):
+            column = {b: self._columns[e][b] for b in members(self._supports[e] & rows)}
+            for row, pivot in pivots:
+                if factor := column.get(row):
+                    # Cross-multiplying needs no division, so this holds over the integers too.
+                    column = {b: value * pivot[row] for b, value in column.items()}
+                    for b, value in pivot.items():
+                        column[b] = column.get(b, 0) - factor * value
+            if column := {b: value for b, value in column.items() if value}:
+                pivots.append((next(iter(column)), column))
+                if len(pivots) == rows.bit_count():
+                    break
+                if len(pivots) > _MOST_PIVOTS:
+                    return self._source.rank(X)
+        return (X & self._basis).bit_count() + len(pivots)
