@@ -10,8 +10,12 @@ EXAMPLES::
     (True, False)
 """
 
+from . import catalog
+from ._census.coordinator import census, classify
+from ._census.results import Census, CensusRow
 from ._certificates import AlphaViolation, Certificate, ExchangeFailure, Obstruction, Presentation, Representation
 from ._decide import Undecided, gammoid_representation, is_gammoid
+from ._formats import read_matroids
 from ._install import install as _install
 from ._methods import (
     alpha_invariant,
@@ -27,6 +31,39 @@ from ._tableau.ledger import TableauFileError
 from ._tableau.tableau import MatroidTableau
 
 __version__ = "1.0.0"
+
+__all__ = [
+    "AlphaViolation",
+    "Census",
+    "CensusRow",
+    "Certificate",
+    "ExchangeFailure",
+    "MatroidTableau",
+    "Obstruction",
+    "Presentation",
+    "Representation",
+    "TableauFileError",
+    "Undecided",
+    "alpha_invariant",
+    "catalog",
+    "census",
+    "classify",
+    "cyclic_flats",
+    "deflate",
+    "gammoid_representation",
+    "is_base_orderable",
+    "is_deflated",
+    "is_gammoid",
+    "is_strict_gammoid",
+    "is_strongly_base_orderable",
+    "is_transversal",
+    "read_matroids",
+]
+
+# Pickles and tracebacks then name the public place of a class, which stays when the private modules change.
+for _name in __all__:
+    if isinstance(_public := globals()[_name], type):
+        _public.__module__ = __name__
 
 _install(
     alpha_invariant,

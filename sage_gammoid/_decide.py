@@ -26,7 +26,8 @@ class Undecided(Exception):
     EXAMPLES::
 
         >>> from sage_gammoid import Undecided
-        >>> M = Matroid(groundset='abcdefgh', circuit_closures={3: ['abcd', 'abef', 'cdef', 'abgh', 'efgh'], 4: ['abcdefgh']})
+        >>> from sage.matroids.advanced import BasisMatroid
+        >>> M = BasisMatroid(groundset='abcdefgh', nonbases=['abcd', 'abef', 'cdef', 'abgh', 'efgh'])
         >>> try:
         ...     M.is_gammoid(algorithm='paper', timeout=0.1)
         ... except Undecided as error:
@@ -142,9 +143,11 @@ def gammoid_representation(M: Any, minimize: bool = False) -> Representation:
 
     EXAMPLES::
 
-        >>> M = Matroid(groundset='abcdefg', bases=[B for B in combinations('abcdefg', 3) if ''.join(B) not in ('abc', 'ade', 'afg')])
-        >>> len(M.dual().gammoid_representation(minimize=True).digraph())
-        8
+        >>> M = Matroid(graph=[(0, 1), (0, 1), (1, 2), (1, 2), (0, 2), (0, 2)]).dual()
+        >>> M.is_strict_gammoid(), len(M)
+        (False, 6)
+        >>> len(M.gammoid_representation(minimize=True).digraph())
+        7
     """
     table, labels = read(M) if minimize else (None, ())
     verdict, proof = is_gammoid(M, certificate=True)

@@ -1,14 +1,14 @@
 """The one place that finds Sage, whichever distribution it is."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 try:
-    try:
-        import_module("sage.all")
-    except ModuleNotFoundError:  # passagemath's wheels have no sage.all
-        import_module("sage.all__sagemath_modules")
-        import_module("sage.all__sagemath_graphs")
+    # The modules that hold the names of a Sage prompt. They must be imported before any other part of Sage.
+    GLOBALS = ["sage.all"] if find_spec("sage.all") else ["sage.all__sagemath_modules", "sage.all__sagemath_graphs"]
+    for _module in GLOBALS:
+        import_module(_module)
 except ModuleNotFoundError as error:
     raise ImportError(
         "sage_gammoid needs SageMath, and this Python has none. Either install sage_gammoid into the Python of your "
@@ -26,6 +26,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 __all__ = [
+    "GLOBALS",
     "BasisMatroid",
     "CircuitClosuresMatroid",
     "DiGraph",

@@ -17,7 +17,8 @@ from typing import Any
 from ._kernel.clock import limit, tick
 
 _POLL = 0.1  # seconds
-_ATTEMPTS = 3
+_ATTEMPTS = 4
+_BACKLOG = 50  # finished batches for each worker that may wait for a slow one
 
 
 class Workers:
@@ -60,12 +61,12 @@ class Workers:
                 import_module("distributed").Event(name, self._client).set()
 
     def map(
-        self, function: Callable, batches: Iterable[tuple[Any, tuple]], window: int = 0
+        self, function: Callable, batches: Iterable[tuple[Any, tuple | None]], ordered: bool = False
     ) -> Iterator[tuple[Any, Any]]:
         """
-        Yield ``(name, function(*arguments))`` for each ``(name, arguments)``, as they finish, with few under way.
+        Yield ``(name, function(*arguments))`` for each ``(name, arguments)``, with few batches under way at a time.
 
-        With a ``window``, results come in order, and at most that many for each worker wait their turn.
+        A batch whose arguments are ``None`` needs no work, and gives ``None``. One whose worker dies is run again.
         """
         waiting = enumerate(batches)
         running: dict[Future, tuple[int, Any, tuple, int]] = {}
@@ -74,23 +75,25 @@ class Workers:
         with self.stop_signal() as stop:
             try:
                 while True:
-                    while len(running) < 2 * self.capacity() and len(finished) <= window * self.capacity():
-                        if (batch := next(waiting, None)) is None:
-                            break
-                        index, (name, arguments) = batch
-                        running[self.submit(stop.run, function, *arguments)] = index, name, arguments, 1
-                    if not running:
-                        return
-                    for future in some_finished(running):
-                        index, name, arguments, attempt = running.pop(future)
-                        if isinstance(future.exception(), BrokenExecutor) and attempt < _ATTEMPTS:
-                            running[self.submit(stop.run, function, *arguments)] = index, name, arguments, attempt + 1
-                        elif window:
-                            finished[index] = name, future.result()
+                    has_room = len(running) < 2 * self.capacity() and len(finished) < _BACKLOG * self.capacity()
+                    if has_room and (batch := next(waiting, None)) is not None:
+                        position, (name, arguments) = batch
+                        if arguments is None:
+                            finished[position] = name, None
                         else:
-                            yield name, future.result()
-                    while turn in finished:
-                        yield finished.pop(turn)
+                            running[self.submit(stop.run, function, *arguments)] = position, name, arguments, 1
+                    elif not running:
+                        return
+                    else:
+                        for future in some_finished(running):
+                            position, name, arguments, tries = running.pop(future)
+                            if isinstance(future.exception(), BrokenExecutor) and tries < _ATTEMPTS:
+                                again = self.submit(stop.run, function, *arguments)
+                                running[again] = position, name, arguments, tries + 1
+                            else:
+                                finished[position] = name, future.result()
+                    while finished and (not ordered or turn in finished):
+                        yield finished.pop(turn if ordered else min(finished))
                         turn += 1
             finally:
                 for future in running:

@@ -8,6 +8,7 @@ from typing import Any
 
 from .._kernel.bits import least, mask_of, members
 from .._kernel.clock import tick
+from .._kernel.table import MAX_SIZE
 from .._sage import BasisMatroid, CircuitClosuresMatroid, is_a
 from .source import Source
 
@@ -37,8 +38,8 @@ def rank_error(labels: Sequence[Hashable], rank: Callable[[int], int], failure: 
     return no_matroid(f"{axiom[len(added)]}: " + ", ".join(f"r({show(labels, Y)}) = {rank(Y)}" for Y in sets))
 
 
-def _masks(source: Source, sets: Iterable[Iterable[Hashable]], noun: str) -> list[int]:
-    position = {e: i for i, e in enumerate(source.labels)}
+def masks(labels: Sequence[Hashable], sets: Iterable[Iterable[Hashable]], noun: str) -> list[int]:
+    position = {e: i for i, e in enumerate(labels)}
     try:
         return [mask_of(position[e] for e in elements) for elements in sets]
     except KeyError as error:
@@ -50,7 +51,7 @@ def closure_bounds(source: Source) -> list[tuple[int, int]]:
     closures = source.base.circuit_closures()
     if any(k < 0 for k in closures):
         raise no_matroid("a circuit closure has negative rank")
-    return sorted((Z, int(k)) for k in closures for Z in _masks(source, closures[k], "circuit closure"))
+    return sorted((Z, int(k)) for k in closures for Z in masks(source.labels, closures[k], "circuit closure"))
 
 
 class _Family:
@@ -75,17 +76,16 @@ class _Family:
         return None if outside == self._all else self._sets[least(self._all & ~outside)]
 
 
-def valid_circuits(source: Source) -> list[int]:
-    labels = source.labels
-    circuits = sorted(_masks(source, source.base.circuits(), "circuit"))
+def valid_circuits(labels: Sequence[Hashable], sets: Iterable[Iterable[Hashable]]) -> list[int]:
+    circuits = sorted(set(masks(labels, sets, "circuit")))
     if 0 in circuits:
         raise no_matroid("the empty set is a circuit")
-    family = _Family(circuits, source.n)
+    family = _Family(circuits, len(labels))
     for C in circuits:
         if (smaller := family.inside(C)) != C:
             raise no_matroid(f"the circuit {show(labels, C)} contains the circuit {show(labels, smaller or 0)}")
     # A rank table shows a failure faster than many pairs of circuits do.
-    if source.n > 20 or len(circuits) <= 40:
+    if len(labels) > MAX_SIZE or len(circuits) <= 40:
         for C, D in combinations(circuits, 2):
             for e in members(C & D):
                 if family.inside((C | D) ^ 1 << e) is None:
@@ -98,7 +98,7 @@ def valid_circuits(source: Source) -> list[int]:
 
 def validate_flats(source: Source) -> None:
     labels, full = source.labels, (1 << source.n) - 1
-    levels = [_masks(source, source.base.flats(k), "flat") for k in range(source.base.full_rank() + 1)]
+    levels = [masks(source.labels, source.base.flats(k), "flat") for k in range(source.base.full_rank() + 1)]
     if not levels or levels[-1] != [full] or len(levels[0]) != 1:
         raise no_matroid("there must be one flat of rank 0, and the ground set must be the one flat of top rank")
     flats = {flat for level in levels for flat in level}
@@ -174,9 +174,9 @@ def validate_large(source: Source) -> None:
     if isinstance(base, BasisMatroid):
         if base.bases_count() > MOST_SUBSETS:
             raise ValueError(f"a matroid given by bases may have at most {MOST_SUBSETS:,}, not {base.bases_count():,}")
-        _validate_bases(source, _masks(source, base.bases(), "basis"))
+        _validate_bases(source, masks(source.labels, base.bases(), "basis"))
     elif is_a(base, "CircuitsMatroid"):
-        valid_circuits(source)
+        valid_circuits(source.labels, base.circuits())
     elif is_a(base, "FlatsMatroid"):
         validate_flats(source)
     elif isinstance(base, CircuitClosuresMatroid) and has_few_independent_sets(source):

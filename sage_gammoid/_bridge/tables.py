@@ -42,8 +42,8 @@ def _read_basis_matroid(matroid: Any) -> tuple[Table, Labels]:
 
 def from_bits(n: int, r: int, bits: bytes, labels: Labels) -> Table:
     """Return the matroid with these bases, given as :meth:`Table.from_bases` takes them."""
-    table = Table.from_bases(n, r, bits)
-    if table.r != r or not any(bits):
+    table = Table.from_bases(n, r, bits) if any(bits) else None
+    if table is None or table.r != r:
         raise axioms.no_matroid("it has no basis")
     if (failure := table.broken_exchange()) is not None:
         raise axioms.exchange_error(labels, *failure)
@@ -54,7 +54,12 @@ def from_test(n: int, r: int, is_basis: Callable[[int], bool], labels: Labels) -
     # Lexicographic order on falling elements, reversed, is colex order.
     subsets = combinations([1 << e for e in reversed(range(n))], r)
     digits = "".join(["1" if is_basis(sum(subset)) else "0" for subset in subsets])
-    return from_bits(n, r, int(digits or "0", 2).to_bytes(len(digits) // 8 + 1, "little"), labels)
+    return from_bits(n, r, revlex_bits(digits[::-1]), labels)
+
+
+def revlex_bits(revlex: str) -> bytes:
+    """Turn one character for each subset in colex order, ``0`` for a non-basis, into one bit for each."""
+    return int(revlex[::-1].replace("*", "1") or "0", 2).to_bytes((len(revlex) + 7) // 8, "little")
 
 
 def from_digraph(proof: Proof, n: int) -> Table:
@@ -81,18 +86,24 @@ def read_source(source: Source) -> Table:
     if source.dual or source.is_minor:
         table = read_source(source.unwrapped()).minor(mask_of(range(n, n + len(source.contracted))), range(n))
         return table.dual() if source.dual else table
-    position = {e: i for i, e in enumerate(labels)}
     if isinstance(base, BasisMatroid):
         table, stored = _read_basis_matroid(base)
         return table.minor(0, [stored.index(e) for e in labels])
     if isinstance(base, CircuitClosuresMatroid):
-        table = Table.from_bounds(n, axioms.closure_bounds(source))
-    elif is_a(base, "CircuitsMatroid"):
-        table = Table.from_bounds(n, [(C, C.bit_count() - 1) for C in axioms.valid_circuits(source)])
-    else:
-        if is_a(base, "FlatsMatroid"):
-            axioms.validate_flats(source)
-        table = Table.from_ranks(n, _all_ranks(base, list(position)))
+        return validated(Table.from_bounds(n, axioms.closure_bounds(source)), labels)
+    if is_a(base, "CircuitsMatroid"):
+        return from_circuits(labels, base.circuits())
+    if is_a(base, "FlatsMatroid"):
+        axioms.validate_flats(source)
+    return validated(Table.from_ranks(n, _all_ranks(base, labels)), labels)
+
+
+def from_circuits(labels: Labels, circuits: Iterable[Iterable[Hashable]]) -> Table:
+    bounds = [(C, C.bit_count() - 1) for C in axioms.valid_circuits(labels, circuits)]
+    return validated(Table.from_bounds(len(labels), bounds), labels)
+
+
+def validated(table: Table, labels: Labels) -> Table:
     if (failure := table.broken_axiom()) is not None:
         raise axioms.rank_error(labels, table.rank, failure)
     return table

@@ -83,7 +83,13 @@ class Certificate:
             if type(data["version"]) is int and data["version"] > _VERSION:
                 raise ValueError(f"its format version {data['version']} needs a newer sage_gammoid")
             match data:
-                case {"version": 1, "kind": str(kind), "groundset": [*elements], "names": [*names], "proof": {**proof}}:
+                case {
+                    "version": 1,
+                    "kind": str(kind),
+                    "groundset": [*elements],
+                    "names": [*names],
+                    "proof": dict(proof),
+                }:
                     if kind in Certificate._kinds:
                         elements, names = [labels.decode(e) for e in elements], [labels.decode(e) for e in names]
                         return Certificate._kinds[kind](elements, proof, names)

@@ -47,30 +47,33 @@ class Obstruction(Certificate):
         """
         Draw the minor, or its dual if the reason is about that, and return Sage ``Graphics``.
 
-        A matroid of rank 3 on up to 9 elements is drawn as points and lines, with the lines of the proof bold. Any
+        A matroid of rank 3 on up to 9 elements is drawn as its points, with the offending lines through them. Any
         other is drawn as a table of its elements against the flats or bases of the proof.
         """
         from .._plot.obstructions import plot_incidences, plot_plane
 
-        reason, names = self._proof["reason"], self._minor_names()
+        reason, elements, names = self._proof["reason"], sorted(self._proof["elements"]), namer(self._elements)
+        names = [names[e] for e in elements]
+
+        def columns(positions: list[int]) -> list[int]:
+            return [elements.index(self._proof["elements"][i]) for i in positions]
+
         if self.reason == "negative alpha":
-            return plot_plane(names, reason["lines"])
+            return plot_plane(names, [columns(line) for line in reason["lines"]])
         if self.reason == "no strong exchange":
-            return plot_incidences(names, dict(zip(["B1", "B2"], reason["bases"])), "bases with no strong exchange")
-        if self.reason == "exhaustion":
-            return plot_incidences(names, {"α < 0": reason["subsets"][0]}, "no extension is strict")
-        rows = {f"F{i + 1}, rank {k}": flat for i, (flat, k) in enumerate(zip(reason["flats"], reason["ranks"]))}
-        return plot_incidences(names, rows, "flats that refute the rank program")
+            rows, caption = dict(zip(["B1", "B2"], reason["bases"])), "bases with no strong exchange"
+        elif self.reason == "exhaustion":
+            rows, caption = {"α < 0": reason["subsets"][0]}, "no extension is strict"
+        else:
+            rows = {f"F{i + 1}, rank {reason['ranks'][i]}": flat for i, flat in enumerate(reason["flats"])}
+            caption = "flats that refute the rank program"
+        return plot_incidences(names, {title: columns(members) for title, members in rows.items()}, caption)
 
     def _check(self, view: View) -> None:
         check_obstruction(self._proof, view)
 
     def _deleted(self) -> set[int]:
         return set(range(len(self._elements))).difference(self._proof["contract"], self._proof["elements"])
-
-    def _minor_names(self) -> list[str]:
-        names = namer(self._elements)
-        return [names[i] for i in self._proof["elements"]]
 
     def _formula(self, write: Any, minus: str, star: str) -> str:
         names = namer(self._elements)

@@ -19,7 +19,9 @@ class Printed:
 def locate(labels: Sequence[Hashable], actual: Collection[Hashable]) -> list[Hashable]:
     """Return the members of ``actual`` in the order of ``labels``, which must name each exactly once."""
     known = {e: e for e in actual}
-    printed = {Printed(repr(e)): e for e in actual} if any(type(e) is Printed for e in labels) else {}
+    printed: dict[Hashable, Hashable] = (
+        {Printed(repr(e)): e for e in actual} if any(type(e) is Printed for e in labels) else {}
+    )
     found = [known[e] if e in known else printed[e] for e in labels]
     require(len(found) == len(set(found)) == len(actual))
     return found

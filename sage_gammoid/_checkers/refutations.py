@@ -17,7 +17,7 @@ class _Types:
 
     def __init__(self, view: View, flats: list[Subset]) -> None:
         self._view, self._flats = view, flats
-        self.join = cache(self._join)
+        self._closed, self._rank = cache(self._close), cache(view.rank)
         self._over: list[set[int]] = []
         self._planes: list[Subset] | None = None
         if len(view.elements) <= _MOST_ELEMENTS:
@@ -36,7 +36,7 @@ class _Types:
                 sets = sorted((through[e] for e in flat), key=len)
                 return set.intersection(*sets) if sets else everything
 
-            self._planes_over = planes_over
+            self._planes_over = cache(planes_over)
             self._over = [planes_over(flat) for flat in flats]
             self._pencils = defaultdict(list)
             for coline in levels[2]:
@@ -58,21 +58,29 @@ class _Types:
                     chosen |= pencil
         return chosen
 
-    def _join(self, members: Type) -> Type:
-        """Return the least type with these members."""
+    def _close(self, members: Type) -> tuple[Type, bool]:
+        """Return the least type with these members, and whether their modular cut has a least flat."""
+        meet, rank = self.meet(members), self._rank
+        above = frozenset(j for j, flat in enumerate(self._flats) if meet <= flat)
+        cut = [self._flats[i] for i in members]
         if self._planes is None:
-            return frozenset(j for j, flat in enumerate(self._flats) if any(self._flats[i] <= flat for i in members))
+            return frozenset(j for j in above if any(flat <= self._flats[j] for flat in cut)), meet in cut
+        # Modular pairs often lead straight to the least flat, and then no hyperplanes are needed.
+        for k, A in enumerate(cut):
+            if meet == A:
+                return above, True
+            for B in cut[:k]:
+                if rank(A) + rank(B) == rank(A | B) + rank(A & B) and not any(flat <= A & B for flat in cut):
+                    cut.append(A & B)
         chosen = self._subclass(members)
-        return frozenset(j for j, over in enumerate(self._over) if over <= chosen)
+        return frozenset(j for j in above if self._over[j] <= chosen), self._planes_over(meet) <= chosen
+
+    def join(self, members: Type) -> Type:
+        return self._closed(members)[0]
 
     def box(self, members: Type) -> tuple[int, int]:
-        meet = self.meet(members)
-        low = self._view.rank(meet)
-        if self._planes is None:
-            principal = any(self._flats[i] == meet for i in members)
-        else:
-            principal = self._planes_over(meet) <= self._subclass(members)
-        return low, low if principal else min(self._view.rank(self._flats[i]) for i in members) - 1
+        low = self._rank(self.meet(members))
+        return low, low if self._closed(members)[1] else min(self._rank(self._flats[i]) for i in members) - 1
 
     def row(self, generators: list[Type]) -> tuple[Counter[Type], int]:
         """Return the (Hall) row of the types above these as ``(c, b)``, which says Σ c(U) ρ(U) ≥ b."""

@@ -68,6 +68,7 @@ cdef class Cuts(Hyperplanes):
 
     cdef vector[mask] flats
     cdef vector[vector[int]] above
+    cdef unordered_map[mask, size_t] planes_over
 
     def __init__(self, Table t, vector[mask] flats):
         super().__init__(t)
@@ -80,6 +81,37 @@ cdef class Cuts(Hyperplanes):
                 if not flats[i] & ~self.planes[j]:
                     self.above[i].push_back(j)
 
+    cdef bint _reaches(self, vector[mask]& cut, mask meet) noexcept:
+        # Look for ``meet`` among the intersections of modular pairs. This is far cheaper than listing hyperplanes,
+        # and succeeds for most of the large cuts.
+        cdef const unsigned char* rank = self.table.ranks.data()
+        cdef size_t i = 0, j
+        cdef mask a, b, other
+        while i < cut.size():
+            a = cut[i]
+            if a == meet:
+                return True
+            for j in range(i):
+                b = cut[j]
+                if rank[a] + rank[b] == rank[a | b] + rank[a & b]:
+                    for other in cut:
+                        if not other & ~(a & b):
+                            break
+                    else:
+                        cut.push_back(a & b)
+            i += 1
+        return False
+
+    cdef size_t _count_over(self, mask flat) except? 0:
+        cdef size_t count = 0
+        cdef mask plane
+        if not self.planes_over.count(flat):
+            spend(self.planes.size())
+            for plane in self.planes:
+                count += not flat & ~plane
+            self.planes_over[flat] = count
+        return self.planes_over[flat]
+
     def close(self, generators):
         """
         Return ``(U, meet, principal, rank)`` for the least cut with the flats whose positions are in ``generators``.
@@ -87,28 +119,37 @@ cdef class Cuts(Hyperplanes):
         ``U`` is the set of positions of the listed flats in the cut, ``meet`` is their intersection, and ``rank`` is
         the least of their ranks. The cut is ``principal`` if it holds ``meet``.
         """
-        cdef size_t i, count = self.flats.size(), over_meet = 0
-        cdef bytes given = generators.to_bytes(count // 8 + 1, "little")
-        cdef const unsigned char* wanted = given
+        cdef size_t i, count = self.flats.size()
+        cdef bytes raw = generators.to_bytes(count // 8 + 1, "little")
+        cdef const unsigned char* wanted = raw
+        cdef vector[int] given
+        cdef vector[mask] cut
         cdef vector[unsigned char] found
-        cdef mask flat, meet = self.table.full
+        cdef mask meet = self.table.full
         cdef int plane, rank = self.table.r
-        self._retract(0)
+        cdef bint principal, inside
         for i in range(count):
             if wanted[i >> 3] >> (i & 7) & 1:
                 meet &= self.flats[i]
+                given.push_back(i)
+                cut.push_back(self.flats[i])
+        spend(count + cut.size() * cut.size())
+        principal = self._reaches(cut, meet)
+        if not principal:
+            self._retract(0)
+            for i in given:
                 for plane in self.above[i]:
                     self._add(plane)
+            principal = self.chosen.size() == self._count_over(meet)
         found.assign(count // 8 + 1, 0)
         for i in range(count):
-            for plane in self.above[i]:
-                if not self.member[plane]:
-                    break
-            else:
+            inside = not meet & ~self.flats[i]
+            if inside and not principal:
+                for plane in self.above[i]:
+                    if not self.member[plane]:
+                        inside = False
+                        break
+            if inside:
                 found[i >> 3] |= 1 << (i & 7)
                 rank = min(rank, self.table.ranks[self.flats[i]])
-        for flat in self.planes:
-            over_meet += not meet & ~flat
-        spend(self.planes.size() + count)
-        closed = int.from_bytes((<char*>found.data())[:found.size()], "little")
-        return closed, meet, over_meet == self.chosen.size(), rank
+        return int.from_bytes((<char*>found.data())[:found.size()], "little"), meet, principal, rank

@@ -29,6 +29,10 @@ class Branching:
         rows = self.program.rows
         return None if any(sum(c * point[j] for j, c in terms.items()) < b for terms, b in rows) else False
 
+    def urgency(self, j: int) -> float:
+        """Weigh an unknown as one to branch on."""
+        return 1
+
     def run(self) -> list[int] | None:
         while not self.finished:
             self.step()
@@ -49,7 +53,7 @@ class Branching:
             if added:
                 return
             if gap > 1e-6:
-                j = gaps.index(gap)
+                j = max((j for j in range(len(gaps)) if gaps[j] > 1e-6), key=lambda j: gaps[j] * self.urgency(j))
                 low, high = self.program.bounds(j, narrowed)
                 if low <= outcome[j] < high:
                     self._branch(j, int(outcome[j] // 1))

@@ -27,6 +27,9 @@ class _Budgeted(Search):
             self._columns.append(j)
         return j
 
+    def urgency(self, j: int) -> float:
+        return super().urgency(self._columns.index(j)) if j in self._columns else 0
+
     def invert(self, point: Sequence[float]) -> dict[int, float]:
         return self.types.invert([point[j] for j in self._columns])
 

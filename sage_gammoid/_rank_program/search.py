@@ -11,9 +11,6 @@ from .types import Types
 Generators = tuple[int, ...]
 Leaves = dict[Path, dict[Generators, int]]  # these paths name types, not unknowns
 
-_ROWS_SOUGHT = 40
-_ROWS_KEPT = 10
-
 
 class Search(Branching):
     """
@@ -26,9 +23,8 @@ class Search(Branching):
     def __init__(self, types: Types, rows: Iterable[Generators] = (), path: Path = ()) -> None:
         super().__init__(Program())
         self.types = types
-        self.rows: list[Generators] = []
         self.work = 0
-        self._known: set[Generators] = set()
+        self._known: dict[Generators, int] = {}
         self._unknown: dict[int, int] = {}
         for i in range(len(types.flats)):
             self.unknown(types.join(1 << i))
@@ -45,25 +41,37 @@ class Search(Branching):
 
     def _add(self, generators: Generators) -> None:
         terms, bound = self.types.row(generators)
-        self.program.add_row({self.unknown(U): c for U, c in terms.items()}, bound)
-        self.rows.append(generators)
-        self._known.add(generators)
+        columns = {self.unknown(U): c for U, c in terms.items()}
+        self._known[generators] = self.program.add_row(columns, bound, may_sleep=True)
+
+    @property
+    def rows(self) -> list[Generators]:
+        """The rows that are in use."""
+        return [generators for generators, i in self._known.items() if self.program.is_awake(i)]
 
     def invert(self, point: Sequence[float]) -> dict[int, float]:
         return self.types.invert(point)
 
     def separate(self, point: Sequence[float]) -> bool | None:
-        self.work += 200 + self.program.coefficients
+        self.work += 200 + self.program.coefficients + 5 * len(point)
         self.invert(point)
         return self._add_violated_rows()
 
     def _add_violated_rows(self) -> bool | None:
-        listed = self.types.listed
-        violated = [tuple(listed[i] for i in row) for row in self.types.violated_rows(_ROWS_SOUGHT)]
-        new = sorted((row for row in violated if row not in self._known), key=len)
-        for generators in new[:_ROWS_KEPT]:
-            self._add(generators)
+        # Rows with few generators bring few types and hold up best, so those are picked from a larger sample.
+        listed, known, kept = self.types.listed, self._known, 10 if len(self._known) < 200 else 25
+        violated = [tuple(listed[i] for i in row) for row in self.types.violated_rows(4 * kept)]
+        new = sorted((row for row in violated if row not in known or not self.program.is_awake(known[row])), key=len)
+        for generators in new[:kept]:
+            if generators in known:
+                self.program.wake(known[generators])
+            else:
+                self._add(generators)
         return True if new else None if violated else False
+
+    def urgency(self, j: int) -> float:
+        # A type with few flats is near the top of the lattice, and its rank constrains the most.
+        return self.types.listed[j].bit_count() ** -2
 
     def digraph(self) -> Proof:
         """Build the strict gammoid that the solution describes."""
@@ -86,7 +94,8 @@ class Search(Branching):
         return tuple((self.types.listed[j], bound, above) for j, bound, above in path)
 
     def named_leaves(self) -> Leaves:
-        return {self.named(path): {self.rows[i]: m for i, m in leaf.items()} for path, leaf in self.leaves.items()}
+        rows = list(self._known)
+        return {self.named(path): {rows[i]: m for i, m in leaf.items()} for path, leaf in self.leaves.items()}
 
 
 def refutation(types: Types, leaves: Leaves) -> Proof:

@@ -17,7 +17,8 @@ from .ledger import EXCLUDED, GAMMOIDS, Ledger
 from .procedure import Run, Step
 
 _CACHE_BYTES = 100_000_000
-_BRIEF_WORK = 300_000
+_HEAD_START = 10_000  # in units of Search.work
+_BRIEF_WORK = 3_000_000  # about a second
 
 
 def _frame(goal: Goal) -> Frame:
@@ -41,7 +42,7 @@ def _largest_minors(goal: Goal, run: Run) -> Ledger | None:
 
 
 def _sampled_minors(goal: Goal, run: Run) -> Ledger | None:
-    sizes = [size for size in range(8, min(goal.table.n - 1, 13)) for _ in range(40)]
+    sizes = [size for size in range(8, min(goal.table.n - 1, 13)) for _ in range(20)]
     return steps.excluded(goal, small_minors.sampled_obstruction(_frame(goal), run.decide_minor, sizes))
 
 
@@ -58,19 +59,31 @@ def refuted(goal: Goal, types: Types, leaves: Leaves) -> Ledger:
 
 def rank_program(goal: Goal, run: Run, budget: float = inf) -> Ledger | None:
     """The matroid and its dual give different programs, either of which may be far easier, so they take turns."""
-    with run.resumed(goal, "rank program", lambda: [(goal, Search(TableTypes(goal.table)))]) as searches:
+
+    def side(dual: bool) -> tuple[Goal, Search]:
+        matroid = run.meet(goal.dual()) if dual else goal
+        return matroid, Search(TableTypes(matroid.table))
+
+    # The one of lower rank is usually the easier, so it starts, and gets more turns the lower its rank is.
+    gap = 2 * goal.table.r - goal.table.n
+    with run.resumed(goal, "rank program", lambda: [side(gap > 0)]) as searches:
         while True:
-            side, search = min(searches, key=lambda pair: pair[1].work)
+            shares = zip(searches, (1, 1 + abs(gap)))
+            matroid, search = min(shares, key=lambda entry: entry[0][1].work * entry[1])[0]
             if search.finished:
                 break
             if search.work > budget:
                 return None
-            if len(searches) == 1 and search.work > 3000:
-                dual = run.meet(goal.dual())
-                searches.append((dual, search if dual.key == goal.key else Search(TableTypes(dual.table))))
+            if len(searches) == 1 and search.work > _HEAD_START:
+                other = side(gap <= 0)
+                searches.append(searches[0] if other[0].key == matroid.key else other)
             search.step()
-        found = refuted(side, search.types, search.named_leaves()) if search.solution is None else solved(side, search)
-        return found if side.key == goal.key else found.add_dual(goal, side)
+        found = (
+            refuted(matroid, search.types, search.named_leaves())
+            if search.solution is None
+            else solved(matroid, search)
+        )
+        return found if matroid.key == goal.key else found.add_dual(goal, matroid)
 
 
 def _with_duals(step: Step) -> Step:

@@ -64,7 +64,7 @@ class Goal:
         return Goal(self.table.dual(), self.labels, self.name[:-1] if self.name.endswith("*") else self.name + "*")
 
     def minors(self) -> Iterator[tuple["Goal", list[int], int]]:
-        """Yield each deletion and contraction of one element, with our element for each of its own, and what it contracts."""
+        """Yield each minor on one element fewer, with our element for each of its own, and what it contracts."""
         table = self.table
         for sign in "\\/":
             for e in range(table.n):

@@ -97,7 +97,9 @@ class Ledger:
             self.done.pop(key, None)
         return True
 
-    def put_link(self, first: Key, first_labels: tuple, last: Key, last_labels: tuple, chain: Chain, checked: bool = True) -> bool:
+    def put_link(
+        self, first: Key, first_labels: tuple, last: Key, last_labels: tuple, chain: Chain, checked: bool = True
+    ) -> bool:
         entry = _link(first, last)
         if first == last or not self._takes(entry, last in self.links.get(first, ()), checked):
             return False

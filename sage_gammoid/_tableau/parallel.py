@@ -69,7 +69,7 @@ def _hand_out_rank_program(goal: Goal, run: Run) -> Ledger | None:
     open_branches = dict.fromkeys(sides, 1)
     minors = {minor.key: (minor, elements, contract) for minor, elements, contract in goal.minors()}
     tasks: deque[Task] = deque((key, _branch, (key, [], ())) for key in sides)
-    for key, (minor, elements, contract) in minors.items():
+    for key, (_, elements, contract) in minors.items():
         if (proof := run.ledger.proof(EXCLUDED, key)) is not None:
             return steps.excluded(goal, lift(proof, elements, contract))
         if not run.ledger.lists_verdict(key):

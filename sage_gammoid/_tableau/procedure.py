@@ -21,8 +21,9 @@ class Step(NamedTuple):
     """
     A step takes a goal and returns a small tableau, or nothing.
 
-    It runs once for each isomorphism class of the given ``sizes``. One that is not ``lasting`` depends on more than the matroid, so each
-    call of the procedure runs it anew. An ``endless`` one takes turns among the goals, after all other steps.
+    It runs once for each isomorphism class of the given ``sizes``. One that is not ``lasting`` depends on more than
+    the matroid, so each call of the procedure runs it anew. An ``endless`` one takes turns among the goals, after all
+    other steps.
     """
 
     name: str
@@ -106,7 +107,7 @@ class Run:
 
     def _choose(self, goal: Goal, ran: dict[tuple[Key, str], int]) -> tuple[Goal, Step]:
         """Step 2: of the matroids equivalent to the goal, take the smallest that has a step left, and that step."""
-        options = []
+        options: list[tuple[int, int, int, int, Key, int]] = []
         others = [member for member, _ in self.ledger.equivalents(goal.key)] if goal.key in self.ledger.links else []
         for key in (goal.key, *others):
             done, size = self.ledger.done.get(key, ()), key[0]

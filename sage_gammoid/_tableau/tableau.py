@@ -247,7 +247,8 @@ class MatroidTableau(Seeds):
         return plot_tableau(*display.graph(self._ledger, self._goal))
 
     def _classes(self) -> set[frozenset[Key]]:
-        classes, seen = set(), set()
+        classes = set()
+        seen: set[Key] = set()
         for key in self._ledger.links:
             if key not in seen:
                 classes.add(members := frozenset([key, *(member for member, _ in self._ledger.equivalents(key))]))

@@ -1,4 +1,4 @@
-"""Large matroids given by a few circuit closures. Their cyclic flats give every rank, and the rank program runs on those."""
+"""Large matroids given by a few circuit closures, whose cyclic flats give every rank to the rank program."""
 
 from collections.abc import Callable
 from functools import lru_cache

@@ -12,7 +12,7 @@ Circuits = Callable[[int], dict[int, int]]
 
 
 class Oracle:
-    """A matroid on ``range(n)``. ``circuits``, if given, maps a basis to the fundamental circuits, each less its element."""
+    """A matroid on ``range(n)``. ``circuits``, if given, is as :meth:`Matrix.circuits`."""
 
     def __init__(self, n: int, rank: Rank, labels: Sequence, circuits: Circuits | None = None) -> None:
         self.n, self.rank, self.labels, self.circuits = n, rank, labels, circuits

@@ -1,0 +1,3 @@
+from .table import Table
+
+def unorderable_pair(t: Table, strong: bool) -> tuple[int, int] | None: ...

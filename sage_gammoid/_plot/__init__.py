@@ -1,0 +1,1 @@
+"""Pictures, drawn from plain data in black, white and grey."""

@@ -1,0 +1,161 @@
+import gzip
+import json
+import lzma
+from itertools import combinations
+
+import pytest
+
+from sage_gammoid import read_matroids
+
+from ..support import Matroid, bases_of, database, named, newer_sage
+
+REVLEX = "0*****"  # rank 2 on 4 elements, with 0 and 1 parallel
+BASES = [[0, 2], [1, 2], [0, 3], [1, 3], [2, 3]]
+EXPECTED = set(map(frozenset, BASES))
+
+FORMS = {
+    "Macaulay2": f"-- 4 elements, rank 2\n{REVLEX}",
+    "ones": "-- 4 elements, rank 2\n011111",
+    "Oscar": "r2n4_1f",
+    "rank line": "0111122212222222",
+    "revlex in JSON": json.dumps({"n": 4, "r": 2, "revlex": REVLEX, "note": "other keys are ignored"}),
+    "bases": json.dumps({"groundset": [0, 1, 2, 3], "bases": BASES}),
+    "nonbases": json.dumps({"GroundSet": [0, 1, 2, 3], "NONBASES": [[1, 0]]}, indent=2),
+    "circuits": json.dumps([{"groundset": [0, 1, 2, 3], "circuits": [[0, 1], [0, 2, 3], [1, 2, 3]]}], indent=1),
+    "polymake": json.dumps({"_type": "matroid::Matroid", "N_ELEMENTS": 4, "RANK": 2, "BASES": BASES, "CIRCUITS": []}),
+}
+
+DRESSINGS = {
+    "plain": lambda text: text.encode(),
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "UTF-16 with no mark": lambda text: text.encode("utf-16-be"),
+    "CRLF and blanks": lambda text: f"\n{text}\n \n".replace("\n", " \r\n\r\n").encode(),
+    "CR": lambda text: text.replace("\n", "\r").encode(),
+    "comments": lambda text: f"# mine\n// too\n{text}  # this one\n% end".encode(),
+    "title": lambda text: f"Matroïdes de rang 2\n{text}".encode("cp1252"),
+    "upper case": lambda text: text.upper().encode(),
+    "gzip": lambda text: gzip.compress(text.encode("utf-16")),
+    "xz": lambda text: lzma.compress(text.encode()),
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        (tmp_path / "input").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_matroids(tmp_path / "input", **options)
+
+    return read
+
+
+@pytest.mark.parametrize("dressing", DRESSINGS)
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_in_every_dressing(read, form, dressing):
+    (M,) = read(DRESSINGS[dressing](FORMS[form]))
+    assert bases_of(M) == EXPECTED and M.groundset() == {0, 1, 2, 3}
+
+
+def test_all_forms_in_one_file(read):
+    order = ["rank line", *(form for form in FORMS if form != "rank line")]
+    assert [bases_of(M) for M in read("\n".join(FORMS[form] for form in order))] == [EXPECTED] * len(FORMS)
+
+
+def test_the_files_of_the_database(read):
+    from importlib.resources import files
+
+    content = files("matroid_database").joinpath("_all/allr3n07.txt.xz").read_bytes()
+    assert list(map(bases_of, read(content, rank=3))) == list(map(bases_of, database(7, 3)))
+
+
+def test_fano_rank_lines_and_hints(read):
+    assert read("r3n7_3f7eefd6f")[0].is_isomorphic(named.Fano())
+    assert [(len(M), M.full_rank()) for M in read("NULL\n00\n01\n0111\n0112")] == [
+        (0, 0),
+        (1, 0),
+        (1, 1),
+        (2, 1),
+        (2, 2),
+    ]
+    assert [len(read("0111", **hint)[0]) for hint in ({"size": 2}, {"rank": 1}, {"rank": 3})] == [2, 4, 4]
+    assert bases_of(read(REVLEX, size=4)[0]) == EXPECTED
+
+
+def test_labels_and_indices(read):
+    (M,) = read('{"groundset": [[1, 2], "a", {"frozenset": [3]}], "bases": [["a"], [[1, 2]]]}')
+    assert M.groundset() == {(1, 2), "a", frozenset([3])} and M.loops() == {frozenset([3])}
+    assert bases_of(read('{"groundset": "abc", "bases": ["ab", "ca"]}')[0]) == bases_of(Matroid(bases=["ab", "ac"]))
+    assert read('{"N_ELEMENTS": 3, "BASES": [[1], [3]]}')[0].groundset() == {1, 2, 3}
+    assert read('{"N_ELEMENTS": 3, "BASES": [[1], [2]]}', first_index=1)[0].loops() == {3}
+    assert read('{"_ns": {"polymake": []}, "N_ELEMENTS": 3, "BASES": [[1], [2]]}')[0].loops() == {0}
+
+
+def test_more_than_20_elements(read):
+    revlex = "".join("0" if B == (0, 24) else "*" for B in sorted(combinations(range(25), 2), key=lambda B: B[::-1]))
+    assert list(map(set, read(revlex, rank=2)[0].nonbases())) == [{0, 24}]
+
+
+@newer_sage
+def test_circuits_on_more_than_20_elements(read):
+    assert read(json.dumps({"groundset": list(range(30)), "circuits": [[0, 1, 2]]}))[0].is_gammoid()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (f"\n\n{REVLEX}", "line 3: a revlex string is ambiguous without its rank"),
+        ("0111", "ambiguous: give the size"),
+        ("-- 4 elements, rank 2\n0**x**", "line 2: .*not 'x'"),
+        ("**x*****0*", "line 1: .*not 'x'"),
+        ("-- 4 elements, rank 2\n0****", "length 6, not 5"),
+        ("-- 4 elements, rank 2\n000000", "no basis"),
+        ("-- 4 elements, rank 2\n*0000*", "basis exchange axiom"),
+        ("r2n4_1f\nr2n4_f", "line 2: .*2 hexadecimal digits"),
+        ("r2n4_ff", "6 bits"),
+        ("r2n4_1f\nA second title", "line 2: .*no known format"),
+        ("0122", "not a matroid"),
+        ("012", "power of 2"),
+        ('{"N_ELEMENTS": 3, "BASES": [[1], [2]]}', "may count from 0 or from 1"),
+        ('{"N_ELEMENTS": 3, "BASES": [[0], [3]]}', "both 0 and 3"),
+        ('{"bases": [[1]]}', "give the groundset"),
+        ('{"groundset": [1, 2], "bases": [[3]]}', "3, which is not in the ground set"),
+        ('{"groundset": [1, 1], "bases": [[1]]}', "twice"),
+        ('{"groundset": [1, 2], "bases": [[1, 1]]}', "twice"),
+        ('{"groundset": [1, 2], "bases": [[1], [1, 2]]}', "must all have 1"),
+        ('{"groundset": [1, 2], "bases": []}', "no basis"),
+        ('{"groundset": [1, 2], "nonbases": [[1], [2]]}', "no basis"),
+        ('{"groundset": [1, 2], "nonbases": []}', "without the rank"),
+        ('{"groundset": [1, 2], "bases": [[1]], "circuits": [[2]]}', "exactly one"),
+        ('{"groundset": [1, 2], "bases": [[1]], "BASES": [[2]]}', "given twice"),
+        ('{"groundset": [1, 2], "bases": [[1]], "bases": [[2]]}', "occurs twice"),
+        ('{"groundset": [1, 2], "bases": 7}', "list of lists"),
+        ('{"groundset": [1, 2], "r": 2, "circuits": [[2]]}', "the circuits make it 1"),
+        ('{"groundset": [1, 2, 3, 4, 5], "circuits": [[1, 2, 3], [3, 4, 5]]}', "circuit elimination"),
+        ('[\n{"n": 1, "r": 1, "revlex": "*"},\n\n{"n": 1, "r": 2, "revlex": "*"}\n]', "line 4: the rank 2 is larger"),
+        ('{\n"n": 1,\n"r" 1\n}', "line 3: broken JSON"),
+        ("[1]", "must be an object"),
+        ('{"groundset": ["é"], "bases": [[]]}'.encode("cp1252"), "save the file as UTF-8"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0", "not a text file"),
+        (gzip.compress(b"r2n4_1f\n" * 99)[:-9], "truncated archive"),
+    ],
+)
+def test_what_is_wrong_is_said(read, content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+
+
+ABSURD = {
+    "size": lambda: '{"n": 1000000000000, "r": 500000000, "revlex": "*"}',
+    "digits": lambda: "r5n" + "9" * 10_000 + "_ff",
+    "bases": lambda: '{"N_ELEMENTS": 100, "BASES": [' + str(list(range(30))) + "]}",
+    "nesting": lambda: '{"groundset": ' + "[" * 10**6,
+    "line": lambda: "*" * (33 << 20),
+    "expansion": lambda: gzip.compress(b"r2n4_1f\n" * (1 << 17)) * 300,
+    "blanks": lambda: "\n" * 200_000,
+}
+
+
+@pytest.mark.parametrize("kind", ABSURD)
+def test_absurd_files_meet_a_limit(read, kind):
+    with pytest.raises(ValueError, match="limit|whole number"):
+        read(ABSURD[kind]())

@@ -1,0 +1,89 @@
+"""Timeouts and Ctrl-C. The bounds on time are loose: they tell stopping from not stopping."""
+
+import pickle
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from benchmarks import planting
+from sage_gammoid import Undecided
+
+from .support import K4, ROOT, VAMOS, decided, matroids
+
+HARDEST = planting.load("made")[21]
+
+
+@pytest.mark.parametrize("algorithm", [None, "paper"])
+def test_a_timeout_raises_and_never_gives_false(algorithm):
+    M = planting.matroid(HARDEST)
+    with pytest.raises(Undecided, match="time ran out") as caught:
+        M.is_gammoid(algorithm=algorithm, timeout=0.3)
+    assert caught.value.tableau.goal() is M and caught.value.tableau.verdict() is None
+
+
+def test_a_timeout_while_reading_a_large_matroid():
+    with pytest.raises(Undecided) as caught:
+        matroids.Whirl(15).is_gammoid(timeout=0)
+    assert not caught.value.tableau.is_decisive()
+    assert decided(matroids.Whirl(15), tableau=caught.value.tableau)
+
+
+def test_short_timeouts_add_up():
+    M, tableau = planting.matroid(planting.load("made")[11]), None
+    for _ in range(3000):
+        try:
+            assert not decided(M, tableau=tableau, timeout=0.05)
+            break
+        except Undecided as error:
+            tableau = error.tableau
+    assert tableau.verdict() is False
+
+
+def test_undecided_survives_pickling():
+    with pytest.raises(Undecided) as caught:
+        VAMOS.is_gammoid(algorithm="paper", timeout=1)
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert copy.tableau == caught.value.tableau and str(copy) == str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("options", "error"),
+    [
+        ({"timeout": -1}, ValueError),
+        ({"timeout": float("nan")}, ValueError),
+        ({"timeout": "5"}, TypeError),
+        ({"algorithm": "fast"}, ValueError),
+        ({"tableau": "file.db"}, TypeError),
+        ({"executor": 4}, TypeError),
+    ],
+)
+def test_bad_arguments_are_named(options, error):
+    with pytest.raises(error, match=next(iter(options))):
+        K4.is_gammoid(**options)
+
+
+@pytest.mark.parametrize(
+    "call", ["U.is_strongly_base_orderable()", "M.is_gammoid()", "M.is_gammoid(algorithm='paper')"]
+)
+def test_ctrl_c_stops_it_and_leaves_it_usable(call):
+    code = f"""
+from tests.support import *
+from tests.test_interrupts import HARDEST, planting
+U, M = matroids.Uniform(10, 20), planting.matroid(HARDEST)
+try:
+    print("started", flush=True)
+    {call}
+except KeyboardInterrupt:
+    print("stopped", decided(VAMOS))
+"""
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True, cwd=ROOT) as child:
+        try:
+            assert child.stdout.readline() == "started\n"
+            time.sleep(2)
+            child.send_signal(signal.SIGINT)
+            assert child.communicate(timeout=20)[0] == "stopped False\n"
+        finally:
+            child.kill()

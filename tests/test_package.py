@@ -1,0 +1,91 @@
+"""The package as a whole: its import, its layers, its public names, and the examples in its documentation."""
+
+import ast
+import doctest
+import inspect
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import sage_gammoid
+from sage_gammoid._install import install
+
+from .support import COMMAND, K4, ROOT, Matroid, matroids, run_python
+
+PACKAGE = Path(sage_gammoid.__file__).parent
+
+# Each part may import those before it.
+LAYERS = "_sage _kernel _network _checkers _plot _certificates _bridge _rank_program _theory _workers _tableau _decide"
+LAYERS += " _methods _install _census _formats catalog __init__ _cli __main__"
+ONLY = {
+    "_kernel": set(),
+    "_checkers": {"_sage"},
+    "_plot": set(),
+    "_certificates": {"_sage", "_network", "_checkers", "_plot"},
+}
+
+
+def imported_parts(path):
+    depth = len(path.relative_to(PACKAGE).parts)
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom) and node.level == depth:
+            yield node.module.split(".")[0] if node.module else "catalog" if depth == 1 else "__init__"
+
+
+def test_imports_point_one_way():
+    order = LAYERS.split()
+    for path in PACKAGE.rglob("*.py"):
+        part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        assert set(imported_parts(path)) <= ONLY.get(part, set(order[: order.index(part)])), path
+
+
+def test_only_the_documented_names_are_public():
+    assert {name for name in vars(sage_gammoid) if not name.startswith("_")} == set(sage_gammoid.__all__)
+    reference = (ROOT / "doc" / "reference.rst").read_text()
+    assert [name for name in sage_gammoid.__all__ if f"sage_gammoid.{name}" not in reference] == []
+
+
+def test_a_method_of_sage_is_never_replaced():
+    def rank(M):
+        return "ours"
+
+    install(rank)
+    assert K4.rank() == 3
+
+
+def test_the_import_loads_nothing_heavy():
+    code = "import sys, sage_gammoid; print(sorted({'highspy', 'igraph', 'loky', 'distributed'} & set(sys.modules)))"
+    assert run_python(code).stdout.strip() == "[]"
+
+
+def test_without_sage_the_import_says_how_to_get_one():
+    result = run_python("import sys; sys.modules['sage'] = None; import sage_gammoid")
+    assert "ImportError: sage_gammoid needs SageMath" in result.stderr and "[passagemath]" in result.stderr
+
+
+def test_the_sage_prompt(tmp_path, monkeypatch):
+    monkeypatch.setenv("DOT_SAGE", str(tmp_path))
+    typed = "print('got', matroids.Whirl(2^2).is_gammoid(timeout=60.0), sage_gammoid.is_gammoid(matroids.Wheel(3)))\n"
+    result = subprocess.run([*COMMAND, "prompt"], input=typed, capture_output=True, text=True, timeout=300)
+    assert "got True False" in result.stdout
+
+
+def documented():
+    public = {name: getattr(sage_gammoid, name) for name in sage_gammoid.__all__}
+    public |= {name: getattr(sage_gammoid.catalog, name) for name in sage_gammoid.catalog.__all__}
+    for name, cls in list(public.items()):
+        if inspect.isclass(cls):
+            public |= {f"{name}.{key}": getattr(cls, key) for key in dir(cls) if not key.startswith("_")}
+    texts = {name: member.__doc__ or "" for name, member in {"package": sage_gammoid, **public}.items()}
+    texts |= {path.name: path.read_text().replace("```", "") for path in [ROOT / "README.md", *ROOT.glob("doc/*.rst")]}
+    return {name: text for name, text in texts.items() if ">>>" in text}
+
+
+@pytest.mark.parametrize("name", documented())
+def test_examples(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {"Matroid": Matroid, "matroids": matroids}
+    test = doctest.DocTestParser().get_doctest(documented()[name], names, name, name, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS).run(test)
+    assert attempted and not failed
