@@ -143,7 +143,7 @@ def gammoid_representation(M: Any, minimize: bool = False) -> Representation:
 
     EXAMPLES::
 
-        >>> M = Matroid(graph=[(0, 1), (0, 1), (1, 2), (1, 2), (0, 2), (0, 2)]).dual()
+        >>> M = Matroid(groundset='abcdef', circuit_closures={1: ['ab', 'cd', 'ef'], 2: ['abcdef']}).dual()
         >>> M.is_strict_gammoid(), len(M)
         (False, 6)
         >>> len(M.gammoid_representation(minimize=True).digraph())

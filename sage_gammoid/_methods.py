@@ -45,7 +45,7 @@ def is_transversal(M: Any, certificate: bool = False) -> Any:
 
     EXAMPLES::
 
-        >>> M = Matroid(graph=[(0, 1), (0, 1), (1, 2), (1, 2), (0, 2), (0, 2)])
+        >>> M = Matroid(groundset='abcdef', circuit_closures={1: ['ab', 'cd', 'ef'], 2: ['abcdef']})
         >>> M.is_transversal(), M.is_gammoid()
         (False, True)
     """

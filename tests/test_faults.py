@@ -66,7 +66,7 @@ def test_k4_in_five_forms():
     E = "abcdef"
     forms = [
         K4,
-        Matroid(matrix(GF(2), [[1, 0, 0, 1, 1, 0], [0, 1, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1]]), groundset="uvwxyz"),
+        Matroid("uvwxyz", matrix(GF(2), [[1, 0, 0, 1, 1, 0], [0, 1, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1]])),
         graphic(K4_EDGES),
         Matroid(groundset=E, circuits=list(K4.circuits())),
         Matroid(groundset=E, circuit_closures=K4.circuit_closures()),
@@ -107,7 +107,7 @@ def test_a_basis_in_any_order():
     [
         [(0, 1), (1, 0), (), ((1,), 2), ("a",), (0, 1, 2)],
         [frozenset(X) for X in ([], [1], [2], [1, 2], ["a", 1], [(1, 2)])],
-        [1, "1", (1, 2), 2.5, None, Fraction(1, 3)],
+        [1, "1", (1, 2), 2.5, b"x", Fraction(1, 3)],
         ["v1", "v2", "vv1", 0, -1, ""],
         list(GF(7))[1:],
     ],
@@ -122,6 +122,20 @@ def test_odd_labels(labels):
         assert pickle.loads(pickle.dumps(proof)).groundset() == N.groundset()
         if "printed" not in json.dumps(json.loads(proof.to_json())["groundset"]):
             assert Certificate.from_json(proof.to_json()).groundset() == N.groundset()
+
+
+def test_none_as_a_label():
+    M = BasisMatroid(groundset=[None, 1], bases=[[None], [1]])
+    assert decided(M)
+    with pytest.raises(ValueError, match="label None"):
+        M.gammoid_representation().digraph()
+
+
+def test_a_line_of_six_points_is_no_obstruction():
+    """Each point is on two long lines, and the count that gives α in rank 3 is negative on the line itself."""
+    lines = [range(6), *((i, 6 + i, 12 + i) for i in range(6)), (6, 7, 8), (9, 10, 11), (12, 14, 16), (13, 15, 17)]
+    M = BasisMatroid(groundset=range(18), nonbases=[X for line in lines for X in combinations(line, 3)])
+    assert M.is_strict_gammoid() and decided(M)
 
 
 def test_sum_of_r10_with_itself():

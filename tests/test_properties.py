@@ -3,6 +3,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from . import sweep
 from .support import decided, gammoids, relabel, represents, small_matroids
 
 LABELS = (
@@ -55,3 +56,7 @@ def test_minimizing_never_adds_vertices(M):
     assert represents(R, M)
     assert len(R.digraph()) <= len(M.gammoid_representation().digraph())
     assert (len(R.digraph()) == len(M)) == M.is_strict_gammoid()
+
+
+def test_all_routes_agree_past_the_database():
+    assert {sweep.check(seed)[1] for seed in range(70)} >= {True, False}

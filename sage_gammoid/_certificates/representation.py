@@ -51,6 +51,8 @@ class Representation(Certificate):
     def digraph(self) -> Any:
         """Return the digraph, as a new Sage ``DiGraph``."""
         vertices = self._vertices
+        if None in vertices:
+            raise ValueError("an element has the label None, which a Sage DiGraph cannot hold; relabel the matroid")
         arcs = [(vertices[u], vertices[v]) for u, v in self._digraph["arcs"] if u != v]
         return DiGraph([vertices, arcs], format="vertices_and_edges")
 

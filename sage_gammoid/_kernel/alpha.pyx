@@ -80,9 +80,12 @@ cdef mask _crowded(vector[mask]& lines) except? 0:
             spend(lines.size())
             x = spread(pattern, places)
             for line in lines:
+                if not x & ~line:
+                    break  # the count is α only for a set of rank 3
                 excess += max(0, size(line & x) - 2)
-            if excess > 0:
-                return x
+            else:
+                if excess > 0:
+                    return x
     return 0
 
 

@@ -1,6 +1,7 @@
 """The two algorithms, and the steps that the default adds to the paper's."""
 
 import threading
+from collections import deque
 from math import inf
 
 from .._bridge.tables import from_digraph
@@ -43,7 +44,13 @@ def _largest_minors(goal: Goal, run: Run) -> Ledger | None:
 
 def _sampled_minors(goal: Goal, run: Run) -> Ledger | None:
     sizes = [size for size in range(8, min(goal.table.n - 1, 13)) for _ in range(20)]
-    return steps.excluded(goal, small_minors.sampled_obstruction(_frame(goal), run.decide_minor, sizes))
+    frame = _frame(goal)
+    with run.resumed(goal, "small minors", lambda: deque(small_minors.sample(frame, sizes))) as waiting:
+        while waiting:
+            if proof := small_minors.try_minor(frame.matroid, *waiting[0], run.decide_minor):
+                return steps.excluded(goal, proof)
+            waiting.popleft()
+    return None
 
 
 def solved(goal: Goal, search: Search) -> Ledger:

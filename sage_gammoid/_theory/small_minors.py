@@ -1,5 +1,6 @@
 """Look for a small minor that is no gammoid. Chance picks where to look, and what is found there is proved."""
 
+from collections.abc import Iterator
 from random import Random
 
 from .._kernel.bits import least, mask_of, members
@@ -7,6 +8,8 @@ from .._network import Proof
 from .frames import Frame, Oracle
 from .obstructions import lift
 from .sums import Decide
+
+Minor = tuple[int, list[int]]  # the set to contract, and the elements to keep
 
 _SAMPLES_PER_BASIS = 25
 
@@ -31,22 +34,24 @@ def wheel_obstruction(frame: Frame, S: int, decide: Decide) -> Proof | None:
         while S := S ^ 1 << walk[-1]:
             walk.append(least(frame.adjacent[walk[-1]] & S))
     contracted = frame.basis & ~mask_of(walk[:6]) ^ mask_of(walk[6:])
-    return _try(frame.matroid, contracted, sorted(walk[:6]), decide)
+    return try_minor(frame.matroid, contracted, sorted(walk[:6]), decide)
 
 
-def sampled_obstruction(frame: Frame, decide: Decide, sizes: list[int]) -> Proof | None:
-    """Try one connected minor of each of these sizes."""
+def sample(frame: Frame, sizes: list[int]) -> Iterator[Minor]:
+    """Yield one connected minor of each of these sizes."""
     matroid, random = frame.matroid, Random(len(sizes))
     for count, size in enumerate(sizes, 1):
         if count % _SAMPLES_PER_BASIS == 0:
             frame = Frame(matroid, random.sample(range(matroid.n), matroid.n))
         S = _connected_set(frame, size, random)
-        if (proof := _try(matroid, frame.basis & ~S, members(S), decide)) is not None:
-            return proof
-    return None
+        yield frame.basis & ~S, members(S)
 
 
-def _try(matroid: Oracle, contracted: int, elements: list[int], decide: Decide) -> Proof | None:
+def sampled_obstruction(frame: Frame, decide: Decide, sizes: list[int]) -> Proof | None:
+    return next(filter(None, (try_minor(frame.matroid, *minor, decide) for minor in sample(frame, sizes))), None)
+
+
+def try_minor(matroid: Oracle, contracted: int, elements: list[int], decide: Decide) -> Proof | None:
     verdict, proof = decide(matroid.minor(contracted, elements))
     return None if verdict else lift(proof, elements, contracted)
 

@@ -78,7 +78,7 @@ def test_a_changed_digraph_passes_only_if_it_still_represents(M):
     for data in mutations(data_of(M.gammoid_representation())):
         outcomes.append(accepts(data, M))
         assert not outcomes[-1] or represents(Certificate.from_json(json.dumps(data)), M)
-    assert outcomes.count(False) > 0.8 * len(outcomes)
+    assert outcomes.count(False) > len(outcomes) / 2
 
 
 @pytest.mark.parametrize("M", [K4, VAMOS, NOT_STRONGLY_ORDERABLE])

@@ -40,17 +40,14 @@ def refusal(path):
 
 def test_round_trip(saved):
     T = MatroidTableau.load(saved)
-    assert T == sample() and T.is_valid() and T.certificate().verify(G841)
+    assert sample() == T and T.is_valid() and T.certificate().verify(G841)
     assert "'); DROP TABLE entries; --" in T.excluded()[0].groundset()
 
 
 def test_a_file_of_format_1_still_opens():
     T = MatroidTableau.load(DATA / "tableau-1.db")
     assert T.is_valid() and T.verdict() is True and T.goal().groundset() == G841.groundset()
-    assert [len(T.gammoids()), len(T.intermediates()), len(T.excluded())] == COUNTS
-
-
-COUNTS = [0, 0, 0]
+    assert [len(T.gammoids()), len(T.intermediates()), len(T.excluded())] == [4, 30, 2]
 
 
 def test_a_file_from_an_igraph_with_another_canonical_form(tmp_path, monkeypatch):
@@ -59,7 +56,7 @@ def test_a_file_from_an_igraph_with_another_canonical_form(tmp_path, monkeypatch
     sample().save(tmp_path / "other.db")
     monkeypatch.undo()
     T = MatroidTableau.load(tmp_path / "other.db")
-    assert T == sample() and T.is_valid() and T.certificate().verify(G841)
+    assert sample() == T and T.is_valid() and T.certificate().verify(G841)
 
 
 def test_finished_steps_are_saved(tmp_path, capsys):
@@ -137,7 +134,8 @@ def test_a_forged_entry_with_a_good_checksum_decides_nothing(tmp_path, change):
     forge(tmp_path / "forged.db", change)
     T = MatroidTableau.load(tmp_path / "forged.db")
     assert not T.is_valid()
-    for use in (T.verdict, lambda: VAMOS.is_gammoid(tableau=MatroidTableau().join(T)), T.expansion):
+    joint = MatroidTableau().join(T)
+    for use in (T.verdict, lambda: VAMOS.is_gammoid(tableau=joint), lambda: T.expansion().verdict()):
         with pytest.raises(TableauFileError, match="tampered"):
             use()
 
