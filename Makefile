@@ -5,7 +5,7 @@ SYSTEM_VENV ?= .venv-system
 BIN := $(VENV)/bin
 KERNEL := $(wildcard sage_gammoid/_kernel/*.pyx sage_gammoid/_kernel/*.pxd)
 
-.PHONY: run test lint doc prompt benchmark benchmark-census benchmark-frontier catalog test-install test-system-sage clean
+.PHONY: run test lint doc prompt benchmark benchmark-census sweep catalog test-install test-system-sage clean
 
 run: $(VENV)/.kernel  ## decide G(8,4,1), the Vamos matroid and all of AllMatroids(8, 4), and verify the proofs
 	$(BIN)/python examples/first_run.py
@@ -26,13 +26,13 @@ prompt: $(VENV)/.kernel  ## a Sage prompt with the package loaded
 	$(BIN)/sage-gammoid prompt
 
 benchmark: $(VENV)/.kernel  ## the ratios in doc/performance.rst
-	$(BIN)/python -m benchmarks common hard large storage startup
+	$(BIN)/python -m benchmarks common hard frontier large storage startup deadlines
 
-benchmark-census: $(VENV)/.kernel  ## the whole census on 9 elements, and growing
-	$(BIN)/python -m benchmarks scaling growing
+benchmark-census: $(VENV)/.kernel  ## the figures in doc/census.rst
+	$(BIN)/python -m benchmarks scaling growing beyond
 
-benchmark-frontier: $(VENV)/.kernel  ## hard cases on up to 20 elements, and the cost of rank 4 on 10
-	$(BIN)/python -m benchmarks frontier beyond
+sweep: $(VENV)/.kernel  ## random matroids past the database, along routes that must agree
+	$(BIN)/python -m tests.sweep 0 3000
 
 catalog: $(VENV)/.kernel  ## rebuild sage_gammoid/catalog/catalog.json.xz
 	$(BIN)/python -c "from sage_gammoid.catalog._data import rebuild; rebuild()"
@@ -51,5 +51,6 @@ $(VENV)/.packages: pyproject.toml
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	touch $@ $(VENV)/.kernel
 
+# The first installation has just built the kernel, so this looks at the dates again.
 $(VENV)/.kernel: $(KERNEL) setup.py | $(VENV)/.packages
 	@if [ -n "$$(find $^ -newer $@)" ]; then $(BIN)/python -m pip install --quiet --no-deps --editable . && touch $@; fi

@@ -1,10 +1,15 @@
 """Large matroids with structure, each with its verdict. The tests decide them too."""
 
+import resource
 from collections.abc import Callable
+from itertools import pairwise
 from random import Random
 from typing import Any
 
+from sage_gammoid import Undecided
 from sage_gammoid._sage import DiGraph, MinorMatroid
+
+from .measures import expect, peak_megabytes, timed
 
 # isort: split
 import sage.matroids.matroids_catalog as matroids
@@ -115,3 +120,35 @@ CASES: dict[str, tuple[Callable[[], Any], bool]] = {
     "PG(4, 3)": (lambda: matroids.PG(4, 3), False),
     "10 x 40 over GF(3)": (lambda: random_linear(3, 10, 40), False),
 }
+
+PAST_THE_LIMITS: dict[str, Callable[[], Any]] = {
+    "generic 15 x 40 matrix": lambda: random_linear(2**31 - 1, 15, 40),
+    "generic 50 x 300 matrix": lambda: random_linear(2**31 - 1, 50, 300),
+    "rank oracle of U(30, 60)": lambda: Matroid(groundset=range(60), rank_function=lambda X: min(len(X), 30)),
+    "binary, 5,000 elements": lambda: random_linear(2, 20, 5000),
+}
+
+
+def _outcome(M: Any) -> str:
+    try:
+        return f"decided: {M.is_gammoid()}"
+    except (Undecided, ValueError) as error:
+        return type(error).__name__
+
+
+def large() -> None:
+    """large matroids with structure, under a memory cap of 4 GB"""
+    resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+    print(f"{'':28}elements  verdict  decide s  verify s")
+    for name, (make, expected) in CASES.items():
+        M = make()
+        (verdict, proof), deciding = timed(M.is_gammoid, True)
+        valid, verifying = timed(proof.verify, M)
+        expect(valid and verdict == expected, f"{name} has a right, verified verdict")
+        print(f"{name:28}{len(M):8}{verdict!s:>9}{deciding:10.2f}{verifying:10.2f}")
+    seconds = [min(timed(M.is_gammoid)[1] for _ in range(5)) for M in map(graphic, (1000, 10_000, 100_000))]
+    print("ten times the edges, from 1,000:", *(f"{after / before:.1f}" for before, after in pairwise(seconds)))
+    for name, make in PAST_THE_LIMITS.items():
+        outcome, spent = timed(_outcome, make())
+        print(f"{name:28}{outcome} after {spent:.1f} s")
+    print(f"peak memory {peak_megabytes()} MB")

@@ -10,17 +10,21 @@ _MOST_PIVOTS = 8
 
 
 class Matrix:
-    """An unwrapped ``LinearMatroid``, reduced to its first basis."""
+    """An unwrapped ``LinearMatroid``, reduced to the basis that was last asked for."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
         self._position = {e: i for i, e in enumerate(source.labels)}
-        self._basis = 0
+        basis = 0
         for e in range(source.n):
-            if source.rank(self._basis | 1 << e) > self._basis.bit_count():
-                self._basis |= 1 << e
-        self._columns = {e: self._column(self._basis, e) for e in members((1 << source.n) - 1 ^ self._basis)}
-        self._supports = {e: mask_of(column) for e, column in self._columns.items()}
+            if source.rank(basis | 1 << e) > basis.bit_count():
+                basis |= 1 << e
+        self._reduce(basis)
+
+    def _reduce(self, basis: int) -> None:
+        columns = {e: self._column(basis, e) for e in members((1 << self._source.n) - 1 ^ basis)}
+        self._basis, self._columns = basis, columns
+        self._supports = {e: mask_of(column) for e, column in columns.items()}
 
     def _column(self, basis: int, e: int) -> dict[int, Any]:
         tick()
@@ -30,9 +34,9 @@ class Matrix:
 
     def circuits(self, basis: int) -> dict[int, int]:
         """Return the fundamental circuits of a basis, each less its own element."""
-        if basis == self._basis:
-            return self._supports
-        return {e: mask_of(self._column(basis, e)) for e in members((1 << self._source.n) - 1 ^ basis)}
+        if basis != self._basis:
+            self._reduce(basis)  # the ranks that are wanted next are near this basis
+        return self._supports
 
     def rank(self, X: int) -> int:
         """Eliminate in the columns of ``X`` and the rows outside it, unless that takes many pivots."""

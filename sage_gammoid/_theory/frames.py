@@ -77,7 +77,21 @@ class Frame:
     def minor(self, elements: Sequence[int]) -> tuple[Oracle, int]:
         """Return the minor on these elements, and what it contracts."""
         contracted = self.basis & ~mask_of(elements)
-        return self.matroid.minor(contracted, elements), contracted
+        minor, whole = self.matroid.minor(contracted, elements), self.matroid.circuits
+        if whole is not None:
+            position = {e: i for i, e in enumerate(elements)}
+
+            def circuits(basis: int) -> dict[int, int]:
+                found = whole(contracted | mask_of(elements[i] for i in members(basis)))
+                return {
+                    i: mask_of(position[b] for b in members(found[e] & ~contracted))
+                    for e, i in position.items()
+                    if e in found
+                }
+
+            # For a small summand of a large matrix, a few ranks cost less than a pass over all of it.
+            minor.circuits = circuits if 4 * len(elements) > self.matroid.n else None
+        return minor, contracted
 
     def tree(self, S: int) -> list[tuple[int, int]]:
         """Return a spanning tree of the component of the least element of S, as pairs (child, parent)."""

@@ -1,0 +1,75 @@
+"""What comes on top of deciding: files, the import, and the wait after a deadline."""
+
+import subprocess
+import sys
+import tempfile
+from itertools import islice
+from pathlib import Path
+from statistics import median
+
+from sage_gammoid import MatroidTableau, Undecided
+
+from . import large, planting
+from .measures import expect, timed
+
+# isort: split
+import sage.matroids.matroids_catalog as matroids
+
+
+def storage() -> None:
+    """loading and joining tableau files"""
+    database, tableau, seconds = matroids.AllMatroids(9, 4), MatroidTableau(), []
+    with tempfile.TemporaryDirectory() as folder:
+        for entries in (10_000, 100_000):
+            while (missing := entries - sum(1 for _ in tableau._ledger.entries())) > 0:
+                for M in islice(database, 1 + missing // 50):
+                    M.is_gammoid(tableau=tableau)
+            tableau.save(Path(folder, str(entries)))
+        del tableau
+        for path in sorted(Path(folder).iterdir()):
+            seconds.append(
+                min(timed(lambda p=path: MatroidTableau().join(MatroidTableau.load(p)))[1] for _ in range(3))
+            )
+            print(f"{path.name:>7} entries, {path.stat().st_size / 1e6:5.1f} MB: {seconds[-1]:.2f} s")
+    print(f"ratio {seconds[1] / seconds[0]:.1f}")
+
+
+def startup() -> None:
+    """the import, after Sage's own, as the median of nine processes"""
+    from sage_gammoid._sage import GLOBALS
+
+    code = (
+        f"from time import perf_counter as now; start = now(); import {', '.join(GLOBALS)}; middle = now(); "
+        "import sage_gammoid; print(middle - start, now() - middle)"
+    )
+    runs = [map(float, subprocess.check_output([sys.executable, "-c", code]).split()) for _ in range(9)]
+    sage, ours = map(median, zip(*runs))
+    print(f"Sage {sage:.2f} s, sage_gammoid {ours:.3f} s more, ratio {ours / sage:.2f}")
+
+
+def deadlines() -> None:
+    """the longest wait past a timeout, over timeouts from 0.05 s to 3 s"""
+    made = planting.load("made")
+    calls = {
+        "hard, 16 elements": (planting.matroid(made[21]), None),
+        "hard, 20 elements": (planting.matroid(made[61]), None),
+        "the paper's algorithm, 8 elements": (matroids.catalog.Vamos(), "paper"),
+        "the paper's algorithm, 14 elements": (planting.matroid(made[0]), "paper"),
+        "the paper's algorithm, 20 elements": (planting.matroid(made[60]), "paper"),
+        "generic 15 x 40 matrix": (large.random_linear(10007, 15, 40), None),
+    }
+    for name, (M, algorithm) in calls.items():
+        waits = []
+        for timeout in (0.05, 0.2, 0.5, 1, 2, 3):
+            stopped, spent = timed(_stops, M, algorithm, timeout)
+            waits += [spent - timeout] * stopped
+        expect(bool(waits), f"some call on {name} runs out of time")
+        print(f"{name:36}{max(waits):6.2f} s")
+
+
+def _stops(M: object, algorithm: str | None, timeout: float) -> bool:
+    try:
+        M.is_gammoid(algorithm=algorithm, timeout=timeout, tableau=MatroidTableau())
+    except Undecided:
+        return True
+    return False
