@@ -59,7 +59,7 @@ def two_sums(count: int) -> Any:
         block = [[random.randrange(1, _PRIME) for _ in range(3)] for _ in range(3)]
         block[1][1] = 0
         shared = rows.pop(random.randrange(len(rows)))
-        rows = [[*row, 0, 0] for row in rows] + [[first * x for x in shared] + rest for first, *rest in block]
+        rows = [[*row, 0, 0] for row in rows] + [[first * x % _PRIME for x in shared] + rest for first, *rest in block]
     return Matroid(reduced_matrix=matrix(GF(_PRIME), rows))
 
 

@@ -1,3 +1,5 @@
+from itertools import count
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -12,3 +14,11 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def empty_cache():
     algorithms.cache.clear()
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """A second passes at each look at the clock, so that a timeout stands for the same work on every machine."""
+    looks = count()
+    monkeypatch.setattr("sage_gammoid._kernel.clock.monotonic", looks.__next__)
+    return looks.__next__

@@ -69,7 +69,7 @@ def bases_of(M):
 
 
 def relabel(M, mapping):
-    return BasisMatroid(groundset=list(mapping.values()), bases=[[mapping[e] for e in B] for B in M.bases()])
+    return BasisMatroid(groundset=list(mapping.values()), bases=[frozenset(map(mapping.get, B)) for B in M.bases()])
 
 
 def graphic(edges):

@@ -33,7 +33,8 @@ METHODS = [name for name in sage_gammoid.__all__ if hasattr(K4, name)]
 def answers(M):
     """Ask every method, check what can be checked, and return what does not depend on labels."""
     E = list(M.groundset())
-    plain = BasisMatroid(groundset=E, bases=[B for B in combinations(E, M.full_rank()) if M.rank(B) == M.full_rank()])
+    r = M.full_rank()
+    plain = BasisMatroid(groundset=E, rank=r, bases=[B for B in combinations(E, r) if M.rank(B) == r])
     found = [decided(M), decided(M, algorithm="paper")]
     for test in (M.is_strict_gammoid, M.is_transversal, M.is_strongly_base_orderable, M.is_base_orderable):
         verdict, witness = test(certificate=True)
@@ -125,7 +126,7 @@ def test_odd_labels(labels):
 
 
 def test_none_as_a_label():
-    M = BasisMatroid(groundset=[None, 1], bases=[[None], [1]])
+    M = BasisMatroid(groundset=[None, 1], bases=[{None}, {1}])
     assert decided(M)
     with pytest.raises(ValueError, match="label None"):
         M.gammoid_representation().digraph()

@@ -5,11 +5,13 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import pytest
 
 from benchmarks import planting
-from sage_gammoid import Undecided
+from sage_gammoid import MatroidTableau, Undecided
+from sage_gammoid._tableau import algorithms
 
 from .support import K4, ROOT, VAMOS, decided, matroids
 
@@ -31,15 +33,21 @@ def test_a_timeout_while_reading_a_large_matroid():
     assert decided(matroids.Whirl(15), tableau=caught.value.tableau)
 
 
-def test_short_timeouts_add_up():
-    M, tableau = planting.matroid(planting.load("made")[11]), None
-    for _ in range(3000):
-        try:
-            assert not decided(M, tableau=tableau, timeout=0.05)
-            break
-        except Undecided as error:
-            tableau = error.tableau
-    assert tableau.verdict() is False
+@pytest.mark.parametrize("brief_work", [algorithms._BRIEF_WORK, 0], ids=["rank program", "small minors"])
+def test_short_timeouts_add_up(clock, monkeypatch, brief_work):
+    monkeypatch.setattr(algorithms, "_BRIEF_WORK", brief_work)
+    M, tableau = planting.matroid(planting.load("made")[2]), None
+    start = clock()
+    M.is_gammoid(tableau=MatroidTableau())
+    timeout = (clock() - start) / 10
+    for _ in range(3):
+        with pytest.raises(Undecided) as caught:
+            M.is_gammoid(tableau=tableau, timeout=timeout)
+        tableau = caught.value.tableau
+    for _ in range(40):
+        with suppress(Undecided):
+            M.is_gammoid(tableau=tableau, timeout=timeout)
+    assert tableau.verdict() is True and tableau.certificate().verify(M)
 
 
 def test_undecided_survives_pickling():

@@ -128,7 +128,8 @@ def _all_ranks(base: Any, labels: Labels) -> bytes:
 
 def write(table: Table, labels: Labels) -> Any:
     """Return a Sage matroid."""
-    return BasisMatroid(groundset=labels, bases=[[labels[i] for i in members(B)] for B in table.bases()])
+    # Without the rank, Sage 9.5 sorts the labels.
+    return BasisMatroid(groundset=labels, rank=table.r, bases=[[labels[i] for i in members(B)] for B in table.bases()])
 
 
 def subset_mask(labels: Labels, X: Iterable[Hashable]) -> int:

@@ -171,8 +171,10 @@ def from_json(value: Any, hints: Hints) -> Description:
     data: dict[str, Any] = {}
     for key, entry in value.items():
         name = _ALIASES.get(key.strip().lower(), key.strip().lower())
-        if entry is not None and data.setdefault(name, entry) != entry:
-            raise ValueError(f"the key {name} is given twice, with different values")
+        if entry is not None:
+            if name in data and data[name] != entry:
+                raise ValueError(f"the key {name} is given twice, with different values")
+            data[name] = entry
     given = [family for family in _FAMILIES if family in data]
     # polymake saves all the properties that it has computed.
     if not given or (len(given) > 1 and "_type" not in data):

@@ -59,9 +59,9 @@ def test_a_file_from_an_igraph_with_another_canonical_form(tmp_path, monkeypatch
     assert sample() == T and T.is_valid() and T.certificate().verify(G841)
 
 
-def test_finished_steps_are_saved(tmp_path, capsys):
+def test_finished_steps_are_saved(tmp_path, capsys, clock):
     with pytest.raises(Undecided) as caught:
-        VAMOS.is_gammoid(algorithm="paper", timeout=2)
+        VAMOS.is_gammoid(algorithm="paper", timeout=500)
     caught.value.tableau.save(tmp_path / "open.db")
     assert not decided(VAMOS, tableau=MatroidTableau.load(tmp_path / "open.db"), verbose=1)
     assert [

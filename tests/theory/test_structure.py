@@ -164,5 +164,5 @@ def test_what_is_past_the_limits_is_undecided_or_refused():
 
 def test_large_matroids_given_by_bases():
     lines = [range(k, k + 3) for k in range(0, 24, 3)]
-    assert decided(BasisMatroid(groundset=range(25), nonbases=lines))
+    assert decided(BasisMatroid(groundset=range(25), rank=3, nonbases=lines))
     assert decided(BasisMatroid(groundset=range(25), bases=list(combinations(range(25), 2))))
