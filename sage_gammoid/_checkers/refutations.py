@@ -62,7 +62,10 @@ class _Types:
         """Return the least type with these members, and whether their modular cut has a least flat."""
         meet, rank = self.meet(members), self._rank
         above = frozenset(j for j, flat in enumerate(self._flats) if meet <= flat)
-        cut = [self._flats[i] for i in members]
+        cut: list[Subset] = []
+        for flat in sorted([self._flats[i] for i in members], key=len):
+            if not any(map(flat.issuperset, cut)):
+                cut.append(flat)
         if self._planes is None:
             return frozenset(j for j in above if any(flat <= self._flats[j] for flat in cut)), meet in cut
         # Modular pairs often lead straight to the least flat, and then no hyperplanes are needed.
@@ -70,7 +73,7 @@ class _Types:
             if meet == A:
                 return above, True
             for B in cut[:k]:
-                if rank(A) + rank(B) == rank(A | B) + rank(A & B) and not any(flat <= A & B for flat in cut):
+                if rank(A) + rank(B) == rank(A | B) + rank(A & B) and not any(map((A & B).issuperset, cut)):
                     cut.append(A & B)
         chosen = self._subclass(members)
         return frozenset(j for j in above if self._over[j] <= chosen), self._planes_over(meet) <= chosen
