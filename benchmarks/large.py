@@ -4,6 +4,7 @@ import resource
 from collections.abc import Callable
 from itertools import pairwise
 from random import Random
+from statistics import mean
 from typing import Any
 
 from sage_gammoid import Undecided
@@ -36,8 +37,8 @@ def series_parallel_edges(count: int, random: Random, chords: int = 0) -> Edges:
     return edges + [(random.randrange(order), random.randrange(order)) for _ in range(chords)]
 
 
-def graphic(count: int, chords: int = 0) -> Any:
-    edges = series_parallel_edges(count, Random(0), chords)
+def graphic(count: int, chords: int = 0, seed: int = 0) -> Any:
+    edges = series_parallel_edges(count, Random(seed), chords)
     return Matroid(Graph([(u, v, i) for i, (u, v) in enumerate(edges)], multiedges=True, loops=True))
 
 
@@ -146,7 +147,8 @@ def large() -> None:
         valid, verifying = timed(proof.verify, M)
         expect(valid and verdict == expected, f"{name} has a right, verified verdict")
         print(f"{name:28}{len(M):8}{verdict!s:>9}{deciding:10.2f}{verifying:10.2f}")
-    seconds = [min(timed(M.is_gammoid)[1] for _ in range(5)) for M in map(graphic, (1000, 10_000, 100_000))]
+    graphs = [[graphic(edges, seed=seed) for seed in range(200_000 // edges)] for edges in (1000, 10_000, 100_000)]
+    seconds = [mean(timed(M.is_gammoid)[1] for M in alike) for alike in graphs]
     print("ten times the edges, from 1,000:", *(f"{after / before:.1f}" for before, after in pairwise(seconds)))
     for name, make in PAST_THE_LIMITS.items():
         outcome, spent = timed(_outcome, make())
