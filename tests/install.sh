@@ -26,9 +26,10 @@ for python in "${@:2}"; do
         exit 1
     fi
 
-    for source in "file://$(realpath wheel/*.whl)" "file://$(realpath sdist/*.tar.gz)" "git+file://$checkout"; do
+    # The first brings Sage. Older pips take no extra on a local git URL.
+    for source in "$(realpath wheel/*.whl)[passagemath]" "$(realpath sdist/*.tar.gz)" "git+file://$checkout"; do
         pip uninstall --yes sage_gammoid
-        pip install "sage_gammoid[passagemath] @ $source"
+        pip install "$source"
         venv/bin/python first_run.py | grep '545 of 940'
         echo r3n7_3f7eefd6f | venv/bin/sage-gammoid decide - | grep 'not a gammoid'
         venv/bin/python -c 'from sage_gammoid import catalog; assert len(list(catalog.excluded_minors(6))) == 1'
