@@ -12,6 +12,7 @@ from typing import Any
 from sage_gammoid import MatroidTableau, catalog, census
 from sage_gammoid._census import batches
 from sage_gammoid._census.coordinator import Coordinator
+from sage_gammoid._tableau import algorithms
 from sage_gammoid._workers import workers_for
 
 from .measures import cpu_seconds, expect, peak_megabytes, timed
@@ -69,14 +70,16 @@ def growing() -> None:
 def beyond() -> None:
     """the cost of growing rank 4 on 10 elements, from a random sample of its parents"""
     parents = _classes(catalog.gammoids(9, 4))
-    seconds, found = [], []
-    for parent in Random(0).sample(parents, _SAMPLE):
-        result, spent = timed(batches.grow, [parent], None, False, version("igraph"))
-        seconds.append(spent), found.append(result.flags)
-    figures = {"CPU hours": [spent / 3600 for spent in seconds]}
+    sample = Random(0).sample(parents, _SAMPLE)
+    figures = {}
+    # A worker of the whole run soon knows most minors on 9 elements, so its cost lies between these two.
+    for name in ("CPU hours, with no minor known", "CPU hours, with all minors known"):
+        algorithms.cache.clear()
+        results, seconds = zip(*(timed(batches.grow, [parent], None, False, version("igraph")) for parent in sample))
+        figures[name] = [spent / 3600 for spent in seconds]
     for column in ("gammoids", "excluded_minors"):
-        figures[column] = [sum(bool(flag & batches.FLAGS[column]) for flag in flags) for flags in found]
-    print(f"{_SAMPLE} of {len(parents)} parents took {sum(seconds):.0f} s, the slowest {max(seconds):.0f} s")
+        figures[column] = [sum(bool(flag & batches.FLAGS[column]) for flag in result.flags) for result in results]
+    print(f"estimates from {_SAMPLE} of {len(parents)} parents")
     for name, values in figures.items():
         error = stdev(values) / _SAMPLE**0.5
         print(f"{name}: {len(parents) * mean(values):,.1f}, with a standard error of {len(parents) * error:,.1f}")

@@ -29,7 +29,7 @@ FLAGS = {
 
 _ORDERING_IS_QUICK = 12
 _MOST_VERIFIED = 100_000
-_verified_minors: set[Key] = set()
+_verified_minors: dict[Key, bool] = {}
 
 
 class Result(NamedTuple):
@@ -53,15 +53,24 @@ class _Examiner:
 
     def _has_only_gammoid_minors(self, goal: Goal) -> bool:
         for minor, _, _ in goal.minors():
-            if minor.key not in _verified_minors:
+            if (verdict := _verified_minors.get(minor.key)) is None:
                 verdict, proof = self._decide(minor)
                 _verify(minor, verdict, proof)
-                if not verdict:
-                    return False
                 if len(_verified_minors) > _MOST_VERIFIED:
                     _verified_minors.clear()
-                _verified_minors.add(minor.key)
+                _verified_minors[minor.key] = verdict
+            if not verdict:
+                return False
         return True
+
+    def has_bad_minor(self, goal: Goal) -> bool:
+        """Minors recur all through a census, so this is far cheaper than refuting the matroid itself."""
+        try:
+            with limit(self._timeout):
+                return not self._has_only_gammoid_minors(goal)
+        except Unfinished:
+            tick()
+            return False
 
     def flags(self, table: Table, goal: Goal, orderings: bool) -> int:
         found = FLAGS["strict"] * (negative_set(table) is None)
@@ -108,6 +117,8 @@ def grow(parents: list[Key], timeout: float | None, keep: bool, igraph: str) -> 
     flags, keys = [], []
     for parent in parents:
         for table, goal in _children(decode(parent)):
+            if table.r > 3 and examiner.has_bad_minor(goal):
+                continue
             found = examiner.flags(table, goal, False)
             if found & (FLAGS["gammoids"] | FLAGS["excluded_minors"] | FLAGS["undecided"]):
                 flags.append(found)
@@ -117,14 +128,14 @@ def grow(parents: list[Key], timeout: float | None, keep: bool, igraph: str) -> 
 
 def _children(parent: Table) -> Iterator[tuple[Table, Goal]]:
     """
-    Yield the extensions that belong to this parent, one of each class, but for those with a plainly bad proper minor.
+    Yield the extensions that belong to this parent, one of each class, unless a proper minor fails Step 9 or 10.
 
     A matroid belongs to the deletion of one canonical element (McKay), so no two parents have a child in common.
     """
     n, parent_key, seen = parent.n, Goal(parent).key, set()
     for child in Extender(parent):
         tick()
-        if _has_bad_proper_minor(child) or (goal := Goal(child)).key in seen:
+        if _has_bad_proper_plane(child) or (goal := Goal(child)).key in seen:
             continue
         seen.add(goal.key)
         e = freest_element(child, goal.order)
@@ -132,8 +143,8 @@ def _children(parent: Table) -> Iterator[tuple[Table, Goal]]:
             yield child, goal
 
 
-def _has_bad_proper_minor(table: Table) -> bool:
+def _has_bad_proper_plane(table: Table) -> bool:
     for side in (table, table.dual()) if table.r > 3 else (table,):
         if (failure := rank_three_failure(side)) is not None:
             return failure[1] != table.full
-    return table.r > 3 and 2 * table.r < table.n <= _ORDERING_IS_QUICK and unorderable_pair(table, True) is not None
+    return False
