@@ -1,7 +1,8 @@
 """Check a refutation of the rank program. ``doc/mathematics.rst`` defines the terms."""
 
 from collections import Counter, defaultdict
-from functools import cache
+from functools import cache, reduce
+from operator import and_
 
 from .view import Proof, Subset, View, integer, pick, require
 
@@ -26,15 +27,18 @@ class _Types:
             for basis, flat in view.flats(rank - 1):
                 levels[rank - len(basis)].append(flat)
             self._planes = levels[1]
-            through: dict = {e: set() for e in view.elements}
+            through = dict.fromkeys(view.elements, 0)  # bit i stands for the i-th hyperplane
             for i, plane in enumerate(self._planes):
                 for e in plane:
-                    through[e].add(i)
-            everything = set(range(len(self._planes)))
+                    through[e] |= 1 << i
+            everything = (1 << len(self._planes)) - 1
 
             def planes_over(flat: Subset) -> set[int]:
-                sets = sorted((through[e] for e in flat), key=len)
-                return set.intersection(*sets) if sets else everything
+                bits, found = reduce(and_, (through[e] for e in flat), everything), set()
+                while bits:
+                    found.add(last := bits.bit_length() - 1)
+                    bits ^= 1 << last
+                return found
 
             self._planes_over = cache(planes_over)
             self._over = [planes_over(flat) for flat in flats]
