@@ -1,5 +1,6 @@
 """Large matroids with structure, each with its verdict. The tests decide them too."""
 
+import gc
 import resource
 from collections.abc import Callable
 from itertools import pairwise
@@ -148,6 +149,7 @@ def large() -> None:
         expect(valid and verdict == expected, f"{name} has a right, verified verdict")
         print(f"{name:28}{len(M):8}{verdict!s:>9}{deciding:10.2f}{verifying:10.2f}")
     graphs = [[graphic(edges, seed=seed) for seed in range(200_000 // edges)] for edges in (1000, 10_000, 100_000)]
+    gc.freeze()  # or else the time for one graph would include the collector's walk through all the others
     seconds = [mean(timed(M.is_gammoid)[1] for M in alike) for alike in graphs]
     print("ten times the edges, from 1,000:", *(f"{after / before:.1f}" for before, after in pairwise(seconds)))
     for name, make in PAST_THE_LIMITS.items():
