@@ -36,13 +36,14 @@ def test_a_timeout_while_reading_a_large_matroid():
 @pytest.mark.parametrize("brief_work", [algorithms._BRIEF_WORK, 0], ids=["rank program", "small minors"])
 def test_short_timeouts_add_up(clock, monkeypatch, brief_work):
     monkeypatch.setattr(algorithms, "_BRIEF_WORK", brief_work)
-    M = planting.matroid(planting.load("made")[8])
+    M, tableau = planting.matroid(planting.load("made")[8]), None
     start = clock()
     M.is_gammoid(tableau=MatroidTableau())
     timeout = (clock() - start) / 10
-    with pytest.raises(Undecided) as caught:
-        M.is_gammoid(timeout=timeout)
-    tableau = caught.value.tableau
+    for _ in range(3):
+        with pytest.raises(Undecided) as caught:
+            M.is_gammoid(tableau=tableau, timeout=timeout)
+        tableau = caught.value.tableau
     for _ in range(40):
         with suppress(Undecided):
             M.is_gammoid(tableau=tableau, timeout=timeout)
