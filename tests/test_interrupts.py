@@ -13,7 +13,7 @@ from benchmarks import planting
 from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._tableau import algorithms
 
-from .support import K4, ROOT, VAMOS, decided, matroids
+from .support import K4, ROOT, VAMOS, Matroid, decided, matroids
 
 HARDEST = planting.load("made")[21]
 
@@ -71,6 +71,27 @@ def test_undecided_survives_pickling():
 def test_bad_arguments_are_named(options, error):
     with pytest.raises(error, match=next(iter(options))):
         K4.is_gammoid(**options)
+
+
+@pytest.mark.parametrize("call", [1, 64], ids=["at the first rank", "at the last rank"])
+def test_a_ctrl_c_that_sage_drops_still_stops_it(call):
+    class Dropped:
+        def __del__(self):  # like Sage's noexcept functions, this cannot raise
+            raise KeyboardInterrupt
+
+    calls = []
+
+    def rank(X):
+        calls.append(X)
+        if len(calls) == call:
+            Dropped()
+        return K4.rank(X)
+
+    M, hook = Matroid(groundset=K4.groundset(), rank_function=rank), sys.unraisablehook
+    with pytest.raises(KeyboardInterrupt):
+        M.is_gammoid()
+    assert len(calls) == call and sys.unraisablehook is hook
+    assert not decided(M)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """Deadlines. Every long loop calls :func:`tick`, which is also where Ctrl-C reaches compiled code."""
 
+import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -38,6 +40,36 @@ def limit(seconds: float | None) -> Iterator[Deadline]:
     deadline = Deadline(min(_deadline.get().time, inf if seconds is None else monotonic() + seconds))
     token = _deadline.set(deadline)
     try:
-        yield deadline
+        with _rescuing_interrupts(deadline):
+            yield deadline
     finally:
         _deadline.reset(token)
+
+
+@contextmanager
+def _rescuing_interrupts(deadline: Deadline) -> Iterator[None]:
+    """
+    Some of Sage's compiled functions cannot raise, so they drop a Ctrl-C and return a wrong value.
+
+    When that happens, stop the work at the next :func:`tick`, and raise the interrupt in place of any result.
+    """
+    if threading.current_thread() is not threading.main_thread():  # which alone receives signals
+        yield
+        return
+    dropped: list[KeyboardInterrupt] = []
+    usual = sys.unraisablehook
+
+    def rescue(event: "sys.UnraisableHookArgs") -> None:
+        if isinstance(event.exc_value, KeyboardInterrupt):
+            dropped.append(event.exc_value)
+            deadline.time = -inf
+        else:
+            usual(event)
+
+    sys.unraisablehook = rescue
+    try:
+        yield
+    finally:
+        sys.unraisablehook = usual
+        if dropped:
+            raise dropped[0] from None
