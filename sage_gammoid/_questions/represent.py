@@ -125,7 +125,7 @@ def _aim(minimize: Any) -> str | None:
     """Return what is to be least. Any true value asks for vertices, but a word that may be a slip is refused."""
     if not minimize:
         return None
-    if not isinstance(minimize, str) or minimize.lower() in ("true", "yes", "1"):
+    if not isinstance(minimize, str):
         return "vertices"
     if minimize not in ("vertices", "arcs"):
         raise ValueError(f"minimize must be False, True, 'vertices' or 'arcs', not {minimize!r}")

@@ -179,7 +179,7 @@ def test_a_gammoid_of_sage_with_needless_vertices():
 
 
 def test_the_values_of_minimize(capsys):
-    assert {len(G841.dual().gammoid_representation(m).digraph()) for m in (True, 1, "vertices", "yes")} == {10}
+    assert {len(G841.dual().gammoid_representation(m).digraph()) for m in (True, "vertices")} == {10}
     assert G841.gammoid_representation(None) == G841.gammoid_representation(0)
     assert not capsys.readouterr().out
     G841.gammoid_representation(minimize=True, verbose=1)

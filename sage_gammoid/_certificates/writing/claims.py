@@ -7,7 +7,6 @@ from sage_gammoid._base.text import count
 from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._proofs import (
     Digraph,
-    Exhaustion,
     Learnt,
     Minimality,
     NegativeAlpha,
@@ -65,13 +64,6 @@ def _reason(proof: NonGammoidMinor, names: Names, view: View | None, M: str) -> 
         yield from rank_argument.refutation(reason, names, view, M)
     elif isinstance(reason, Learnt):
         yield from learnt.refutation(reason, names, M)
-    elif isinstance(reason, Exhaustion):
-        summary = (
-            f"The proof is too long to give here. It lists the {count(len(reason.extensions), 'extension')} of ${M}$ "
-            "up to a bound on the size, and shows that none is a strict gammoid."
-        )
-        items = sum(len(extension.bases) for extension in reason.extensions)
-        yield or_summary(lambda: negative_alpha.exhaustion(reason, names, M), summary, items)
     else:
         summary = f"The rank program of ${M}$ has no solution on {count(len(reason.flats), 'flat')}."
         yield or_summary(lambda: format_1.outline(reason, names, M), summary)

@@ -6,7 +6,6 @@ from typing import Any
 from sage_gammoid._certificates.pictures.incidences import plot_incidences, plot_plane
 from sage_gammoid._certificates.pictures.lattices import MOST_BOXES, Box, plot_lattice
 from sage_gammoid._proofs import (
-    Exhaustion,
     Learnt,
     NegativeAlpha,
     NegativeSet,
@@ -122,9 +121,6 @@ def obstruction(proof: NonGammoidMinor, names: Names, case: int) -> Any:
         return plot_plane([_plain(names[e]) for e in order], lines, caption)
     if isinstance(reason, NoStrongExchange):
         return exchange_failure(UnorderablePair(reason.bases, True, reason.argument), names, where)
-    if isinstance(reason, Exhaustion):
-        rows = {"α < 0": reason.subsets[0]}
-        return _incidences(names, names.ordered(range(len(names))), rows, f"{where}no extension is strict")
     return _flats(reason, names, f"{where}flats that refute the rank program")
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._proofs import Exhaustion, NegativeAlpha, NegativeSet
+from sage_gammoid._proofs import NegativeAlpha, NegativeSet
 from sage_gammoid._proofs.views.masks import mask_of
 
-from .document import BLANK, Block, Paragraph, Table, label, number
-from .names import Names, braces, new_names
-from .sources import ALBRECHT, INGLETON_AND_PIFF, MASON
+from .document import BLANK, Block, Paragraph, Table, number
+from .names import Names
+from .sources import INGLETON_AND_PIFF, MASON
 
 DEFINITION = "$α(X)$ is $|X| − r(X)$ minus the sum of $α$ over the flats properly inside $X$."
 
@@ -70,24 +70,3 @@ def negative_set(proof: NegativeSet, names: Names) -> Iterator[Block]:
         yield Paragraph(f"But $α({names.set(proof.subset)}) = {number(proof.value)}$.")
     else:
         yield from _flats(proof, names)
-
-
-def exhaustion(proof: Exhaustion, names: Names, M: str) -> Iterator[Block]:
-    """Show that the matroid called ``M`` has no strict extension up to the bound, and so is not a gammoid."""
-    largest = max((extension.size for extension in proof.extensions), default=0)
-    elements = [label(name) for name in new_names("e", largest, names.labels)]
-
-    def written(positions: list[int]) -> str:
-        return braces([elements[i] for i in sorted(positions)])
-
-    yield Paragraph(
-        f"Let ${M}$ have rank $r$ and $n = {len(names)}$ elements. If it were a gammoid, then it would have a strict "
-        f"extension of the same rank with at most $r · r · n + r + n$ elements ({ALBRECHT}). Recall that {DEFINITION} "
-        f"It is never negative in a strict gammoid ({MASON}). But in ${M}$ it is negative on "
-        f"${names.set(proof.subsets[0])}$. Each of the larger extensions is isomorphic to a matroid in this table."
-    )
-    rows = [
-        (str(extension.size), f"${written(subset)}$", f"${', '.join(map(written, extension.bases))}$")
-        for extension, subset in zip(proof.extensions, proof.subsets[1:])
-    ]
-    yield Table(["size", "$α$ is negative on", "bases"], rows)

@@ -2,11 +2,8 @@
 
 MASON = "Mason 1972"
 INGLETON_AND_PIFF = "Ingleton and Piff 1973"
-ALBRECHT = "Albrecht 2018"
 
 REFERENCES = {
-    ALBRECHT: "I. Albrecht, Well-scaling procedure for deciding gammoid class-membership of matroids, "
-    "arXiv:1807.00594 (2018).",
     INGLETON_AND_PIFF: "A. W. Ingleton and M. J. Piff, Gammoids and transversal matroids, "
     "J. Combinatorial Theory Ser. B 15 (1973), 51–68.",
     MASON: "J. H. Mason, On a class of matroids arising from paths in graphs, "

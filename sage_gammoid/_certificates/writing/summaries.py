@@ -8,7 +8,6 @@ from typing import Any
 from sage_gammoid._base.text import count
 from sage_gammoid._proofs import (
     Digraph,
-    Exhaustion,
     Learnt,
     Minimality,
     NegativeAlpha,
@@ -55,8 +54,6 @@ def _obstruction(proof: NonGammoidMinor, names: Names) -> list[str]:
         heading, sets = r"\mbox{rank 3, and } \alpha < 0 \mbox{ by the lines}", reason.lines
     elif isinstance(reason, NoStrongExchange):
         heading, sets = r"\mbox{no strong exchange between the bases}", list(reason.bases)
-    elif isinstance(reason, Exhaustion):
-        heading, sets = r"\mbox{no extension up to the bound is strict}", []
     elif isinstance(reason, Learnt):
         heading, sets = (
             rf"\mbox{{a learnt refutation in {count(len(reason.steps), 'step')}, on the flats}}",

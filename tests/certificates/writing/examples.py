@@ -3,7 +3,7 @@
 import json
 from functools import cache
 
-from sage_gammoid import Certificate, Obstruction, catalog
+from sage_gammoid import Certificate, catalog
 
 from ...support import DATA, G841, K4, NOT_STRONGLY_ORDERABLE, VAMOS, matroids, relabel
 
@@ -27,15 +27,6 @@ def every_kind(labels):
     methods = [M.is_gammoid for M in (vamos, unorderable, wheel, gammoid)]
     methods += [vamos.is_transversal, uniform.is_transversal, wheel.is_base_orderable, vamos.is_gammoid_excluded_minor]
     return [method(certificate=True)[1] for method in methods]
-
-
-def exhaustion():
-    """The search never finishes a true one, which would list matroids of up to 63 elements. This one stops at 7."""
-    extensions = [
-        {"size": 7, "bases": [sorted(map(int, B)) for B in N.bases()]} for N in matroids.Wheel(3).extensions(6)
-    ]
-    reason = {"kind": "exhaustion", "extensions": extensions, "subsets": [list(range(6))] * (1 + len(extensions))}
-    return Obstruction("abcdef", {"contract": [], "elements": list(range(6)), "dual": False, "reason": reason})
 
 
 def learnt(labels="abcdef", steps=1):

@@ -11,7 +11,7 @@ from benchmarks import families
 from sage_gammoid import MatroidTableau
 
 from ...support import G841, VAMOS, matroids, uniform
-from .examples import MARKUP, OBJECTS, every_kind, exhaustion, learnt, stored, the_79, with_labels
+from .examples import MARKUP, OBJECTS, every_kind, learnt, stored, the_79, with_labels
 
 needs_pdflatex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 
@@ -57,7 +57,7 @@ def test_every_kind_fits_into_a_paper_whatever_its_labels(labels, tmp_path):
 @needs_pdflatex
 def test_large_small_and_stored_proofs_fit_into_a_paper(tmp_path):
     sizes = [families.hidden_vamos(24), families.m_beta(4), matroids.Uniform(5, 70), uniform(0, 0), uniform(1, 1)]
-    proofs = [exhaustion(), *stored(), *(M.is_gammoid(certificate=True)[1] for M in sizes)]
+    proofs = [*stored(), *(M.is_gammoid(certificate=True)[1] for M in sizes)]
     assert pages(paper(proof.to_latex() for proof in proofs), tmp_path) > 5
 
 
@@ -65,7 +65,7 @@ def test_large_small_and_stored_proofs_fit_into_a_paper(tmp_path):
 def test_the_summaries_compile_without_any_package(tmp_path):
     T = MatroidTableau(with_labels(G841, MARKUP))
     T.goal().is_gammoid(tableau=T)
-    things = [T, exhaustion(), learnt(), *every_kind(MARKUP), *every_kind(OBJECTS), *stored()]
+    things = [T, learnt(), *every_kind(MARKUP), *every_kind(OBJECTS), *stored()]
     # A summary is one box, as wide as its labels make it, so here it gets no line to fill.
     boxes = [rf"\sbox0{{${latex(thing)}$}}" for thing in things]
     assert pages(paper([*boxes, "Done."], packages=""), tmp_path) == 1

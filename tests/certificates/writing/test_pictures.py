@@ -11,7 +11,7 @@ from sage.misc.latex import latex
 from sage_gammoid import Certificate, Undecided
 
 from ...support import K4, VAMOS
-from .examples import MARKUP, OBJECTS, every_kind, exhaustion, learnt, stored, the_79
+from .examples import MARKUP, OBJECTS, every_kind, learnt, stored, the_79
 
 
 def texts(graphics):
@@ -46,7 +46,7 @@ def test_every_kind_has_a_picture(tmp_path):
     for proof in proofs:
         proof.plot().save(str(tmp_path / "picture.png"))
     assert {r"'\$x\$'", "'50%'", r"'\end{tabular}'"} <= set(texts(proofs[1].plot()))
-    assert all(len(proof.plot()) > 0 for proof in [exhaustion(), learnt(), *stored()] if len(proof.groundset()) <= 10)
+    assert all(len(proof.plot()) > 0 for proof in [learnt(), *stored()] if len(proof.groundset()) <= 10)
 
 
 class Notebook(HTMLParser):
