@@ -1,9 +1,12 @@
+from contextlib import ExitStack
 from itertools import count
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from sage_gammoid._tableaux import algorithms
+
+from .routes import using
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -14,6 +17,13 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def empty_cache():
     algorithms.cache.clear()
+
+
+@pytest.fixture
+def use():
+    """``use(methods=, without=, limits=)`` does what ``routes.using`` does, until the end of the test."""
+    with ExitStack() as stack:
+        yield lambda *arguments, **options: stack.enter_context(using(*arguments, **options))
 
 
 @pytest.fixture

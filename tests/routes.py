@@ -1,19 +1,69 @@
-"""Ways to force one means of deciding, and to give one matroid in several Sage classes."""
+"""
+The one seam through which tests choose a method or a limit, and ways to give one matroid in several Sage classes.
 
+A *method* is the name of an attempt in ``ROUTE`` of ``_questions/route.py``. A *limit* is any constant of the package.
+"""
+
+import pkgutil
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from importlib import import_module
 from unittest.mock import patch
 
+import sage_gammoid
 from sage_gammoid import MatroidTableau, Obstruction, Representation
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.sage import CircuitClosuresMatroid, DualMatroid, MinorMatroid
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._questions import route
-from sage_gammoid._theorems import deflation
 from sage_gammoid._theorems.minors import obstruction
 from sage_gammoid._theorems.rank_program.contest import Contest, Entry
 from sage_gammoid._theorems.shortcuts import small_minors
 
 from .support import BasisMatroid, Matroid, matroids
+
+
+@cache
+def _modules():
+    found = []
+    for module in pkgutil.walk_packages(sage_gammoid.__path__, "sage_gammoid."):
+        if not module.name.endswith("__main__"):
+            with suppress(ImportError):  # of an optional library
+                found.append(import_module(module.name))
+    return found
+
+
+@contextmanager
+def using(methods=None, without=(), limits=None):
+    """
+    Within the block, the route tries only the ``methods`` and none of those ``without``, and the ``limits`` are set.
+
+    A limit is set in each module that has it. Write ``"_proofs.NAME"`` for only the modules whose names have that part.
+    An unknown name is an error. Other processes see none of this.
+    """
+    known = {attempt.__name__ for attempt, _ in route.ROUTE}
+    assert {*(methods or ()), *without} <= known, f"the methods are {sorted(known)}"
+    chosen = set(known if methods is None else methods) - set(without)
+    with ExitStack() as stack:
+        if chosen != known:
+            stack.enter_context(patch.object(route, "ROUTE", [row for row in route.ROUTE if row[0].__name__ in chosen]))
+            stack.enter_context(patch("sage_gammoid._questions.decide.TABLE_IS_QUICK", -1))
+        for limit, value in (limits or {}).items():
+            part, _, name = limit.rpartition(".")
+            homes = [module for module in _modules() if name in vars(module) and part in module.__name__]
+            assert homes, f"the package has no limit {limit}"
+            for module in homes:
+                stack.enter_context(patch.object(module, name, value))
+        yield
+
+
+def decide(M, methods=None, without=(), limits=None, **options):
+    """Return the verdict and the certificate as :func:`using` would find them, once that has verified as usual."""
+    with using(methods, without, limits):
+        verdict, proof = M.is_gammoid(certificate=True, **options)
+    assert proof.verify(M)
+    return verdict, proof
 
 
 def verified(M, **options):
@@ -25,12 +75,9 @@ def verified(M, **options):
 
 def on_closures(M, **options):
     """Decide and verify with no rank table and no small minor, as if the matroid and all its pieces were large."""
-    with (
-        patch.multiple(route, TABLE_IS_QUICK=0, MAX_SIZE=0, FEW_CLOSURES=3, _FEW_MINORS=[], _MANY_MINORS=[]),
-        patch.object(deflation, "TABLE_IS_QUICK", 0),
-        patch.object(small_minors, "wheel", lambda *_: None),
-    ):
-        return verified(M, **options)
+    sizes = {"route.TABLE_IS_QUICK": 0, "deflation.TABLE_IS_QUICK": 0, "route.MAX_SIZE": 0, "FEW_CLOSURES": 3}
+    with patch.object(small_minors, "wheel", lambda *_: None):
+        return decide(M, without=["few_minors", "more_minors", "many_minors"], limits=sizes, **options)[0]
 
 
 def on_the_table(M, **options):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.limits import MAX_SIZE, MOST_MINORS
+from sage_gammoid._base.limits import MOST_MINORS
 from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.digraphs import Network, restrict
 from sage_gammoid._matroids.table import Table
@@ -11,7 +11,6 @@ from sage_gammoid._proofs import Digraph, NonGammoidMinor
 from sage_gammoid._theorems import alpha, deflation
 from sage_gammoid._theorems.minors import dualise, lift
 
-from .extensions import Extensions, exhaustion, size_bound
 from .findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Findings, Reduction
 from .goals import Evidence, Goal, Key, decode
 
@@ -121,25 +120,16 @@ def excluded_minor(findings: Findings, goal: Goal) -> NonGammoidMinor | None:
     return None
 
 
-def exhausted(findings: Findings, goal: Goal) -> NonGammoidMinor | None:
-    """Case (iii) of decisiveness: return the obstruction if all extensions of the greatest size are intermediates."""
-    bound = size_bound(goal)
-    if bound > MAX_SIZE or not any(key[0] == bound for key in findings.families[INTERMEDIATES]):
-        return None
-    listing = Extensions(goal)
-    while (extension := listing.peek()) is not None:
-        if extension.table.n == bound and findings.proof(INTERMEDIATES, extension.key) is None:
-            return None
-        listing.advance()
-    return exhaustion(goal, listing)
-
-
 def decisive_proof(findings: Findings, goal: Goal, refute: Refute) -> Evidence | None:
-    """Return the goal's proof, if one of the three cases of decisiveness holds."""
+    """
+    Return the goal's proof, if case (i) or (ii) of decisiveness holds.
+
+    Case (iii) never does. It needs intermediates on at least 63 elements, and a tableau holds none past 20.
+    """
     for key in (goal.key, *(member for member, _ in findings.equivalents(goal.key))):
         if (digraph := findings.proof(GAMMOIDS, key)) is not None:  # case (i)
             return transport(findings.path(key, goal.key) or (), key, digraph, refute)
-    return excluded_minor(findings, goal) or exhausted(findings, goal)
+    return excluded_minor(findings, goal)
 
 
 def minors_of_gammoid(goal: Goal, digraph: Digraph) -> Findings:

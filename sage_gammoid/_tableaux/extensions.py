@@ -6,20 +6,9 @@ from typing import Any
 
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import LARGEST_TO_EXTEND, MOST_EXTENSIONS, MOST_HYPERPLANES_TO_EXTEND
-from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.from_sage.tables import read, write
-from sage_gammoid._proofs import Exhaustion, Extension, NonGammoidMinor
-from sage_gammoid._theorems import alpha
-from sage_gammoid._theorems.minors import obstruction
 
 from .goals import Goal, Key, decode, encode
-
-
-def size_bound(goal: Goal) -> int:
-    """A gammoid has a strict extension of the same rank on at most this many elements."""
-    from sage_gammoid._proofs.rules.obstructions import vertex_bound
-
-    return vertex_bound(goal.table.n, goal.table.r)
 
 
 class Extensions:
@@ -31,7 +20,8 @@ class Extensions:
 
     def __init__(self, goal: Goal) -> None:
         self.seen: dict[Key, None] = {}
-        self._bound = size_bound(goal)
+        n, r = goal.table.n, goal.table.r
+        self._bound = r * r * n + r + n  # a gammoid has a strict extension of its rank on at most this many elements
         self._parents = deque([goal.key] if goal.table.n < self._bound else [])
         self._children: Iterator[Any] | None = None
         self._child: Any = None
@@ -71,16 +61,3 @@ class Extensions:
                     self._parents.append(encode(table))
                 self._current = extension
         return self._current
-
-
-def exhaustion(goal: Goal, listing: Extensions) -> NonGammoidMinor:
-    """Return the obstruction that a finished list gives, when none on it is strict."""
-    tables = [goal.table, *map(decode, listing.seen)]
-    violations = [alpha.violation(table) for table in tables]
-    if None in violations:
-        raise AssertionError("a strict extension was passed over")
-    reason = Exhaustion(
-        [Extension(table.n, [members(B) for B in table.bases()]) for table in tables[1:]],
-        [violation.subset for violation in violations if violation],
-    )
-    return obstruction(reason, range(goal.table.n))

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import combinations
 from typing import Any
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.sage import BasisMatroid
 from sage_gammoid._matroids.bits import least, mask_of, members
 from sage_gammoid._matroids.digraphs import assemble, restrict
@@ -18,13 +18,13 @@ from sage_gammoid._theorems import alpha, deflation, orderability, planes, sums
 from sage_gammoid._theorems.minors import dualise
 
 from . import derivations
-from .extensions import Extensions, exhaustion
+from .extensions import Extensions
 from .findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, Findings
 from .goals import Goal
 from .run import Run, Step
 
 _EXTENSIONS_PER_TURN = 200
-_LEAVE_THE_PAPER = "leave out algorithm='paper', as Step 13 can hardly ever say no"
+_LEAVE_THE_PAPER = "leave out algorithm='paper', as Step 13 cannot say no"
 
 
 def excluded(goal: Goal, obstruction: NonGammoidMinor | None) -> Findings | None:
@@ -141,12 +141,16 @@ def _deflate_dual(goal: Goal, run: Run) -> Findings | None:
 
 
 def _extend(goal: Goal, run: Run) -> Findings:
-    """Step 13: give the next few extensions the α test. A strict one is a proof, and so is the end of the list."""
+    """
+    Step 13: give the next few extensions the α test. A strict one proves that the goal is a gammoid.
+
+    The paper says no at the end of the list. That has 63 elements for the smallest non-gammoid, and is out of reach.
+    """
     found = Findings()
     with run.resumed(goal, "extensions", lambda: Extensions(goal)) as listing:
         for _ in range(_EXTENSIONS_PER_TURN):
             if (extension := listing.peek()) is None:
-                return found.add(EXCLUDED, goal, exhaustion(goal, listing))
+                raise PastLimit("Step 13 has no extension left to try")
             if run.findings.verdict(extension.key) is None and (tested := _strict(extension, run)):
                 run.learn(tested)  # at once, so that a deadline loses nothing
                 found.join(tested)

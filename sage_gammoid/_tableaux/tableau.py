@@ -126,8 +126,7 @@ class MatroidTableau(Constructors):
                 + (
                     "it has no goal"
                     if self._goal is None
-                    else "its goal is equivalent to none of its gammoids, has no minor among its excluded matroids, "
-                    "and has extensions that are not among its intermediates"
+                    else "its goal is equivalent to none of its gammoids, and has no minor among its excluded matroids"
                 )
             )
         return self._goal, proof
@@ -138,6 +137,7 @@ class MatroidTableau(Constructors):
 
         (i) The goal is equivalent to one of the gammoids. (ii) One of the excluded matroids is a minor of the goal.
         (iii) Every extension of the goal, of the same rank r and with r²n + r + n elements, is an intermediate.
+        The last never holds here, since it needs at least 63 elements and a tableau's members have at most 20.
         """
         return self._proof() is not None
 

@@ -15,8 +15,6 @@ from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._theorems import planes
-from sage_gammoid._theorems.annealing import annealer
-from sage_gammoid._theorems.rank_program import contest
 
 from ..matroids.forms import listed
 from ..routes import by_closures, classes, on_closures, on_the_table
@@ -193,16 +191,15 @@ def test_a_few_flats_say_no_where_the_walk_is_past_its_limit():
     assert not decided(families.m_beta(8, families.by_rank_function))
 
 
-def test_the_limit_on_circuit_closures_is_named(monkeypatch):
-    monkeypatch.setattr(contest, "MOST_CLOSURES_IN_A_PROGRAM", 3)
-    monkeypatch.setattr(annealer, "_RUNS", 0)
+def test_the_limit_on_circuit_closures_is_named(use):
+    use(limits={"MOST_CLOSURES_IN_A_PROGRAM": 3, "MOST_FLATS_FOR_ANNEALING": 0})
     with pytest.raises(Undecided, match="the rank program takes 3 circuit closures"):
         families.hidden_digraph(planting.load("wide")[23]).is_gammoid()
     assert not decided(families.m_beta(6))
 
 
-def test_too_many_cyclic_flats_for_modular_cuts(monkeypatch):
-    monkeypatch.setattr(contest, "_MOST_CYCLIC_FLATS", 0)
+def test_too_many_cyclic_flats_for_modular_cuts(use):
+    use(limits={"_MOST_CYCLIC_FLATS": 0})
     for M in database(8, 4)[::7]:
         assert on_closures(M) == M.is_gammoid()
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from sage_gammoid import Certificate, MatroidTableau, Undecided
+from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._base.clock import PastLimit, Unfinished
 from sage_gammoid._tableaux import algorithms
 from sage_gammoid._tableaux.extensions import Extensions
@@ -23,12 +23,6 @@ def steps_4_to_12(M):
 
 def trace(capsys):
     return [line.split(":")[0] for line in capsys.readouterr().out.splitlines() if "finds" not in line]
-
-
-@pytest.fixture
-def one_more_element(monkeypatch):
-    """The true bound for the smallest non-gammoid is 63 elements, so exhaustion is tried with a false one."""
-    monkeypatch.setattr("sage_gammoid._proofs.rules.obstructions.vertex_bound", lambda size, rank: size + 1)
 
 
 @pytest.fixture(scope="module")
@@ -90,27 +84,6 @@ def test_the_extensions_up_to_the_true_bound(r, n, bound):
     has_restriction = (lambda M: len(M) - len(M.loops()) >= n) if r else (lambda M: True)
     assert sizes == {size: sum(map(has_restriction, database(size, r))) for size in range(n + 1, bound + 1)}
     assert not MatroidTableau(uniform(r, n)).is_decisive()
-
-
-def test_case_iii(one_more_element, monkeypatch):
-    tableaux = [MatroidTableau.from_negative_alpha(N) for N in K4.extensions()]
-    free = [T for T in tableaux if len(T.goal().bases()) < max(len(S.goal().bases()) for S in tableaux)]
-    assert not MatroidTableau(K4).join(*free).is_decisive()
-    T = MatroidTableau(K4).join(*tableaux)
-    proof = T.certificate()
-    assert T.verdict() is False and proof.reason == "exhaustion" and proof.verify(K4) and proof.explain()
-    assert T.conclusion().is_valid()
-    forged = Certificate.from_json(proof.to_json())
-    forged._proof.reason.extensions.pop(), forged._proof.reason.subsets.pop()
-    assert not forged.verify(K4)
-    monkeypatch.undo()
-    assert not proof.verify(K4) and not T.is_decisive()
-
-
-def test_step_13_exhausts(one_more_element):
-    run = Run(Findings(), algorithms.PAPER[-1:], algorithms.refute)
-    verdict, proof = run.decide(MatroidTableau(K4)._goal)
-    assert not verdict and proof.reason.kind == "exhaustion"
 
 
 def test_knowledge_carries_over(capsys):
