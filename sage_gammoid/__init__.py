@@ -17,11 +17,9 @@ from ._base import built as _built  # noqa: F401
 
 # isort: split
 from . import _pickles  # noqa: F401
-from ._base.progress import show_progress
 from ._base.public import install as _install
 from ._base.public import public as _public
-from ._base.undecided import Undecided
-from ._questions.decide import is_gammoid
+from ._questions import decide as _decide  # noqa: F401
 
 __version__ = "3.0.0"
 
@@ -61,6 +59,8 @@ __all__ = [
 # The import loads only what is_gammoid needs for a small matroid. Any other name is loaded when it is first used.
 if _typing.TYPE_CHECKING:
     from . import catalog
+    from ._base.progress import show_progress
+    from ._base.undecided import Undecided
     from ._certificates import (
         AlphaViolation,
         Certificate,
@@ -72,6 +72,7 @@ if _typing.TYPE_CHECKING:
     )
     from ._files import read_matroids
     from ._matroids.from_cyclic_flats import matroid_from_cyclic_flats
+    from ._questions.decide import is_gammoid
     from ._questions.excluded_minors import gammoid_obstruction, is_gammoid_excluded_minor
     from ._questions.methods import (
         alpha_invariant,
@@ -111,6 +112,7 @@ _METHODS = {
     "gammoid_representation": "._questions.represent",
     "is_base_orderable": "._questions.methods",
     "is_deflated": "._questions.methods",
+    "is_gammoid": "._questions.decide",
     "is_gammoid_excluded_minor": "._questions.excluded_minors",
     "is_strict_gammoid": "._questions.methods",
     "is_strongly_base_orderable": "._questions.methods",
@@ -128,11 +130,12 @@ _HOMES = _METHODS | {
     "Presentation": "._certificates",
     "Representation": "._certificates",
     "TableauFileError": "._tableaux.findings",
+    "Undecided": "._base.undecided",
     "census": "._tableaux.census.coordinator",
     "classify": "._tableaux.census.coordinator",
     "matroid_from_cyclic_flats": "._matroids.from_cyclic_flats",
     "read_matroids": "._files",
+    "show_progress": "._base.progress",
 }
 
-_public(show_progress)
-_install(is_gammoid, *_METHODS)
+_install(*_METHODS)

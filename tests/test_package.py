@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import json
+import pickle
 import re
 import shutil
 import subprocess
@@ -45,10 +46,7 @@ def test_only_the_documented_names_are_public():
 
 
 def test_a_method_of_sage_is_never_replaced():
-    def rank(M):
-        return "ours"
-
-    install(rank)
+    install("rank")
     assert K4.rank() == 3
 
 
@@ -106,7 +104,9 @@ def test_names_that_are_not_loaded_yet_behave_like_the_others(first_uses):
     assert {"is_transversal", "gammoid_obstruction"} <= on_matroids
     assert first_uses["pickle"].startswith("csage_gammoid\nRepresentation\n")
     assert first_uses["modules"] == dict.fromkeys(first_uses["modules"], "sage_gammoid")
-    assert K4.is_transversal.__func__ is type(K4).is_transversal is sage_gammoid.is_transversal
+    for function in (type(K4).is_transversal, sage_gammoid.is_transversal, sage_gammoid.is_gammoid):
+        assert pickle.loads(pickle.dumps(function)) is function
+    assert pickle.loads(pickle.dumps(K4.is_transversal))() is False
     assert not hasattr(sage_gammoid, "is_gamoid")
 
 
@@ -142,14 +142,24 @@ def public_names():
 def test_the_help_of_sage_shows_true_signatures():
     from sage.misc.sageinspect import sage_getargspec
 
-    members = [*public_names().values(), K4.is_gammoid]
+    members = public_names().values()
     ours = [
         f for f in members if inspect.isroutine(f) and (getattr(f, "__module__", None) or "").startswith("sage_gam")
     ]
-    assert K4.is_gammoid in ours and sage_gammoid.MatroidTableau.load in ours
+    assert sage_gammoid.is_gammoid in ours and sage_gammoid.MatroidTableau.load in ours
     for function in ours:
         true = inspect.getfullargspec(inspect.unwrap(getattr(function, "__func__", function)))
         assert sage_getargspec(function)[:6] == true[:6], function
+    assert sage_getargspec(K4.is_gammoid).args == ["self", "certificate"]
+
+
+def test_a_flag_must_be_a_truth_value():
+    proof = K4.gammoid_obstruction()
+    calls = [lambda: K4.is_gammoid(K4), lambda: K4.is_transversal("no"), lambda: K4.is_base_orderable(certificate=2)]
+    for call in [*calls, lambda: proof.verify(K4, verbose="1"), lambda: sage_gammoid.is_gammoid(K4, [])]:
+        with pytest.raises(TypeError, match="(certificate|verbose) must be True or False"):
+            call()
+    assert K4.is_gammoid(0) is False and K4.is_gammoid(K4.rank() // 3)[0] is False
 
 
 def documented():

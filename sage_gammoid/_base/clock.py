@@ -1,29 +1,39 @@
-"""Deadlines. Every long loop calls :func:`tick`, which is also where Ctrl-C reaches compiled code."""
+"""
+Deadlines and Ctrl-C. Every long loop calls `tick`, which is also where Ctrl-C reaches compiled code.
+
+The deadline is a context variable, and each public call runs in a copy of its caller's context (see `isolated`). So
+however a call ends, its deadlines end with it, and the next call depends on no clean-up.
+"""
 
 import sys
 import threading
-from contextvars import ContextVar
+from collections.abc import Callable
+from contextvars import ContextVar, copy_context
+from functools import partial
 from math import inf
 from numbers import Real
 from time import monotonic
-from typing import Any
+from typing import Any, TypeVar
 
 from .progress import UNWATCHED, Watch, running
+
+Result = TypeVar("Result")
 
 
 class Deadline:
     """
-    A time on the monotonic clock, which another thread may bring forward, and the progress bar of the call.
+    A time on the monotonic clock, which another thread may bring forward, and the progress bar if there is one yet.
 
     It has also passed once the ``outer`` one has, which is that of the enclosing block.
     """
 
-    def __init__(self, time: float, watch: Watch, outer: "Deadline | None" = None) -> None:
+    dropped: KeyboardInterrupt | None = None  # a Ctrl-C that Sage has swallowed
+
+    def __init__(self, time: float, watch: Watch | None, outer: "Deadline | None") -> None:
         self.time, self.watch, self.outer = time, watch, outer
 
 
-_NEVER = Deadline(inf, UNWATCHED)
-_deadline = ContextVar("deadline", default=_NEVER)
+_deadline: ContextVar[Deadline | None] = ContextVar("deadline", default=None)
 
 
 class Unfinished(Exception):
@@ -43,26 +53,32 @@ class OutOfTime(Unfinished):
 def _out_of_time() -> OutOfTime:
     """Say what was running: the outermost stage, and the innermost two."""
     stages = running()
-    named = " > ".join(map(str, stages if len(stages) < 3 else [stages[0], *stages[-2:]]))
-    error = OutOfTime(f"the time ran out during {named}" if stages else "the time ran out")
+    message = "the time ran out"
+    if stages:
+        message += f" during {stages[0]}"
+    if len(stages) > 1:
+        message += ", at the step " + " of ".join(map(str, reversed(stages[1:][-2:])))
+    error = OutOfTime(message)
     error.advice = tuple(dict.fromkeys(part.advice for part in stages if part.advice))
     return error
 
 
 def tick() -> None:
-    """Raise :class:`OutOfTime` if the deadline has passed, and keep the progress bar up to date."""
+    """Raise `OutOfTime` if the deadline has passed, and keep the progress bar up to date."""
     now, deadline = monotonic(), _deadline.get()
-    while now <= deadline.time and deadline.outer is not None:
+    watch = deadline and deadline.watch
+    while deadline is not None:
+        if now > deadline.time:
+            raise _out_of_time()
         deadline = deadline.outer
-    if now > deadline.time:
-        raise _out_of_time()
-    if now > deadline.watch.due:
-        deadline.watch.draw(now)
+    if watch and now > watch.due:
+        watch.draw(now)
 
 
 def say(line: str) -> None:
     """Print a line at once, without running into the progress bar."""
-    _deadline.get().watch.erase()
+    if (deadline := _deadline.get()) and deadline.watch:
+        deadline.watch.erase()
     print(line, flush=True)
 
 
@@ -82,40 +98,57 @@ class within:
     Within ``with within(seconds)``, the deadline is at most that many seconds away.
 
     The outermost block shows a progress bar if it lasts, unless it is not to be ``watched``.
-
-    Some of Sage's compiled functions cannot raise, so they drop a Ctrl-C and return a wrong value. When that happens
-    in the block, the work stops at the next :func:`tick`, and the interrupt is raised in place of any result.
     """
 
     def __init__(self, seconds: float | None, watched: bool = True) -> None:
-        self._watched = watched
-        self._seconds = inf if seconds is None else seconds
-        self._dropped: KeyboardInterrupt | None = None
+        self._seconds, self._watched = seconds, watched
 
     def __enter__(self) -> Deadline:
-        own = inf if self._seconds == inf else monotonic() + self._seconds
         outer = _deadline.get()
-        self._is_outermost = outer is _NEVER
-        watch = Watch() if self._is_outermost and self._watched else outer.watch
-        self._deadline = Deadline(own, watch, None if self._is_outermost else outer)
+        self._own_watch = None if outer and outer.watch else Watch() if self._watched else UNWATCHED
+        time = inf if self._seconds is None else monotonic() + self._seconds
+        self._deadline = Deadline(time, self._own_watch or (outer.watch if outer else None), outer)
         self._token = _deadline.set(self._deadline)
-        self._usual_hook = None
-        if threading.current_thread() is threading.main_thread():  # which alone receives signals
-            self._usual_hook, sys.unraisablehook = sys.unraisablehook, self._rescue
         return self._deadline
 
-    def _rescue(self, event: "sys.UnraisableHookArgs") -> None:
-        if isinstance(event.exc_value, KeyboardInterrupt):
-            self._dropped = self._dropped or event.exc_value
-            self._deadline.time = -inf
-        elif self._usual_hook is not None:
-            self._usual_hook(event)
-
     def __exit__(self, *_: object) -> None:
-        if self._usual_hook is not None:
-            sys.unraisablehook = self._usual_hook
         _deadline.reset(self._token)
-        if self._is_outermost:
-            self._deadline.watch.erase()
-        if self._dropped is not None:
-            raise self._dropped from None
+        if self._own_watch is not None:
+            self._own_watch.erase()
+        if self._deadline.dropped is not None:
+            raise self._deadline.dropped from None
+
+
+def isolated(function: Callable[..., Result], /, *arguments: Any, **keywords: Any) -> Result:
+    """
+    Call the function under the present deadline, but so that no deadline or stage of its own can outlast it.
+
+    Some of Sage's compiled functions cannot raise, so they drop a Ctrl-C and return a wrong value. When that happens
+    in the call, the work stops at the next `tick`, and the interrupt is raised in place of any result.
+    """
+    return copy_context().run(_call, function, arguments, keywords)
+
+
+def _call(function: Callable[..., Result], arguments: tuple, keywords: dict[str, Any]) -> Result:
+    if threading.get_ident() != threading.main_thread().ident:  # which alone receives signals
+        return function(*arguments, **keywords)
+    outer, usual_hook = _deadline.get(), sys.unraisablehook
+    _deadline.set(deadline := Deadline(inf, outer.watch if outer else None, outer))
+    try:
+        sys.unraisablehook = partial(_rescue, usual_hook)
+        return function(*arguments, **keywords)
+    finally:
+        sys.unraisablehook = usual_hook
+        if deadline.dropped is not None:
+            raise deadline.dropped from None
+
+
+def _rescue(usual_hook: Callable, event: "sys.UnraisableHookArgs") -> None:
+    """End all deadlines of the running call at a dropped Ctrl-C. Outside a call, this is the usual hook."""
+    deadline = _deadline.get()
+    if deadline is None or not isinstance(event.exc_value, KeyboardInterrupt):
+        usual_hook(event)
+        return
+    while deadline is not None:
+        deadline.time, deadline.dropped = -inf, event.exc_value
+        deadline = deadline.outer

@@ -12,6 +12,8 @@ from contextvars import ContextVar
 from math import inf
 from typing import Any
 
+from .interrupts import load
+
 _DELAY = 3.0  # seconds before a call shows a bar
 _REFRESH = 0.2
 _SWITCH = "SAGE_GAMMOID_PROGRESS"
@@ -54,9 +56,8 @@ def is_shown() -> bool:
 
 def open_bar(title: str, total: int | None, unit: str, **options: Any) -> Any:
     """Return a bar of ``tqdm``, which leaves nothing behind when it is closed."""
-    from tqdm import tqdm
 
-    class Bar(tqdm):
+    class Bar(load("tqdm").tqdm):  # type: ignore[misc]
         monitor_interval = 0
 
     # With its usual lock, tqdm would fix the start method of the user's process.

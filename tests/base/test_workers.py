@@ -8,6 +8,7 @@ import pytest
 import sage_gammoid
 from sage_gammoid._base.clock import OutOfTime, tick
 from sage_gammoid._base.workers import Workers, worker_died, workers_for
+from sage_gammoid._base.workers.stopping import FileRemoved
 
 from ..support import VAMOS, run_python
 
@@ -113,3 +114,36 @@ def test_a_running_task_is_stopped_and_forgotten(client, tmp_path, cancel):
         if cancel:
             future.cancel()
     assert soon((tmp_path / "stopped").exists) and soon(lambda: not held_by(client)["keys"])
+
+
+@pytest.mark.parametrize("hard", [-1, 24], ids=["which can be raised", "which cannot"])
+def test_a_low_limit_on_open_files(hard):
+    code = """
+import resource, sys, sage_gammoid
+hard = int(sys.argv[1])
+resource.setrlimit(resource.RLIMIT_NOFILE, (21, hard if hard > 0 else resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
+print(sage_gammoid.census(8, 4, workers=3)[4]["gammoids"])
+"""
+    assert run_python(code, hard).stdout == "545\n"
+
+
+def test_tasks_stop_although_the_machine_has_changed_its_name(monkeypatch):
+    def endless():
+        while True:
+            tick()
+            time.sleep(0.01)
+
+    with ThreadPoolExecutor(1) as pool:
+        with Workers(pool).stop_signal() as stop:
+            monkeypatch.setattr("socket.gethostname", lambda: "elsewhere")
+            running, waiting = pool.submit(stop.run, endless), pool.submit(stop.run, endless)
+        assert all(isinstance(task.exception(timeout=60), OutOfTime) for task in (running, waiting))
+
+
+def test_a_worker_on_another_machine_is_not_stopped(tmp_path):
+    def slow():
+        time.sleep(0.3)
+        tick()
+        return "finished"
+
+    assert FileRemoved(str(tmp_path / "no such folder" / "file")).run(slow) == "finished"

@@ -1,6 +1,7 @@
 """Worker processes on this machine."""
 
 import os
+import resource
 import runpy
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, Future
@@ -8,14 +9,27 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from sage_gammoid._base.interrupts import load
+
 _START = str(Path(__file__).with_name("start.py"))
+_FILES_OF_A_WORKER = 16  # seven pipes, and on macOS as many semaphores
+_SPARE_FILES = 32  # for the results, a store and imports
 
 
 def cores() -> int:
     """Return how many cores this process may use."""
-    from loky import cpu_count
+    return load("loky").cpu_count()
 
-    return cpu_count()
+
+def _room_for(count: int) -> int:
+    """Raise the limit on open files as far as so many processes need, and return how many of them it then allows."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    taken = len(os.listdir("/dev/fd")) + _SPARE_FILES
+    if 0 <= soft < (needed := taken + count * _FILES_OF_A_WORKER):
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (needed if hard < 0 else min(needed, hard), hard))
+        return max(1, (resource.getrlimit(resource.RLIMIT_NOFILE)[0] - taken) // _FILES_OF_A_WORKER)
+    return count
 
 
 class LocalPool(Executor):
@@ -26,7 +40,7 @@ class LocalPool(Executor):
     """
 
     def __init__(self, count: int) -> None:
-        self._max_workers = count  # the name that the executors of the standard library use
+        self._max_workers = count = _room_for(count)  # the name that the executors of the standard library use
         self._pools: list[Any] = [None] * count  # each is started when it is first needed
         self._tasks: list[list[Future]] = [[] for _ in range(count)]
 
@@ -52,6 +66,4 @@ class LocalPool(Executor):
 
 
 def _pool_of_one() -> Executor:
-    from loky import ProcessPoolExecutor
-
-    return ProcessPoolExecutor(1, initializer=runpy.run_path, initargs=(_START, {"PARENT": os.getpid()}))
+    return load("loky").ProcessPoolExecutor(1, initializer=runpy.run_path, initargs=(_START, {"PARENT": os.getpid()}))

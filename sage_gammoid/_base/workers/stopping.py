@@ -1,13 +1,12 @@
 """Signals that stop tasks which are already running, as executors themselves cannot."""
 
 import os
-import socket
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
-from sage_gammoid._base.clock import within
+from sage_gammoid._base.clock import isolated, within
 
 POLL = 0.1  # seconds between two looks at a signal or at a deadline
 
@@ -33,19 +32,24 @@ class StopSignal(ABC):
 
             threading.Thread(target=watch, daemon=True).start()
             try:
-                return function(*arguments)
+                return isolated(function, *arguments)
             finally:
                 returned.set()
 
 
 class FileRemoved(StopSignal):
-    """Fires when a file is removed. Workers on other machines cannot see that, so their tasks run to the end."""
+    """
+    Fires when a file is removed from a folder that lasts as long as the caller's process.
+
+    A worker that does not see the folder is on another machine, and its tasks run to the end.
+    """
 
     def __init__(self, path: str) -> None:
-        self._path, self._host = path, socket.gethostname()
+        self._path = path
 
     def _test(self) -> Callable[[], bool]:
-        return lambda: self._host == socket.gethostname() and not os.path.exists(self._path)
+        is_near = os.path.isdir(os.path.dirname(self._path))
+        return lambda: is_near and not os.path.exists(self._path)
 
 
 class DaskTaskCancelled(StopSignal):

@@ -1,6 +1,9 @@
 """One interface to all executors and to a Dask ``Client``."""
 
+import atexit
 import logging
+import os
+import shutil
 import sys
 import tempfile
 import time
@@ -8,6 +11,7 @@ import weakref
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import cache
 from importlib import import_module
 from math import inf
 from typing import Any, NamedTuple
@@ -38,8 +42,17 @@ class _Executor:
 
     @contextmanager
     def stop_signal(self) -> Iterator[StopSignal]:
-        with tempfile.NamedTemporaryFile(prefix="sage_gammoid-") as file:
+        if not os.path.isdir(_folder_for_signals()):  # as old temporary folders get removed
+            _folder_for_signals.cache_clear()
+        with tempfile.NamedTemporaryFile(dir=_folder_for_signals()) as file:
             yield FileRemoved(file.name)
+
+
+@cache
+def _folder_for_signals() -> str:
+    folder = tempfile.mkdtemp(prefix="sage_gammoid-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
 
 
 class _Cluster:
