@@ -26,6 +26,8 @@ from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.digraphs import from_equations
+from sage_gammoid._matroids.kinds import closures_of
+from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._theorems.connected_unions import crowded_set
 
@@ -78,6 +80,22 @@ class Annealer:
                 yield guess.equations() if found else None
                 if found:
                     break
+
+
+class Annealing:
+    """The same search, with its ``work`` in steps of about a nanosecond."""
+
+    def __init__(self, matroid: Table | Closures, seed: int = 0) -> None:
+        self._search = Annealer(closures_of(matroid) if isinstance(matroid, Table) else matroid, seed)
+        self.step = self._search.step
+
+    @property
+    def work(self) -> int:
+        return _NANOSECONDS * self._search.work
+
+    @property
+    def answer(self) -> Digraph | None:
+        return self._search.answer
 
 
 def _cool(moves: Moves) -> Iterator[bool]:

@@ -14,14 +14,12 @@ from sage_gammoid._matroids.bounds import Bounds
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._proofs import NonGammoidMinor
 from sage_gammoid._theorems.minors import obstruction
-from sage_gammoid._theorems.rank_program.closure_types import SkewTypes
-from sage_gammoid._theorems.rank_program.refutation import in_full
-from sage_gammoid._theorems.rank_program.search import Search
+from sage_gammoid._theorems.rank_program.branch_and_bound import refute_on_flats
 
 _FAMILIES = (8, 16, 40)  # the numbers of flats with which the program is tried
 _CLOSURES_TO_SEEK = 120
 _QUERIES = 4_000_000  # divided by the size, this is one ration of rank queries
-_WORK = 1_000_000  # for one program, in units of Search.work
+_BUDGET = 333_000_000  # of work, for one program
 
 
 def few_closures(matroid: Oracle) -> list[int]:
@@ -40,12 +38,8 @@ def obstruction_by_few_flats(matroid: Oracle) -> NonGammoidMinor | None:
     flats = _by_overlap(matroid, few_closures(matroid))
     rationed = _rationed(matroid)
     for size in sorted({min(size, len(flats)) for size in _FAMILIES} - {0, 1, 2}):
-        with suppress(PastLimit):
-            search = Search(SkewTypes(rationed, flats[:size]))
-            while not search.finished and search.work < _WORK:
-                search.step()
-            if search.finished and search.solution is None:
-                return obstruction(in_full(search.types, search.named_leaves()), range(matroid.n))
+        if refutation := refute_on_flats(rationed, flats[:size], _BUDGET):
+            return obstruction(refutation, range(matroid.n))
     return None
 
 
