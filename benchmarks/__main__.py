@@ -22,6 +22,7 @@ BENCHMARKS = {
     "refutations": "refutations",
     "first_call": "overheads",
     "storage": "overheads",
+    "look_ups": "look_ups",
     "startup": "overheads",
     "deadlines": "overheads",
     "baseline": "censuses",

@@ -16,6 +16,7 @@ from typing import Any
 
 from sage_gammoid import census
 from sage_gammoid._base.workers import workers_for
+from sage_gammoid._matroids import catalog_files
 from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._matroids.from_sage.tables import write
 from sage_gammoid._proofs.rules.obstructions import vertex_bound
@@ -25,7 +26,6 @@ from sage_gammoid._tableaux.census.coordinator import Coordinator
 from sage_gammoid._tableaux.goals import Goal, Key, decode
 from sage_gammoid._tableaux.storage.batches import database
 from sage_gammoid._theorems.rank_program.fewest import fewest_vertices
-from sage_gammoid.catalog import _data
 
 from .completeness import shipped
 from .families import matroids
@@ -86,7 +86,7 @@ def growing() -> None:
         coordinator = Coordinator(workers, None, None)
         for n, r in [*((9, r) for r in range(9)), (10, 3), (11, 3)]:
             grown = coordinator.grow(n, r)
-            for column in _data.COLUMNS:
+            for column in catalog_files.COLUMNS:
                 # At these sizes the catalog is the census of the database.
                 ours = _classes(key for key, _, _ in grown._select(FLAGS[column]))
                 expect(ours == _classes(shipped(column, n, r)), f"growing gives the {column} of {n, r}")

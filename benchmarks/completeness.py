@@ -11,6 +11,7 @@ from math import factorial
 from random import Random
 from typing import Any
 
+from sage_gammoid._matroids import catalog_files
 from sage_gammoid._matroids.canonical import automorphisms
 from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._matroids.linking import gammoid_table
@@ -18,7 +19,6 @@ from sage_gammoid._matroids.table import Table
 from sage_gammoid._tableaux.census.batches import FLAGS, Examiner
 from sage_gammoid._tableaux.census.growing import Nursery, Smaller, duals
 from sage_gammoid._tableaux.goals import Goal, Key, decode
-from sage_gammoid.catalog import _data
 
 from .measures import expect
 
@@ -37,12 +37,12 @@ _SAMPLES = {
 
 
 def shipped(column: str, n: int, r: int) -> list[Key]:
-    keys = _data.keys(column, n, min(r, n - r))
+    keys = catalog_files.keys(column, n, min(r, n - r))
     return list(keys) if 2 * r <= n else duals(keys)
 
 
 def _columns(n: int, r: int) -> list[str]:
-    return [column for column in _data.COLUMNS if (column, n, r) not in _data.ONLY_COUNTED]
+    return [column for column in catalog_files.COLUMNS if (column, n, r) not in catalog_files.ONLY_COUNTED]
 
 
 def listed(n: int, r: int) -> Listed:

@@ -48,9 +48,7 @@ def _entrance(function: Callable) -> Callable:
     @wraps(function)
     def entrance(*arguments: Any, **keywords: Any) -> Any:
         for name, place in places:
-            value = arguments[place] if place < len(arguments) else keywords.get(name, False)
-            if type(value) is not bool and not _is_flag(value):
-                raise TypeError(f"{name} must be True or False, not {value!r}")
+            require_flag(name, arguments[place] if place < len(arguments) else keywords.get(name, False))
         return isolated(function, *arguments, **keywords)
 
     # Sage's help takes keyword-only arguments for positional ones and misplaces the defaults, unless it can ask this.
@@ -58,9 +56,10 @@ def _entrance(function: Callable) -> Callable:
     return entrance
 
 
-def _is_flag(value: Any) -> bool:
-    """Beside Python's own truth values, take ``None``, NumPy's, and the numbers 0 and 1."""
-    return value is None or not isinstance(value, str) and str(value) in ("0", "1", "False", "True")
+def require_flag(name: str, value: Any) -> None:
+    """Beside Python's own truth values, take NumPy's, and the numbers 0 and 1."""
+    if type(value) is not bool and (isinstance(value, str) or str(value) not in ("0", "1", "False", "True")):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
 
 
 def _argspec(function: Callable, first: str | None = None) -> inspect.FullArgSpec:
