@@ -7,7 +7,7 @@ VENV_PREFIX ?= $(VENV)
 PYTEST_ARGS ?=
 
 BIN := $(VENV)/bin
-CYTHON := $(shell find sage_gammoid -name '*.pyx' -o -name '*.pxd')
+CYTHON := $(shell find sage_gammoid -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
 HEADERS := $(shell find sage_gammoid -name '*.h')
 COMPILE := $(BIN)/python setup.py --quiet build_ext --inplace
 # Two processes, which take a whole file at a time, as the tests of one file may share a cluster.

@@ -9,6 +9,7 @@ from sage.matroids.advanced import BasisMatroid
 project = "sage_gammoid"
 release = sage_gammoid.__version__
 extensions = ["sphinx.ext.autodoc"]
+default_role = "py:obj"  # so that a docstring needs no markup that would show at the prompt
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 html_theme = "furo"

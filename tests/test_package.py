@@ -1,5 +1,6 @@
 """The package as a whole: its import, its layers, its public names, and the examples in its documentation."""
 
+import ast
 import doctest
 import inspect
 import json
@@ -19,6 +20,7 @@ from sage_gammoid._base.public import install
 from .support import COMMAND, K4, ROOT, Matroid, matroids, run_python
 
 PACKAGE = Path(sage_gammoid.__file__).parent
+DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef)
 
 # Each part may import those before it. So the checker, in _proofs, can use nothing of the search.
 LAYERS = ["_base", "_proofs", "_matroids", "_theorems", "_certificates", "_tableaux", "_questions", "_files", "catalog"]
@@ -29,7 +31,7 @@ def test_imports_point_one_way():
     assert {path.name for path in PACKAGE.iterdir() if path.is_dir()} - {"__pycache__"} == set(LAYERS)
     for i, part in enumerate(LAYERS):
         for path in (PACKAGE / part).rglob("*"):
-            if path.suffix in (".py", ".pyi", ".pyx", ".pxd"):
+            if path.suffix in (".py", ".pyi", ".pyx", ".pxd", ".pxi"):
                 imported = {name.removeprefix("sage_gammoid.") for name in IMPORT.findall(path.read_text())}
                 assert imported <= set(LAYERS[: i + 1]), path
 
@@ -66,7 +68,7 @@ from sage.matroids.basis_matroid import BasisMatroid
 M, found = BasisMatroid(groundset="abc", bases=["ab", "ac"]), {}
 found["names"] = dir(sage_gammoid), dir(M)
 M.is_gammoid()
-found["imported"] = list(set(sys.modules) - before)
+found["imported"] = [sys.modules[name].__name__ for name in set(sys.modules) - before]
 proof = M.is_gammoid(certificate=True)[1]
 found["certified"] = list(set(sys.modules) - before)
 found["pickle"] = pickle.dumps(proof, 0).decode()
@@ -171,8 +173,11 @@ def documented():
 @pytest.mark.parametrize("name", documented())
 def test_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    names = {"Matroid": Matroid, "matroids": matroids}
-    test = doctest.DocTestParser().get_doctest(documented()[name], names, name, name, 0)
+    run_examples(name, documented()[name], {})
+
+
+def run_examples(name, text, names):
+    test = doctest.DocTestParser().get_doctest(text, {"Matroid": Matroid, "matroids": matroids} | names, name, name, 0)
     if not hasattr(matroids, "AllMatroids"):  # Sage 9.5, which has no class Gammoid either
         needs_more = re.compile(r"AllMatroids|\bGammoid\b|\.gammoid\(\)|\bG\.is_independent")
         test.examples = [example for example in test.examples if not needs_more.search(example.source)]
@@ -180,15 +185,23 @@ def test_examples(name, tmp_path, monkeypatch):
     assert attempted and not failed
 
 
-THEOREMS = ["alpha", "orderability", "deflation", "minors", "sums", "planes", "graphs", "rank_program"]
+def private_examples():
+    """Yield each module with the docstrings in it that have examples, apart from the public ones."""
+    public = {inspect.cleandoc(text) for text in documented().values()}
+    for path in sorted(PACKAGE.rglob("*.py")):
+        nodes = [node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, DOCUMENTED)]
+        texts = [text for text in map(ast.get_docstring, nodes) if text and ">>>" in text and text not in public]
+        if texts:
+            yield ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"), texts
 
 
-@pytest.mark.parametrize("name", [*THEOREMS, "rank_program.learning.learner", "annealing.annealer"])
-def test_the_example_that_opens_a_theorem(name):
-    module = import_module(f"sage_gammoid._theorems.{name}")
-    test = doctest.DocTestParser().get_doctest(module.__doc__, {**vars(module), "matroids": matroids}, name, name, 0)
-    failed, attempted = doctest.DocTestRunner().run(test)
-    assert attempted and not failed
+@pytest.mark.parametrize(
+    "name, texts", list(private_examples()), ids=lambda value: value if isinstance(value, str) else ""
+)
+def test_examples_for_maintainers(name, texts, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for text in texts:
+        run_examples(name, text, vars(import_module(name)))
 
 
 def test_every_benchmark_can_be_imported():

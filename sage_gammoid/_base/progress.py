@@ -1,7 +1,7 @@
 """
 A progress bar for long calls, at a terminal or in a notebook.
 
-The code names what it is doing with :class:`stage`. Each public call has a :class:`Watch`, which the clock consults
+The code names what it is doing with `stage`. Each public call has a `Watch`, which the clock consults
 whenever it looks at the deadline. So there is no thread, and a quick call pays almost nothing.
 """
 
@@ -101,7 +101,7 @@ def running() -> list[stage]:
 class Watch:
     """The bar of one public call. It shows the innermost stage, and how long the whole call has taken."""
 
-    due = -inf  # when :meth:`draw` next has something to do
+    due = -inf  # when `draw` next has something to do
     _start: float | None = None
     _bar: Any = None
     _stage: stage | None = None
@@ -128,7 +128,7 @@ class Watch:
         self._bar.set_postfix_str(f"{seconds:.0f} s")
 
     def erase(self) -> None:
-        """Take the bar away. The next :meth:`draw` brings it back."""
+        """Take the bar away. The next `draw` brings it back."""
         if self._bar is not None:
             self._bar.close()
             self._bar = self._stage = None

@@ -15,8 +15,8 @@ class Undecided(Exception):
     After a timeout it names the step that was running, and what to try next.
 
     The attribute ``tableau`` holds what was learnt. Pass it as ``tableau=`` to go on from there. If
-    :func:`gammoid_representation` was stopped while it made a digraph smaller, the attribute ``best`` holds the best
-    :class:`Representation` so far. The search for an excluded minor leaves its smallest :class:`Obstruction` there.
+    `gammoid_representation` was stopped while it made a digraph smaller, the attribute ``best`` holds the best
+    `Representation` so far. The search for an excluded minor leaves its smallest `Obstruction` there.
     Otherwise ``best`` is ``None``.
 
     EXAMPLES::

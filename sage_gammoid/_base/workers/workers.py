@@ -126,7 +126,7 @@ class Workers:
         self._maps: weakref.WeakSet[Generator] = weakref.WeakSet()
 
     def close(self) -> None:
-        """Stop the tasks of each unfinished :meth:`map`. After Ctrl-C, the traceback may keep one alive for long."""
+        """Stop the tasks of each unfinished `map`. After Ctrl-C, the traceback may keep one alive for long."""
         for results in list(self._maps):
             results.close()
 
