@@ -19,7 +19,6 @@ from sage_gammoid._base.workers import workers_for
 from sage_gammoid._matroids import catalog_files
 from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._matroids.from_sage.tables import write
-from sage_gammoid._proofs.rules.obstructions import vertex_bound
 from sage_gammoid._tableaux.census import growing as growth
 from sage_gammoid._tableaux.census.batches import FLAGS, decide
 from sage_gammoid._tableaux.census.coordinator import Coordinator
@@ -107,7 +106,8 @@ def _estimate(smaller: growth.Smaller, count: int) -> None:
         run = range(k * parents // count, (k + 1) * parents // count)
         position = random.choice(run)
         result, spent = _cpu_timed(growth.grow, range(position, position + 1), None, False, smaller, True)
-        for name, value in ("CPU hours", spent / 3600), ("gammoids", len(result.keys)), ("excluded", result.counted):
+        found = {"CPU hours": spent / 3600, "gammoids": len(result.made), "excluded": sum(result.counted.values())}
+        for name, value in found.items():
             estimates[name].append(len(run) * value)
     print(f"estimates from {count} of {parents} parents, with all their children")
     for name, values in estimates.items():
@@ -142,4 +142,4 @@ def most_vertices(n: int, r: int) -> int:
 def vertices() -> None:
     """the most vertices that a gammoid needs, by rank from 0 up, with the paper's bound in brackets"""
     for n in range(1, 10):
-        print(f"{n} elements:", *(f"{most_vertices(n, r)} ({vertex_bound(n, r)})" for r in range(n + 1)), sep="  ")
+        print(f"{n} elements:", *(f"{most_vertices(n, r)} ({r * r * n + r + n})" for r in range(n + 1)), sep="  ")

@@ -4,7 +4,7 @@ from itertools import count
 import pytest
 from hypothesis import HealthCheck, settings
 
-from sage_gammoid._tableaux import algorithms
+from sage_gammoid._tableaux.run import cache
 
 from .routes import using
 
@@ -16,7 +16,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def empty_cache():
-    algorithms.cache.clear()
+    cache.clear()
 
 
 @pytest.fixture

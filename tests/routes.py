@@ -1,7 +1,8 @@
 """
 The one seam through which tests choose a method or a limit, and ways to give one matroid in several Sage classes.
 
-A *method* is the name of an attempt in ``ROUTE`` of ``_questions/route.py``. A *limit* is any constant of the package.
+A *method* is the name of an attempt in ``ROUTE`` of ``_tableaux/route.py``, or ``quick_tests``. A *limit* is any
+constant of the package.
 """
 
 import pkgutil
@@ -16,7 +17,7 @@ from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.sage import CircuitClosuresMatroid, DualMatroid, MinorMatroid
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._questions import route
+from sage_gammoid._tableaux import quick, route
 from sage_gammoid._theorems.minors import obstruction
 from sage_gammoid._theorems.rank_program.contest import Contest, Entry
 from sage_gammoid._theorems.shortcuts import small_minors
@@ -42,13 +43,15 @@ def using(methods=None, without=(), limits=None):
     A limit is set in each module that has it. Write ``"_proofs.NAME"`` for only the modules whose names have that part.
     An unknown name is an error. Other processes see none of this.
     """
-    known = {attempt.__name__ for attempt, _ in route.ROUTE}
+    known = {attempt.__name__ for attempt, _ in route.ROUTE} | {"quick_tests"}
     assert {*(methods or ()), *without} <= known, f"the methods are {sorted(known)}"
     chosen = set(known if methods is None else methods) - set(without)
     with ExitStack() as stack:
         if chosen != known:
             stack.enter_context(patch.object(route, "ROUTE", [row for row in route.ROUTE if row[0].__name__ in chosen]))
             stack.enter_context(patch("sage_gammoid._questions.decide.TABLE_IS_QUICK", -1))
+        if "quick_tests" not in chosen:
+            stack.enter_context(patch.object(quick, "QUICK_TESTS", {}))
         for limit, value in (limits or {}).items():
             part, _, name = limit.rpartition(".")
             homes = [module for module in _modules() if name in vars(module) and part in module.__name__]
@@ -81,7 +84,7 @@ def on_closures(M, **options):
 
 
 def on_the_table(M, **options):
-    """Decide and verify by the tableau procedure alone."""
+    """Decide and verify by the rank table, past the cache."""
     return verified(M, tableau=MatroidTableau(), **options)
 
 

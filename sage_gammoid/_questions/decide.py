@@ -15,9 +15,10 @@ from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._matroids.from_sage.source import Source
 from sage_gammoid._matroids.oracle import Rank
-from sage_gammoid._proofs import NonGammoidMinor, Proof
-from sage_gammoid._tableaux import algorithms
+from sage_gammoid._proofs import Digraph, NonGammoidMinor, Proof
+from sage_gammoid._tableaux import route
 from sage_gammoid._tableaux.findings import Findings
+from sage_gammoid._tableaux.goals import Goal
 from sage_gammoid._tableaux.run import Run
 
 if TYPE_CHECKING:
@@ -28,26 +29,18 @@ def start_run(size: int, algorithm: Any = None, tableau: Any = None, executor: A
     """Check the options, and return the run that they ask for."""
     if algorithm not in (None, "paper"):
         raise ValueError(f"algorithm must be None or 'paper', not {algorithm!r}")
+    findings = Findings() if algorithm or verbose else None  # the cache would hide the steps that these are to show
     if tableau is not None:
         from sage_gammoid._tableaux.tableau import MatroidTableau
 
         if not isinstance(tableau, MatroidTableau):
             raise TypeError(f"tableau must be a MatroidTableau, not an object of type {type(tableau).__name__}")
         findings = tableau._findings
-    elif algorithm == "paper" or verbose:  # these are asked for to see the steps at work, which the cache would hide
-        findings = Findings()
-    else:
-        findings = algorithms.cache.findings(size)
-    quick = algorithms.cache.holds(findings)
     if executor is None:
-        return Run(
-            findings, algorithms.PAPER if algorithm else algorithms.DEFAULT, algorithms.refute, verbose, quick=quick
-        )
+        return Run(findings, verbose)
     from sage_gammoid._base.workers import Workers
-    from sage_gammoid._tableaux import parallel
 
-    steps = parallel.PAPER if algorithm else algorithms.DEFAULT
-    return Run(findings, steps, algorithms.refute, verbose, Workers(executor), quick=quick)
+    return Run(findings, verbose, Workers(executor))
 
 
 def _certificate(labels: Sequence[Hashable], proof: Proof, rank: Rank, names: Sequence[Hashable] = ()) -> Any:
@@ -60,7 +53,7 @@ def _certificate(labels: Sequence[Hashable], proof: Proof, rank: Rank, names: Se
     return Representation(labels, proof, names)
 
 
-def _by_the_route(M: Any, run: Run, certificate: bool) -> Any:
+def _by_class(M: Any, run: Run, certificate: bool) -> Any:
     from . import by_class
 
     source, names = Source(M), list[Hashable]()
@@ -68,6 +61,20 @@ def _by_the_route(M: Any, run: Run, certificate: bool) -> Any:
     verdict = not isinstance(proof, NonGammoidMinor)
     rank = reading.lasting_rank(M, source.labels)
     return (verdict, _certificate(source.labels, proof, rank, names)._about(M)) if certificate else verdict
+
+
+def _by_table(M: Any, run: Run, certificate: bool, algorithm: str | None) -> Any:
+    with stage("reading the matroid from Sage"):
+        table, labels = tables.read(M)
+    if run.is_shown:
+        from sage_gammoid._tableaux import procedure
+
+        goal = Goal(table, labels)
+        proof = goal.carry_back(procedure.decide(goal, run, as_in_the_paper=algorithm == "paper"))
+    else:
+        proof = route.decide_table(table, labels, run)
+    verdict = isinstance(proof, Digraph)
+    return (verdict, _certificate(labels, proof, table.rank)._about(M, table)) if certificate else verdict
 
 
 def is_gammoid(
@@ -88,24 +95,24 @@ def is_gammoid(
     - ``certificate`` -- (default: ``False``) whether to return a proof as well
     - ``algorithm`` -- (default: ``None``) ``None`` for the fast algorithm, or ``'paper'`` for Steps 1 to 13 of the
       paper, which take at most 20 elements
-    - ``tableau`` -- (default: ``None``) a :class:`MatroidTableau` to read and add to; its goal stays as it is
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``tableau`` -- (default: ``None``) a `MatroidTableau` to read and add to; its goal stays as it is
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
     - ``executor`` -- (default: ``None``) a ``concurrent.futures.Executor`` or a Dask ``Client``, whose workers race
       each other on the hard part of the search
     - ``verbose`` -- (default: 0) 1 prints the name of each step as it starts
 
-    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and a :class:`Representation` or
-    :class:`Obstruction`. An object that is not a matroid raises ``ValueError``. A question that stays open raises
-    :class:`Undecided`, and never gives ``False``.
+    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and a `Representation` or
+    `Obstruction`. An object that is not a matroid raises ``ValueError``. A question that stays open raises
+    `Undecided`, and never gives ``False``.
 
     ALGORITHM: The matroid is taken apart into 3-connected pieces. Each is deflated on both sides, by its circuit
-    closures. What remains is decided by Albrecht's tableau procedure, with an exact integer program in place of its
-    exhaustive last step.
+    closures. What remains gets the tests of Albrecht's tableau procedure, and then an exact integer program in place
+    of its exhaustive last step.
 
     REFERENCES: I. Albrecht, *Well-Scaling Procedure for Deciding Gammoid Class-Membership of Matroids*,
     arXiv:1807.00594.
 
-    SEEALSO: :func:`gammoid_representation`, :func:`gammoid_obstruction`, :func:`is_strict_gammoid`
+    SEEALSO: `gammoid_representation`, `gammoid_obstruction`, `is_strict_gammoid`
 
     EXAMPLES::
 
@@ -117,28 +124,18 @@ def is_gammoid(
         (False, 'negative alpha', True)
     """
     require_matroid(M)
-    table = None
     with within(seconds(timeout)):
-        size = len(M)
-        run = start_run(size, algorithm, tableau, executor, verbose)
+        run = start_run(len(M), algorithm, tableau, executor, verbose)
         try:
             # A tableau that is to hold the matroid itself needs its rank table, and so does the paper's algorithm.
-            if size > (TABLE_IS_QUICK if tableau is None else MAX_SIZE) and algorithm is None:
-                return _by_the_route(M, run, certificate)
-            with stage("reading the matroid from Sage"):
-                table, labels = tables.read(M)
-            verdict, proof = run.decide_table(table, labels)
-            return (verdict, _certificate(labels, proof, table.rank)._about(M, table)) if certificate else verdict
+            if algorithm or len(M) <= (TABLE_IS_QUICK if tableau is None else MAX_SIZE):
+                return _by_table(M, run, certificate, algorithm)
+            return _by_class(M, run, certificate)
         except Unfinished as error:
             from sage_gammoid._tableaux.tableau import MatroidTableau
 
-            # The cache is not the caller's to keep, so of that only what this run touched goes out.
-            findings = run.excerpt() if algorithms.cache.holds(run.findings) else run.findings
-            goal = None if table is None else next(iter(run.goals.values()), None)
             advice = ["pass the attribute tableau of this error as tableau=, to go on from here"]
-            advice += ["pass executor=, to search on several cores"] * (
-                executor is None and "rank program" in str(error)
-            )
-            raise Undecided._because(
-                error, "undecided", *advice, tableau=MatroidTableau._of(M, findings, goal)
-            ) from None
+            if executor is None and "rank program" in str(error):
+                advice.append("pass executor=, to search on several cores")
+            learnt = MatroidTableau._of(M, run.pause())
+            raise Undecided._because(error, "undecided", *advice, tableau=learnt) from None

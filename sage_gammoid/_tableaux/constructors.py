@@ -12,8 +12,7 @@ from sage_gammoid._theorems import alpha, orderability, planes
 from sage_gammoid._theorems.minors import lift
 
 from . import derivations, steps
-from .algorithms import refute
-from .findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, Findings
+from .findings import INTERMEDIATES, Findings
 from .goals import Evidence, Goal
 
 
@@ -30,13 +29,10 @@ class Constructors:
         return self
 
     @classmethod
-    def _with_dual(cls, M: Any, goal: Goal, verdict: bool, proof: Evidence) -> Self:
+    def _with_dual(cls, M: Any, goal: Goal, proof: Evidence) -> Self:
         """Return the tableau that has this verdict on the goal and on its dual, and nothing else."""
-        findings, family = Findings().add_verdict(goal, verdict, proof), GAMMOIDS if verdict else EXCLUDED
-        duals = derivations.extend(findings, refute)
-        for key, dual_proof in duals.families[family].items():
-            findings.put(family, key, duals.labels[key], dual_proof)
-        return cls._of(M, findings, goal)
+        findings, dual = Findings().add_verdict(goal, proof), goal.dual()
+        return cls._of(M, findings.add_verdict(dual, derivations.proof_for_dual(goal, dual, proof)), goal)
 
     @classmethod
     def from_strict_gammoid(cls, M: Any) -> Self:
@@ -44,7 +40,7 @@ class Constructors:
         goal = Goal(*read(M))
         if alpha.violation(goal.table) is not None:
             raise ValueError("the condition α ≥ 0 fails: the matroid is not a strict gammoid")
-        return cls._with_dual(M, goal, True, alpha.strict_digraph(goal.table))
+        return cls._with_dual(M, goal, alpha.strict_digraph(goal.table))
 
     @classmethod
     def from_rank_three(cls, M: Any, X: Iterable[Hashable] | None = None) -> Self:
@@ -62,7 +58,7 @@ class Constructors:
                 raise ValueError(f"the condition r(X) = 3 fails: the set has rank {goal.table.rank(candidates[0])}")
         for elements in map(members, candidates):
             if (proof := planes.rank_three_obstruction(goal.table.minor(0, elements))) is not None:
-                return cls._with_dual(M, goal, False, lift(proof, elements))
+                return cls._with_dual(M, goal, lift(proof, elements))
         raise ValueError("the condition α(X) < 0 fails for every set X of rank 3")
 
     @classmethod
@@ -84,7 +80,7 @@ class Constructors:
         goal = Goal(*read(M))
         if (digraph := steps.series_parallel_digraph(goal)) is None:
             raise ValueError("the condition fails: the matroid has a minor isomorphic to M(K4) or to U(2,4)")
-        return cls._with_dual(M, goal, True, digraph)
+        return cls._with_dual(M, goal, digraph)
 
     @classmethod
     def from_exchange_failure(cls, M: Any, bases: tuple[Iterable[Hashable], Iterable[Hashable]] | None = None) -> Self:
@@ -103,7 +99,7 @@ class Constructors:
             if not holds(check_exchange, claim, RankFunction(goal.table.n, goal.table.rank)):
                 raise ValueError("the condition fails: the two sets are not bases without a strong exchange")
             proof = orderability.pair_obstruction(first, second)
-        return cls._with_dual(M, goal, False, proof)
+        return cls._with_dual(M, goal, proof)
 
 
 def _negative(goal: Goal, X: Iterable[Hashable]) -> int:

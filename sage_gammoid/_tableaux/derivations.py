@@ -5,31 +5,29 @@ from collections.abc import Callable, Iterator
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import MOST_MINORS
 from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.digraphs import Network, restrict
+from sage_gammoid._matroids.digraphs import assemble, restrict
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph, NonGammoidMinor
+from sage_gammoid._proofs import Digraph, Dual, Minor, NonGammoidMinor
 from sage_gammoid._theorems import alpha, deflation
 from sage_gammoid._theorems.minors import dualise, lift
 
+from . import route
 from .findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Findings, Reduction
-from .goals import Evidence, Goal, Key, decode
+from .goals import Evidence, Goal, Key, decode, inverse
+from .run import Run
 
-Refute = Callable[[Key], NonGammoidMinor]  # finds an obstruction for a matroid that is known not to be a gammoid
 
-
-def transport(chain: Chain, key: Key, proof: Evidence, refute: Refute) -> Evidence:
+def transport(chain: Chain, key: Key, proof: Evidence) -> Evidence:
     """Carry a proof from the matroid at the start of a chain to the one at its end."""
     for reduction in chain:
         down, n = key == reduction.large, reduction.large[0]
         key = reduction.small if down else reduction.large
         # Our element for each element of the next matroid, and the reverse.
-        inverse = [reduction.elements.index(e) for e in range(n)]
-        ours, theirs = (reduction.elements, inverse) if down else (inverse, reduction.elements)
+        ours = list(reduction.elements) if down else inverse(reduction.elements)
+        theirs = inverse(ours)
         if isinstance(proof, Digraph):
             if reduction.dual:
-                network = Network.read(proof, range(n))
-                network.dualise()
-                proof = network.write(ours)
+                proof = restrict(assemble(Dual(proof), n), ours)
             elif down:
                 proof = restrict(proof, ours[: key[0]])
             else:
@@ -38,41 +36,80 @@ def transport(chain: Chain, key: Key, proof: Evidence, refute: Refute) -> Eviden
             proof = lift(dualise(proof, n), theirs)
         else:
             proof = lift(proof, theirs)
-            if max(proof.contract + proof.elements) >= key[0]:
-                proof = refute(key)  # the minor uses an element that the deflate lacks
+            if max(proof.contract + proof.elements) >= key[0]:  # the minor uses an element that the deflate lacks
+                proof = route.decide_goal(Goal.of(key), Run())
+                if isinstance(proof, Digraph):
+                    raise AssertionError("a gammoid is equivalent to an excluded matroid")
     return proof
 
 
-def expand(findings: Findings, key: Key, refute: Refute) -> Findings:
+def expand(findings: Findings, key: Key) -> Findings:
     """Return the verdict on ``key`` for each equivalent matroid that it reaches through open ones."""
-    found, known = Findings(), findings.verdict(key)
-    assert known is not None
-    verdict, proofs = known[0], {key: known[1]}
-    for member, parent in findings.equivalents(key, stop_at_verdicts=True):
-        if not findings.lists_verdict(member):
+    found, proofs = Findings(), {key: findings.verdict(key)}
+    for member, parent, chain in findings.equivalents(key, stop_at_verdicts=True):
+        if not findings.lists_verdict(member) and (known := proofs.get(parent)):
             tick()
-            proofs[member] = transport(findings.chain(parent, member), parent, proofs[parent], refute)
-            found.put(GAMMOIDS if verdict else EXCLUDED, member, findings.labels[member], proofs[member])
+            proofs[member] = proof = transport(chain, parent, known)
+            found.add_verdict(findings.goal(member), proof)
     return found
 
 
-def extend(findings: Findings, refute: Refute) -> Findings:
+def conclude(findings: Findings, key: Key) -> Evidence | None:
+    """Step 1: return a matroid's verdict. If only an equivalent one has it, first take the expansion tableau."""
+    for member, _, _ in () if findings.lists_verdict(key) else findings.equivalents(key):
+        if findings.lists_verdict(member):
+            findings.join(expand(findings, member))
+            break
+    return findings.verdict(key)
+
+
+def extend(findings: Findings) -> Findings:
     """Return the duals of the gammoids and excluded matroids, linked to them; and the excluded as intermediates."""
     found = Findings()
-    for family, verdict in ((GAMMOIDS, True), (EXCLUDED, False)):
-        for key in findings.families[family]:
+    for family in GAMMOIDS, EXCLUDED:
+        for key in findings.members(family):
             tick()
             goal, proof = findings.goal(key), findings.proof(family, key)
-            assert isinstance(proof, Evidence)
             dual = goal.dual()
             if dual.key != key:
-                found.add_dual(goal, dual)
-                found.add(family, dual, transport(found.chain(key, dual.key), key, proof, refute))
-            for member in () if verdict else (goal, dual):
-                violation = alpha.violation(member.table)
-                assert violation is not None
-                found.add(INTERMEDIATES, member, violation)
+                found.add_dual(goal, dual).add(family, dual, proof_for_dual(goal, dual, proof))
+            for member in (goal, dual) if family == EXCLUDED else ():
+                found.join(alpha_test(member))
     return found
+
+
+def proof_for_dual(goal: Goal, dual: Goal, proof: Evidence) -> Evidence:
+    return transport((Reduction(goal.key, dual.key, tuple(dual.order), True),), goal.key, proof)
+
+
+def alpha_test(goal: Goal) -> Findings:
+    """Return the goal as a gammoid if it is strict, and as an intermediate if not."""
+    if (violation := alpha.violation(goal.table)) is None:
+        return Findings().add(GAMMOIDS, goal, alpha.strict_digraph(goal.table))
+    return Findings().add(INTERMEDIATES, goal, violation)
+
+
+def least_deflate(goal: Goal) -> tuple[Goal, Chain]:
+    """Return a least deflate, which may be the goal itself, and the chain to it."""
+    table, elements = deflation.deflate(goal.table)
+    if table.n == goal.table.n:
+        return goal, ()
+    labels = [goal.labels[e] for e in elements]
+    small = Goal(table, labels, "\\".join([goal.name, *map(str, labels[table.n :])]))
+    return small, deflation_chain(goal, small, elements)
+
+
+def add_equivalents(findings: Findings, goal: Goal) -> None:
+    """Add what duality and deflation make of a matroid, with the α test of each, down to those that are strict."""
+    seen = {goal.key}
+    for member in (queue := [goal]):
+        if not findings.lists_verdict(member.key) and findings.proof(INTERMEDIATES, member.key) is None:
+            findings.join(alpha_test(member))
+        if findings.proof(INTERMEDIATES, member.key) is not None:
+            dual, (small, chain) = member.dual(), least_deflate(member)
+            findings.add_dual(member, dual).add_link(member, small, chain)
+            queue += [other for other in (dual, small) if other.key not in seen]
+            seen |= {dual.key, small.key}
 
 
 def minors(goal: Goal, worth_it: Callable[[Goal], bool]) -> Iterator[tuple[Goal, list[int], int]]:
@@ -107,7 +144,7 @@ def has_minor(goal: Goal, key: Key) -> bool:
 
 def excluded_minor(findings: Findings, goal: Goal) -> NonGammoidMinor | None:
     """Case (ii) of decisiveness: return the obstruction that a minor among the excluded matroids gives."""
-    shapes = {(key[1], key[0] - key[1]) for key in findings.families[EXCLUDED]}
+    shapes = {(key[1], key[0] - key[1]) for key in findings.members(EXCLUDED)}
 
     def worth_it(minor: Goal) -> bool:
         rank, corank = minor.table.r, minor.table.n - minor.table.r
@@ -120,15 +157,15 @@ def excluded_minor(findings: Findings, goal: Goal) -> NonGammoidMinor | None:
     return None
 
 
-def decisive_proof(findings: Findings, goal: Goal, refute: Refute) -> Evidence | None:
+def decisive_proof(findings: Findings, goal: Goal) -> Evidence | None:
     """
     Return the goal's proof, if case (i) or (ii) of decisiveness holds.
 
     Case (iii) never does. It needs intermediates on at least 63 elements, and a tableau holds none past 20.
     """
-    for key in (goal.key, *(member for member, _ in findings.equivalents(goal.key))):
+    for key in (goal.key, *(member for member, _, _ in findings.equivalents(goal.key))):
         if (digraph := findings.proof(GAMMOIDS, key)) is not None:  # case (i)
-            return transport(findings.path(key, goal.key) or (), key, digraph, refute)
+            return transport(findings.path(key, goal.key) or (), key, digraph)
     return excluded_minor(findings, goal)
 
 
@@ -137,10 +174,8 @@ def minors_of_gammoid(goal: Goal, digraph: Digraph) -> Findings:
     found = Findings()
     for minor, elements, contracted in minors(goal, lambda _: True):
         kept = elements + members(contracted)
-        network = Network.read(restrict(digraph, kept), kept)
-        for e in members(contracted):
-            network.contract(e)
-        found.add(GAMMOIDS, minor, network.write(elements))
+        proof = Minor(contract=list(range(len(elements), len(kept))), delete=[], proof=restrict(digraph, kept))
+        found.add(GAMMOIDS, minor, assemble(proof, len(elements)))
     return found
 
 
@@ -161,9 +196,6 @@ def find_deflation(large: Goal, key: Key) -> Chain | None:
             for e in deflation.deflatable(table) if table.n > key[0] else ():
                 kept = [f for f in range(table.n) if f != e]
                 smaller = table.minor(0, kept)
-                following[Goal(smaller).key] = (
-                    smaller,
-                    [*(elements[f] for f in kept), elements[e], *elements[table.n :]],
-                )
+                following[Goal(smaller).key] = smaller, [elements[f] for f in (*kept, e)] + elements[table.n :]
         level = list(following.values())
     return None

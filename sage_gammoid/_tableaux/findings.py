@@ -1,7 +1,7 @@
 """The contents of a tableau: three families and an equivalence, each entry with its own proof."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from typing import Any, Final, Literal, NamedTuple, overload
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any, Final, NamedTuple
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.public import public
@@ -16,7 +16,8 @@ EXCLUDED: Final = "excluded"
 FAMILIES = GAMMOIDS, INTERMEDIATES, EXCLUDED
 LINK = "equivalence"
 
-Entry = Digraph | NegativeSet | NonGammoidMinor
+Entry = Digraph | NegativeSet | NonGammoidMinor  # the proof for a member of each family
+Claim = tuple  # (family, key), or (LINK, first, last) with first < last
 
 
 @public
@@ -58,202 +59,144 @@ Chain = tuple[Reduction, ...]  # from one matroid to another; each reduction may
 
 class Findings:
     """
-    Entries by isomorphism class. No proof refers to another entry, so findings join and split freely.
+    Claims about isomorphism classes, each with a proof that refers to no other, so findings join and split freely.
 
-    Entries from a file are ``unchecked`` until :meth:`proof` or :meth:`chain` first hands them out.
+    A proof from a file is checked when `proof` first hands it out.
+
+    Nothing is ever taken out. A claim comes in by one assignment, after the labels and neighbours that it needs, and
+    each loop runs over a copy. So a reader sees only whole claims, whatever another thread or Ctrl-C does to a writer.
     """
 
     def __init__(self) -> None:
-        self.families: dict[str, dict[Key, Entry]] = {GAMMOIDS: {}, INTERMEDIATES: {}, EXCLUDED: {}}
-        self.links: dict[Key, dict[Key, Chain]] = {}  # each link is held from both its ends
+        self._proofs: dict[Claim, tuple[Any, bool]] = {}  # each with whether it has been checked
+        self._neighbours: dict[Key, dict[Key, None]] = {}
         self.labels: dict[Key, tuple[Hashable, ...]] = {}
-        self.unchecked: set[tuple] = set()  # as :meth:`entries` names them
-        self.done: dict[Key, set[str]] = {}  # the steps that have been run on a matroid still open
-        self.paused: dict[tuple[Any, str], Any] = {}  # searches that a deadline cut short; in memory only
+        # These two only save time, and any part of them may be lost.
+        self.done: dict[Key, frozenset[str]] = {}  # the steps that have been run on a matroid still open
+        self.paused: dict[Hashable, dict[str, Any]] = {}  # the searches that a deadline cut short; in memory only
 
-    def __len__(self) -> int:
-        return len(self.labels)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "paused": {}}
-
-    def goal(self, key: Key, name: str = "G") -> Goal:
-        """Return a matroid with the labels under which it first came."""
-        return Goal.of(key, self.labels.get(key), name)
-
-    def add(self, family: str, goal: Goal, proof: Entry) -> "Findings":
-        """Put a goal into a family. Like the other ``add`` methods, this returns ``self``."""
-        self.put(family, goal.key, goal.labels, proof)
+    def put(self, claim: Claim, labels: Sequence[tuple], proof: Any, checked: bool = True) -> "Findings":
+        """Add a claim, with the labels of its matroids. A checked proof replaces an unchecked one."""
+        kind, *keys = claim
+        if kind == LINK:
+            if keys[0] == keys[1]:
+                return self
+            claim, proof = (LINK, *sorted(keys)), proof if keys[0] < keys[1] else proof[::-1]
+            for key, other in keys, keys[::-1]:
+                self._neighbours.setdefault(key, {})[other] = None
+        for key, its_labels in zip(keys, labels):
+            self.labels.setdefault(key, its_labels)
+        if self._proofs.setdefault(claim, (proof, checked))[1] < checked:
+            self._proofs[claim] = proof, True
+        if kind in (GAMMOIDS, EXCLUDED):
+            self.done.pop(keys[0], None)
         return self
 
-    def add_verdict(self, goal: Goal, verdict: bool, proof: Evidence) -> "Findings":
+    def add(self, family: str, goal: Goal, proof: Entry) -> "Findings":
+        """Put a goal into a family. Like the other methods that add something, this returns ``self``."""
+        return self.put((family, goal.key), [goal.labels], proof)
+
+    def add_verdict(self, goal: Goal, proof: Evidence) -> "Findings":
         """Put a goal among the gammoids or the excluded matroids."""
-        return self.add(GAMMOIDS if verdict else EXCLUDED, goal, proof)
+        return self.add(GAMMOIDS if isinstance(proof, Digraph) else EXCLUDED, goal, proof)
+
+    def add_link(self, first: Goal, last: Goal, chain: Chain) -> "Findings":
+        """Make two goals equivalent."""
+        return self.put((LINK, first.key, last.key), [first.labels, last.labels], chain)
 
     def add_dual(self, goal: Goal, dual: Goal) -> "Findings":
         """Make a goal equivalent to ``goal.dual()``."""
         return self.add_link(goal, dual, (Reduction(goal.key, dual.key, tuple(dual.order), True),))
 
-    def add_link(self, first: Goal, last: Goal, chain: Chain) -> "Findings":
-        """Make two goals equivalent."""
-        self.put_link(first.key, first.labels, last.key, last.labels, chain)
+    def mark_done(self, key: Key, *steps: str) -> None:
+        if not self.lists_verdict(key):
+            self.done[key] = self.done.get(key, frozenset()).union(steps)
+
+    def join(self, other: "Findings") -> "Findings":
+        """Add what ``other`` has."""
+        for claim, (proof, checked) in other.entries().items():
+            self.put(claim, [other.labels[key] for key in claim[1:]], proof, checked)
+        for key, steps in other.done.copy().items():
+            self.mark_done(key, *steps)
         return self
 
-    def _takes(self, entry: tuple, known: bool, checked: bool) -> bool:
-        """Tell whether an entry is news, and note whether it is checked. A checked proof replaces an unchecked one."""
-        if not checked and not known:
-            self.unchecked.add(entry)
-        return not known or (checked and entry in self.unchecked)
+    # These check nothing, so no verdict may rest on them.
 
-    def put(self, family: str, key: Key, labels: tuple, proof: Entry, checked: bool = True) -> bool:
-        """Put a matroid into a family, and tell whether that was news."""
-        if not self._takes((family, key), key in self.families[family], checked):
-            return False
-        self.labels.setdefault(key, labels)
-        self.families[family][key] = proof
-        if checked:
-            self.unchecked.discard((family, key))
-        if family != INTERMEDIATES:
-            self.done.pop(key, None)
-        return True
+    def entries(self) -> dict[Claim, tuple[Any, bool]]:
+        """Return all claims, each with its proof and whether that has been checked."""
+        return self._proofs.copy()
 
-    def put_link(
-        self, first: Key, first_labels: tuple, last: Key, last_labels: tuple, chain: Chain, checked: bool = True
-    ) -> bool:
-        """Make two matroids equivalent, and tell whether that was news."""
-        entry = _link(first, last)
-        if first == last or not self._takes(entry, last in self.links.get(first, ()), checked):
-            return False
-        self.labels.setdefault(first, first_labels)
-        self.labels.setdefault(last, last_labels)
-        self.links.setdefault(last, {})[first] = chain[::-1]
-        self.links.setdefault(first, {})[last] = chain
-        if checked:
-            self.unchecked.discard(entry)
-        return True
-
-    def pairs(self) -> Iterator[tuple[Key, Key, Chain]]:
-        """Yield each link once, with its chain, which may be unchecked."""
-        return (
-            (first, last, chain) for first, links in self.links.items() for last, chain in links.items() if first < last
-        )
-
-    def join(self, other: "Findings", news: "Findings | None" = None, keys: Iterable[Key] | None = None) -> "Findings":
-        """Add what ``other`` has, or only what it has on ``keys``. Whatever was new here also goes into ``news``."""
-        wanted = None if keys is None else set(keys)
-
-        def items(entries: dict[Key, Any]) -> list[tuple[Key, Any]]:
-            return list(entries.items()) if wanted is None else [(key, entries[key]) for key in wanted & entries.keys()]
-
-        labels, unchecked = other.labels, other.unchecked
-        for family, entries in other.families.items():
-            for key, proof in items(entries) if entries else ():
-                entry = family, key, labels[key], proof, (family, key) not in unchecked
-                if self.put(*entry) and news is not None:
-                    news.put(*entry)
-        for key, links in items(other.links):
-            for last, chain in list(links.items()):
-                link = key, labels[key], last, labels[last], chain, _link(key, last) not in unchecked
-                if self.put_link(*link) and news is not None:
-                    news.put_link(*link)
-        for key, steps in items(other.done):
-            if not self.lists_verdict(key):
-                self.done.setdefault(key, set()).update(steps)
-        return self
+    def members(self, family: str) -> list[Key]:
+        return [claim[1] for claim in self.entries() if claim[0] == family]
 
     def lists_verdict(self, key: Key) -> bool:
-        """Tell whether a matroid is listed as a gammoid or as excluded, without checking its proof."""
-        return key in self.families[GAMMOIDS] or key in self.families[EXCLUDED]
+        return (GAMMOIDS, key) in self._proofs or (EXCLUDED, key) in self._proofs
 
-    @overload
-    def proof(self, family: Literal["gammoids"], key: Key) -> Digraph | None: ...
-    @overload
-    def proof(self, family: Literal["intermediates"], key: Key) -> NegativeSet | None: ...
-    @overload
-    def proof(self, family: Literal["excluded"], key: Key) -> NonGammoidMinor | None: ...
-    @overload
-    def proof(self, family: str, key: Key) -> Entry | None: ...
-    def proof(self, family: str, key: Key) -> Entry | None:
-        """Return the checked proof that a matroid is in a family, or ``None`` if it is not listed there."""
-        proof = self.families[family].get(key)
-        if proof is not None and self.unchecked:
-            self._check((family, key))
+    def links(self, key: Key) -> dict[Key, Chain]:
+        """Return the matroids that are linked to this one, each with a chain between the two."""
+        claims = {other: (LINK, *sorted((key, other))) for other in list(self._neighbours.get(key, ()))}
+        return {other: self._proofs[claim][0] for other, claim in claims.items() if claim in self._proofs}
+
+    def goal(self, key: Key, name: str = "G") -> Goal:
+        """Return a matroid with the labels under which it first came."""
+        return Goal.of(key, self.labels.get(key), name)
+
+    # All that these return has been checked.
+
+    def proof(self, *claim: Any) -> Any:
+        """Return the proof of a claim, or ``None`` if it is not listed."""
+        proof, checked = self._proofs.get(claim, (None, True))
+        if not checked and not self.check(claim, proof):
+            raise TableauFileError(
+                "tampered",
+                f"the tableau comes from a tampered file: among its {claim[0]}, the proof for a matroid of rank "
+                f"{claim[1][1]} on {claim[1][0]} elements is false",
+            )
         return proof
 
-    def chain(self, first: Key, last: Key) -> Chain:
-        """Return the checked chain of one link."""
-        if self.unchecked:
-            self._check(_link(first, last))
-        return self.links[first][last]
+    def check(self, claim: Claim, proof: Any) -> bool:
+        """Tell whether the proof of a claim holds, and if so, note that."""
+        from .entry_checks import chain_holds, member_holds  # most runs need no checker
 
-    def verdict(self, key: Key) -> tuple[bool, Evidence] | None:
-        """Return whether a matroid is a gammoid, with the checked proof; or ``None`` if it is open."""
-        if (digraph := self.proof(GAMMOIDS, key)) is not None:
-            return True, digraph
-        if (proof := self.proof(EXCLUDED, key)) is not None:
-            return False, proof
-        return None
+        kind, key, *last = claim
+        try:
+            holds = chain_holds(key, last[0], proof) if last else member_holds(kind, key, proof)
+        except PastLimit as error:
+            raise CheckUnfinished(f"a proof in the tableau cannot be checked: {error}") from None
+        if holds:
+            self._proofs[claim] = proof, True
+        return holds
 
-    def equivalents(self, key: Key, stop_at_verdicts: bool = False) -> Iterator[tuple[Key, Key]]:
-        """Yield ``(member, parent)`` for the rest of the class, breadth first."""
+    def verdict(self, key: Key) -> Evidence | None:
+        """Return the digraph or the obstruction of a matroid, or ``None`` if it is open."""
+        return self.proof(GAMMOIDS, key) or self.proof(EXCLUDED, key)
+
+    def equivalents(self, key: Key, stop_at_verdicts: bool = False) -> Iterator[tuple[Key, Key, Chain]]:
+        """Yield each other member of the class, breadth first, with its parent and the chain from that to it."""
         seen = {key}
         for parent in (queue := [key]):
-            for member in list(self.links.get(parent, ())):
+            for member in self.links(parent):
                 if member not in seen:
                     seen.add(member)
                     if not (stop_at_verdicts and self.lists_verdict(member)):
                         queue.append(member)
-                    self.chain(parent, member)
-                    yield member, parent
+                    chain = self.proof(LINK, *sorted((parent, member)))
+                    yield member, parent, chain if parent < member else chain[::-1]
 
     def path(self, first: Key, last: Key) -> Chain | None:
         """Return a chain from one matroid to another, through any number of links, if they are equivalent."""
         chains: dict[Key, Chain] = {first: ()}
-        for member, parent in self.equivalents(first):
+        for member, parent, chain in self.equivalents(first):
             if last in chains:
                 break
-            chains[member] = chains[parent] + self.chain(parent, member)
+            chains[member] = chains[parent] + chain
         return chains.get(last)
 
     def classes(self) -> set[frozenset[Key]]:
         """Return the classes of the equivalence that have more than one member."""
-        classes = set()
-        seen: set[Key] = set()
-        for key in self.links:
-            if key not in seen:
-                classes.add(members := frozenset([key, *(member for member, _ in self.equivalents(key))]))
-                seen |= members
-        return classes
-
-    def _check(self, entry: tuple) -> None:
-        """Check an entry from a file, before its first use."""
-        if entry in self.unchecked:
-            try:
-                valid = self.holds(entry)
-            except PastLimit as error:
-                raise CheckUnfinished(f"a proof from a tableau file cannot be checked: {error}") from None
-            if not valid:
-                raise TableauFileError(
-                    "tampered",
-                    f"the tableau comes from a tampered file: among its {entry[0]}, the proof for a matroid of rank "
-                    f"{entry[1][1]} on {entry[1][0]} elements is false",
-                )
-            self.unchecked.remove(entry)
-
-    def entries(self) -> Iterator[tuple]:
-        """Yield ``(family, key)`` for each member of a family, and ``(LINK, first, last)`` for each link."""
-        yield from ((family, key) for family in FAMILIES for key in self.families[family])
-        yield from ((LINK, first, last) for first, last, _ in self.pairs())
-
-    def holds(self, entry: tuple) -> bool:
-        """Check the proof of one entry."""
-        from .entry_checks import chain_holds, member_holds  # most runs need no checker
-
-        family, key, *last = entry
-        if family == LINK:
-            return chain_holds(key, last[0], self.links[key][last[0]])
-        return member_holds(family, key, self.families[family][key])
-
-
-def _link(first: Key, last: Key) -> tuple:
-    return (LINK, first, last) if first < last else (LINK, last, first)
+        classes: dict[Key, frozenset[Key]] = {}
+        for key in self.members(LINK):
+            if key not in classes:
+                members = frozenset([key, *(member for member, _, _ in self.equivalents(key))])
+                classes.update(dict.fromkeys(members, members))
+        return set(classes.values())

@@ -51,6 +51,9 @@ class Goal:
         self.labels = tuple(self.order if labels is None else labels)
         return self
 
+    def __str__(self) -> str:
+        return f"{self.name} ({self.table.n} elements, rank {self.table.r})"
+
     def dual(self) -> "Goal":
         """Return the dual, in its own canonical labelling."""
         return Goal(self.table.dual(), self.labels, self.name[:-1] if self.name.endswith("*") else self.name + "*")
@@ -64,15 +67,10 @@ class Goal:
                     continue
                 kept = [f for f in range(table.n) if f != e]
                 contract = (sign == "/") << e
-                minor = Goal(
-                    table.minor(contract, kept), [self.labels[f] for f in kept], f"{self.name}{sign}{self.labels[e]}"
-                )
+                labels = self.labels[:e] + self.labels[e + 1 :]
+                minor = Goal(table.minor(contract, kept), labels, f"{self.name}{sign}{self.labels[e]}")
                 yield minor, [kept[i] for i in minor.order], contract
-
-    def places(self) -> list[int]:
-        """Return the canonical element for each element of the original table."""
-        return inverse(self.order)
 
     def carry_back(self, proof: Evidence) -> Evidence:
         """Turn a digraph or an obstruction into one for the original table."""
-        return restrict(proof, self.places()) if isinstance(proof, Digraph) else lift(proof, self.order)
+        return restrict(proof, inverse(self.order)) if isinstance(proof, Digraph) else lift(proof, self.order)

@@ -1,9 +1,9 @@
 """Steps 3 to 13 of the paper, with the corrections that ``doc/mathematics.rst`` lists."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.sage import BasisMatroid
@@ -11,39 +11,45 @@ from sage_gammoid._matroids.bits import least, mask_of, members
 from sage_gammoid._matroids.digraphs import assemble, restrict
 from sage_gammoid._matroids.from_sage.tables import write
 from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
-from sage_gammoid._matroids.oracle import Oracle
+from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Construction, Digraph, NonGammoidMinor
-from sage_gammoid._theorems import alpha, deflation, orderability, planes, sums
-from sage_gammoid._theorems.minors import dualise
+from sage_gammoid._proofs import Construction, Digraph
+from sage_gammoid._theorems import deflation, orderability, planes
 
-from . import derivations
+from . import derivations, quick
 from .extensions import Extensions
-from .findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, Findings
-from .goals import Goal
-from .run import Run, Step
+from .findings import GAMMOIDS, INTERMEDIATES, Findings
+from .goals import Evidence, Goal, inverse
+from .run import Run
 
 _EXTENSIONS_PER_TURN = 200
-_LEAVE_THE_PAPER = "leave out algorithm='paper', as Step 13 cannot say no"
 
 
-def excluded(goal: Goal, obstruction: NonGammoidMinor | None) -> Findings | None:
-    """Return the tableau that excludes the goal, if there is an obstruction."""
-    return None if obstruction is None else Findings().add(EXCLUDED, goal, obstruction)
+class Step(NamedTuple):
+    """
+    A step takes a goal and returns a small tableau, or nothing. It runs once for each isomorphism class.
+
+    One that is not ``lasting`` depends on more than the matroid, so each call of the procedure runs it anew.
+    """
+
+    name: str
+    action: Callable[[Goal, Run], Findings | None]
+    lasting: bool = True
 
 
-def alpha_test(goal: Goal) -> Findings:
-    """The goal as a gammoid if it is strict, and as an intermediate if not."""
-    violation = alpha.violation(goal.table)
-    if violation is None:
-        return Findings().add(GAMMOIDS, goal, alpha.strict_digraph(goal.table))
-    return Findings().add(INTERMEDIATES, goal, violation)
+def _with(goal: Goal, proof: Evidence | None) -> Findings | None:
+    """Return the tableau that has this verdict on the goal, if there is one."""
+    return None if proof is None else Findings().add_verdict(goal, proof)
+
+
+def _by(test: Callable[[Table], Evidence | None]) -> Callable[[Goal, Run], Findings | None]:
+    return lambda goal, run: _with(goal, test(goal.table))
 
 
 def series_parallel_digraph(goal: Goal) -> Digraph | None:
     """Return a digraph for the goal, if series and parallel reductions leave nothing of it."""
-    left, steps = sums.series_parallel_steps(FundamentalGraph(Oracle(goal.table.n, goal.table.rank, goal.labels)))
-    return None if left else assemble(Construction(steps), goal.table.n)
+    left, steps = FundamentalGraph(Tabled(goal.table, goal.labels)).reduce(goal.table.full)
+    return None if left else assemble(Construction(list(steps)), goal.table.n)
 
 
 @cache
@@ -79,57 +85,36 @@ def _hosts(table: Table, rank: int) -> Iterator[tuple[int, list[int]]]:
 
 def _known_minor(goal: Goal, run: Run) -> Findings | None:
     """Step 3: a minor among the tableau's excluded matroids excludes the goal."""
-    return excluded(goal, derivations.excluded_minor(run.findings, goal))
+    return _with(goal, derivations.excluded_minor(run.findings, goal))
 
 
 def _k4_minor(goal: Goal, run: Run) -> Findings | None:
     """Step 4: M(K4) is not a gammoid."""
     found = _find_minor(goal.table, _k4())
-    return None if found is None else excluded(goal, planes.plane_obstruction(goal.table.rank, *found))
+    return None if found is None else _with(goal, planes.plane_obstruction(goal.table.rank, *found))
 
 
 def _binary(goal: Goal, run: Run) -> Findings | None:
     """Step 5: a matroid with neither a U(2,4) nor an M(K4) minor is series-parallel, and so a gammoid."""
     # Building the digraph proves again that Step 4 found no M(K4).
-    digraph = None if _find_minor(goal.table, _u24()) else series_parallel_digraph(goal)
-    return None if digraph is None else Findings().add(GAMMOIDS, goal, digraph)
+    return None if _find_minor(goal.table, _u24()) else _with(goal, series_parallel_digraph(goal))
 
 
-def _strict(goal: Goal, run: Run) -> Findings | None:
+def _strict(goal: Goal, run: Run) -> Findings:
     """Step 6: the α test, unless the tableau knows that it fails."""
-    return None if run.findings.proof(INTERMEDIATES, goal.key) else alpha_test(goal)
+    return Findings() if run.findings.proof(INTERMEDIATES, goal.key) else derivations.alpha_test(goal)
 
 
 def _transversal(goal: Goal, run: Run) -> Findings:
     """Step 7: the α test of the dual, which is equivalent to the goal."""
     dual = run.meet(goal.dual())
-    return (_strict(dual, run) or Findings()).add_dual(goal, dual)
-
-
-def _orderable(goal: Goal, run: Run) -> Findings | None:
-    """Step 8: a gammoid is strongly base-orderable."""
-    return excluded(goal, orderability.exchange_obstruction(goal.table))
-
-
-def _rank_three(goal: Goal, run: Run) -> Findings | None:
-    """Step 9: each minor of rank 3 of a gammoid is strict."""
-    return excluded(goal, planes.rank_three_obstruction(goal.table))
-
-
-def _corank_three(goal: Goal, run: Run) -> Findings | None:
-    """Step 10: the same holds for the dual."""
-    found = planes.rank_three_obstruction(goal.table.dual())
-    return None if found is None else excluded(goal, dualise(found, goal.table.n))
+    return _strict(dual, run).add_dual(goal, dual)
 
 
 def _deflate(goal: Goal, run: Run) -> Findings | None:
     """Step 11: the goal is equivalent to its least deflate, which gets the α test."""
-    table, elements = deflation.deflate(goal.table)
-    if table.n == goal.table.n:
-        return None
-    labels = [goal.labels[e] for e in elements]
-    small = run.meet(Goal(table, labels, "\\".join([goal.name, *map(str, labels[table.n :])])))
-    return (_strict(small, run) or Findings()).add_link(goal, small, derivations.deflation_chain(goal, small, elements))
+    small, chain = derivations.least_deflate(goal)
+    return _strict(run.meet(small), run).add_link(goal, small, chain) if chain else None
 
 
 def _deflate_dual(goal: Goal, run: Run) -> Findings | None:
@@ -146,29 +131,31 @@ def _extend(goal: Goal, run: Run) -> Findings:
 
     The paper says no at the end of the list. That has 63 elements for the smallest non-gammoid, and is out of reach.
     """
-    found = Findings()
-    with run.resumed(goal, "extensions", lambda: Extensions(goal)) as listing:
-        for _ in range(_EXTENSIONS_PER_TURN):
-            if (extension := listing.peek()) is None:
-                raise PastLimit("Step 13 has no extension left to try")
-            if run.findings.verdict(extension.key) is None and (tested := _strict(extension, run)):
-                run.learn(tested)  # at once, so that a deadline loses nothing
-                found.join(tested)
-            if (digraph := run.findings.proof(GAMMOIDS, extension.key)) is not None:
-                # The conclusion tableau of the extension has its restriction among the gammoids.
-                return found.add(GAMMOIDS, goal, restrict(digraph, extension.places()[: goal.table.n]))
-            listing.advance()
+    found, listing = Findings(), run.resume(goal.key).setdefault("extensions", Extensions(goal))
+    for _ in range(_EXTENSIONS_PER_TURN):
+        if (extension := listing.peek()) is None:
+            raise PastLimit("Step 13 has no extension left to try")
+        if run.findings.verdict(extension.key) is None:
+            run.findings.join(tested := _strict(extension, run))  # at once, so that a deadline loses nothing
+            found.join(tested)
+        if (digraph := run.findings.proof(GAMMOIDS, extension.key)) is not None:
+            # The conclusion tableau of the extension has its restriction among the gammoids.
+            return found.add(GAMMOIDS, goal, restrict(digraph, inverse(extension.order)[: goal.table.n]))
+        listing.advance()
     return found
 
 
-KNOWN_MINOR = Step("Step 3 (known minors)", _known_minor, lasting=False)
-K4_MINOR = Step("Step 4 (M(K4) minor)", _k4_minor)
-BINARY = Step("Step 5 (U(2,4) minor)", _binary)
-STRICT = Step("Step 6 (α test)", _strict, quick=True)
-TRANSVERSAL = Step("Step 7 (α test of the dual)", _transversal, quick=True)
-ORDERABLE = Step("Step 8 (strong base-orderability)", _orderable, quick=True)
-RANK_THREE = Step("Step 9 (minors of rank 3)", _rank_three, quick=True)
-CORANK_THREE = Step("Step 10 (minors of corank 3)", _corank_three, quick=True)
-DEFLATE = Step("Step 11 (deflation)", _deflate)
-DEFLATE_DUAL = Step("Step 12 (deflation of the dual)", _deflate_dual)
-EXTEND = Step("Step 13 (extensions)", _extend, lasting=False, endless=True, advice=_LEAVE_THE_PAPER)
+STEPS = (
+    Step("Step 3 (known minors)", _known_minor, lasting=False),
+    Step("Step 4 (M(K4) minor)", _k4_minor),
+    Step("Step 5 (U(2,4) minor)", _binary),
+    Step("Step 6 (α test)", _strict),
+    Step("Step 7 (α test of the dual)", _transversal),
+    # A gammoid is strongly base-orderable, and each minor of rank 3 of it or its dual is strict.
+    Step("Step 8 (strong base-orderability)", _by(orderability.exchange_obstruction)),
+    Step("Step 9 (minors of rank 3)", _by(planes.rank_three_obstruction)),
+    Step("Step 10 (minors of corank 3)", _by(quick.corank_three_obstruction)),
+    Step("Step 11 (deflation)", _deflate),
+    Step("Step 12 (deflation of the dual)", _deflate_dual),
+)
+EXTEND = Step("Step 13 (extensions)", _extend, lasting=False)  # which takes turns among the goals, after all others

@@ -15,12 +15,12 @@ from sage_gammoid._certificates.obstruction import certify
 from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._proofs import Digraph
 
-from . import derivations, display
-from .algorithms import refute
+from . import derivations
 from .constructors import Constructors
-from .findings import EXCLUDED, FAMILIES, GAMMOIDS, INTERMEDIATES, Findings
-from .goals import Evidence, Goal
-from .storage import counts, records, store
+from .display import MOST_NODES, Excerpt
+from .findings import EXCLUDED, FAMILIES, GAMMOIDS, INTERMEDIATES, LINK, Findings
+from .goals import Evidence, Goal, inverse
+from .storage import records, store
 from .storage.batches import Batch
 from .storage.database import VERSION
 
@@ -71,7 +71,7 @@ class MatroidTableau(Constructors):
         return self._matroid
 
     def _family(self, family: str) -> list:
-        keys = [key for key in sorted(self._findings.families[family]) if self._findings.proof(family, key) is not None]
+        keys = [key for key in sorted(self._findings.members(family)) if self._findings.proof(family, key) is not None]
         return [_matroid(self._findings.goal(key)) for key in keys]
 
     def gammoids(self) -> list:
@@ -95,39 +95,37 @@ class MatroidTableau(Constructors):
         Return whether the tableau is valid, by checking the proof of every entry.
 
         For a tableau that was loaded from a census store, this also checks what the store says of each matroid, and so
-        its counts. If a check meets a limit, that raises :class:`Undecided`, and never gives ``False``.
+        its counts. If a check meets a limit, that raises `Undecided`, and never gives ``False``.
 
         INPUT:
 
-        - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+        - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
         """
-        entries = sorted(self._findings.entries(), key=lambda entry: entry[1][0])  # small matroids are the quickest
+        from .census.counts import counts_hold
+
+        entries = sorted(self._findings.entries().items(), key=lambda entry: entry[0][1][0])  # the smallest first
         with _in_time(timeout, self):
             with stage("checking the proofs", len(entries), "entries") as progress:
-                for entry in entries:
+                for claim, (proof, _) in entries:
                     tick()
-                    if not self._findings.holds(entry):
+                    if not self._findings.check(claim, proof):
                         return False
-                    self._findings.unchecked.discard(entry)
                     progress.done += 1
-            patience = counts.SEARCH_SECONDS if timeout is None else None
-            return not self._batches or counts.counts_hold(self._batches, self._findings, patience)
+            return not self._batches or counts_hold(self._batches, self._findings, is_timed=timeout is not None)
 
     def _proof(self) -> Evidence | None:
         """Return the proof of the goal's verdict, if the tableau is decisive."""
         with _within_limits():
-            return None if self._goal is None else derivations.decisive_proof(self._findings, self._goal, refute)
+            return None if self._goal is None else derivations.decisive_proof(self._findings, self._goal)
 
     def _decisive(self) -> tuple[Goal, Evidence]:
         """Return the goal and its proof, or say why the tableau is not decisive."""
-        if self._goal is None or (proof := self._proof()) is None:
+        if self._goal is None:
+            raise ValueError("the tableau is not decisive: it has no goal")
+        if (proof := self._proof()) is None:
             raise ValueError(
-                "the tableau is not decisive: "
-                + (
-                    "it has no goal"
-                    if self._goal is None
-                    else "its goal is equivalent to none of its gammoids, and has no minor among its excluded matroids"
-                )
+                "the tableau is not decisive: its goal is equivalent to none of its gammoids, "
+                "and has no minor among its excluded matroids"
             )
         return self._goal, proof
 
@@ -147,10 +145,10 @@ class MatroidTableau(Constructors):
         return None if proof is None else isinstance(proof, Digraph)
 
     def certificate(self) -> Certificate:
-        """Return the goal's :class:`Representation` or :class:`Obstruction`, read off a decisive tableau."""
+        """Return the goal's `Representation` or `Obstruction`, read off a decisive tableau."""
         goal, proof = self._decisive()
         # The certificate has the elements in the order in which the goal came.
-        places, proof = goal.places(), goal.carry_back(proof)
+        places, proof = inverse(goal.order), goal.carry_back(proof)
         labels = [goal.labels[i] for i in places]
         table = goal.table.minor(0, places)
         found = Representation(labels, proof) if isinstance(proof, Digraph) else certify(labels, proof, table.rank)
@@ -180,14 +178,15 @@ class MatroidTableau(Constructors):
         """
         old, new = self._findings, Findings()
         for family, kept in zip(FAMILIES, (gammoids, intermediates, excluded)):
-            for key in old.families[family] if kept is None else [Goal(*read(M)).key for M in kept]:
+            for key in old.members(family) if kept is None else [Goal(*read(M)).key for M in kept]:
                 if (proof := old.proof(family, key)) is None:
                     raise ValueError(f"not a sub-tableau: a matroid on {key[0]} elements is not among the {family}")
-                new.put(family, key, old.labels[key], proof)
-        pairs = ((Goal(*read(M)).key, Goal(*read(N)).key) for M, N in equivalences or ())
-        for first, last, *_ in old.pairs() if equivalences is None else pairs:
-            chain = old.chain(first, last) if last in old.links.get(first, ()) else old.path(first, last)
-            if chain is None:
+                new.put((family, key), [old.labels[key]], proof)
+        pairs = [claim[1:] for claim in old.entries() if claim[0] == LINK]
+        if equivalences is not None:
+            pairs = [tuple(sorted((Goal(*read(M)).key, Goal(*read(N)).key))) for M, N in equivalences]
+        for first, last in pairs:
+            if (chain := old.proof(LINK, first, last) or old.path(first, last)) is None:
                 raise ValueError("not a sub-tableau: two of the matroids to be equivalent are not so in this tableau")
             new.add_link(old.goal(first), old.goal(last), chain)
         return self._of(self._matroid, new, self._goal)
@@ -195,9 +194,9 @@ class MatroidTableau(Constructors):
     def expansion(self) -> "MatroidTableau":
         """Return the expansion tableau, in which whatever is equivalent to a member of 𝒢 or 𝒳 is one too."""
         result = self._with(self._findings)
-        for key in self._findings.links:
-            if self._findings.lists_verdict(key):
-                result._findings.join(derivations.expand(result._findings, key, refute))
+        findings = result._findings
+        for key in filter(findings.links, findings.members(GAMMOIDS) + findings.members(EXCLUDED)):
+            findings.join(derivations.expand(findings, key))
         return result
 
     def extended(self) -> "MatroidTableau":
@@ -206,8 +205,8 @@ class MatroidTableau(Constructors):
 
         The goal and every matroid that the tableau names become equivalent to their duals.
         """
-        found = derivations.extend(self._findings, refute)
-        named = [self._findings.goal(key) for key in self._findings.labels if not self._findings.lists_verdict(key)]
+        found = derivations.extend(self._findings)
+        named = [self._findings.goal(key) for key in list(self._findings.labels) if key not in found.labels]
         for goal in named + ([self._goal] if self._goal else []):
             found.add_dual(goal, goal.dual())
         return self._with(self._findings, found)
@@ -215,13 +214,10 @@ class MatroidTableau(Constructors):
     def conclusion(self) -> "MatroidTableau":
         """Return the conclusion tableau: all minors of the goal join 𝒢, or the goal joins 𝒳. It must be decisive."""
         goal, proof = self._decisive()
+        if not isinstance(proof, Digraph):
+            return self._with(self._findings, Findings().add(EXCLUDED, goal, proof))
         with _within_limits():
-            found = (
-                derivations.minors_of_gammoid(goal, proof)
-                if isinstance(proof, Digraph)
-                else Findings().add(EXCLUDED, goal, proof)
-            )
-        return self._with(self._findings, found)
+            return self._with(self._findings, derivations.minors_of_gammoid(goal, proof))
 
     def identify(self, M: Any, N: Any) -> "MatroidTableau":
         """
@@ -232,13 +228,11 @@ class MatroidTableau(Constructors):
         small, large = sorted((Goal(*read(M)), Goal(*read(N))), key=lambda goal: goal.table.n)
         if (chain := derivations.find_deflation(large, small.key)) is None:
             raise ValueError("cannot identify the two matroids: neither is a deflate of the other")
-        for goal in (large, small):
-            with _within_limits():
-                if goal.key not in self._findings.labels and not (
-                    self._goal and derivations.has_minor(self._goal, goal.key)
-                ):
+        with _within_limits():
+            for key in large.key, small.key:
+                if key not in self._findings.labels and not (self._goal and derivations.has_minor(self._goal, key)):
                     raise ValueError(
-                        f"cannot identify the two matroids: the one on {goal.table.n} elements is neither in the "
+                        f"cannot identify the two matroids: the one on {key[0]} elements is neither in the "
                         "tableau nor a minor of its goal"
                     )
         return self._with(self._findings, Findings().add_link(large, small, chain))
@@ -248,7 +242,7 @@ class MatroidTableau(Constructors):
         Write the tableau to an SQLite file, atomically.
 
         This replaces a tableau file, but refuses to replace a census store, a newer format or any other file. If
-        another process has the old file locked, this waits, and raises :class:`Undecided` after ``timeout`` seconds.
+        another process has the old file locked, this waits, and raises `Undecided` after ``timeout`` seconds.
         """
         with _in_time(timeout, self):
             store.save(path, self._goal, self._findings)
@@ -259,8 +253,8 @@ class MatroidTableau(Constructors):
         Read a tableau file or a census store.
 
         Loading runs no code from the file, and each entry's proof is checked before its first use. A bad file raises
-        :class:`TableauFileError`, here or at that first use. After ``timeout`` seconds of reading, or of waiting for
-        another process that has the file locked, this raises :class:`Undecided`.
+        `TableauFileError`, here or at that first use. After ``timeout`` seconds of reading, or of waiting for
+        another process that has the file locked, this raises `Undecided`.
         """
         with _in_time(timeout, None):
             goal, findings, batches = store.load(path)
@@ -272,16 +266,14 @@ class MatroidTableau(Constructors):
         """Draw up to 40 of the matroids, with their reasons and equivalences, and return Sage ``Graphics``."""
         from sage_gammoid._certificates.pictures.tableaux import plot_tableau
 
-        return plot_tableau(*display.graph(self._findings, self._goal))
+        return plot_tableau(*Excerpt(self._findings, self._goal, MOST_NODES).graph())
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, MatroidTableau):
-            return NotImplemented
-        return (
-            (self._goal and self._goal.key) == (other._goal and other._goal.key)
-            and all(self._findings.families[name].keys() == other._findings.families[name].keys() for name in FAMILIES)
-            and self._findings.classes() == other._findings.classes()
-        )
+        return self._contents() == other._contents() if isinstance(other, MatroidTableau) else NotImplemented
+
+    def _contents(self) -> tuple:
+        families = [set(self._findings.members(family)) for family in FAMILIES]
+        return self._goal and self._goal.key, families, self._findings.classes()
 
     def __reduce__(self) -> tuple:
         # As records, so that a pickle opens in a later release.
@@ -296,13 +288,13 @@ class MatroidTableau(Constructors):
         self._matroid, self._findings = self._goal and _matroid(self._goal), records.read_findings(state["records"])
 
     def __repr__(self) -> str:
-        return display.text(self._findings, self._goal)
+        return Excerpt(self._findings, self._goal).text()
 
     def _repr_html_(self) -> str:
-        return display.html(self._findings, self._goal)
+        return Excerpt(self._findings, self._goal).html()
 
     def _latex_(self) -> str:
-        return display.latex(self._findings, self._goal)
+        return Excerpt(self._findings, self._goal).latex()
 
 
 def _matroid(goal: Goal) -> Any:
@@ -322,7 +314,7 @@ def _within_limits() -> Iterator[None]:
 
 @contextmanager
 def _in_time(timeout: float | None, tableau: MatroidTableau | None) -> Iterator[None]:
-    """Run a block under a user's ``timeout``, and report a deadline or a limit as :class:`Undecided`."""
+    """Run a block under a user's ``timeout``, and report a deadline or a limit as `Undecided`."""
     with within(seconds(timeout)):
         try:
             yield

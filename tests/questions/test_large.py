@@ -140,7 +140,7 @@ def test_a_sum_past_the_limit_is_not_deflated_if_only_its_simplification_is(monk
 def test_where_nothing_helps_the_limit_is_named(monkeypatch):
     monkeypatch.setattr(walking, "MOST_FLATS_BY_RANKS", 100)
     monkeypatch.setattr("sage_gammoid._theorems.shortcuts.few_flats._QUERIES", 10_000)
-    monkeypatch.setattr("sage_gammoid._questions.route._MANY_MINORS", [])
+    monkeypatch.setattr("sage_gammoid._tableaux.route._MANY_MINORS", [])
     M = by_ranks(matroids.Uniform(10, 22))
     for method in ("alpha_invariant", "cyclic_flats", "is_strict_gammoid", "is_transversal", "deflate", "is_deflated"):
         with pytest.raises(Undecided, match="limit of 100 flats"):

@@ -9,10 +9,10 @@ from contextlib import closing
 import pytest
 
 from sage_gammoid import MatroidTableau, Undecided, census, classify
-from sage_gammoid._tableaux.storage import counts, store
 from sage_gammoid._tableaux.storage.batches import FLAGS
 
 from ..support import DATA, G841, K4, NOT_STRONGLY_ORDERABLE, VAMOS
+from .test_store import seal
 
 
 def forged(original, folder, change=None, sql="SELECT 1"):
@@ -25,8 +25,7 @@ def forged(original, folder, change=None, sql="SELECT 1"):
             change(record)
         db.execute("UPDATE batches SET record = ? WHERE name = ?", (json.dumps(record), name))
         db.execute(sql)
-        query = "SELECT goal FROM summary UNION ALL SELECT * FROM entries UNION ALL SELECT name || record FROM batches"
-        db.execute("UPDATE summary SET checksum = ?", (f"{store.checksum(text for (text,) in db.execute(query)):x}",))
+        seal(db)
     return MatroidTableau.load(path)
 
 
@@ -91,15 +90,15 @@ def test_a_store_with_undecided_matroids_is_valid(tmp_path):
     assert MatroidTableau.load(tmp_path / "store.db").is_valid()
 
 
-def test_a_long_search_gives_undecided_unless_a_timeout_allows_it(classified, monkeypatch):
-    monkeypatch.setattr(counts, "SEARCH_SECONDS", 0)
+def test_a_long_search_gives_undecided_unless_a_timeout_allows_it(classified, use):
+    use(limits={"SECONDS_FOR_COUNTS": 0})
     T = MatroidTableau.load(classified)
     with pytest.raises(Undecided, match="give a timeout"):
         T.is_valid()
     assert T.is_valid(timeout=1000)
 
 
-def test_adding_to_a_store_of_version_1_makes_it_version_3(tmp_path):
+def test_adding_to_a_store_of_version_1_makes_it_the_newest(tmp_path):
     def version():
         with closing(sqlite3.connect(path)) as db:
             return db.execute("PRAGMA user_version").fetchone()[0]
@@ -109,4 +108,4 @@ def test_adding_to_a_store_of_version_1_makes_it_version_3(tmp_path):
         census(6, 3, store=path, executor=here)
         assert version() == 1
         census(7, 3, store=path, executor=here)
-    assert version() == 3 and MatroidTableau.load(path).is_valid()
+    assert version() == 4 and MatroidTableau.load(path).is_valid()

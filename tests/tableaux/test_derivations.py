@@ -5,8 +5,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sage_gammoid import MatroidTableau as Tableau
-from sage_gammoid._tableaux.findings import EXCLUDED, FAMILIES, GAMMOIDS
-from sage_gammoid._tableaux.goals import Goal
 
 from ..support import (
     G841,
@@ -151,34 +149,16 @@ def test_a_sub_tableau_can_keep_just_the_ends_of_a_chain():
     assert S.certificate().verify(G841) and same(S.expansion().gammoids(), G7, G841)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
-def test_a_false_entry_makes_a_tableau_invalid(family):
-    T = Tableau()
-    for M in (G841, VAMOS):
-        M.is_gammoid(tableau=T)
-    entries = T._findings.families[family]
-    wrong = {GAMMOIDS: VAMOS, EXCLUDED: G841}.get(family, uniform(4, 8))
-    assert T.is_valid()
-    entries[Tableau(wrong)._goal.key] = entries[max(entries)]
-    assert not T.is_valid()
-
-
-def test_a_false_equivalence_makes_a_tableau_invalid():
-    from sage_gammoid._tableaux.derivations import deflation_chain
-
-    T = Tableau(K4)
-    small = Goal(T._goal.table.minor(0, range(5)))
-    T._findings.add_link(T._goal, small, deflation_chain(T._goal, small, list(range(6))))
-    assert not T.is_valid()
-
-
 @given(small_matroids(), st.permutations(range(8)))
 def test_keys_are_isomorphism_classes(M, permutation):
     assert Tableau(M) == Tableau(relabel(M, dict(zip(M.groundset(), permutation))))
 
 
 def test_different_classes_have_different_keys():
-    assert len({Tableau(M)._goal.key for M in database(8, 4)}) == 940
+    T = Tableau()
+    for M in database(8, 4):
+        M.is_gammoid(tableau=T)
+    assert sum(len(M) == 8 for M in T.gammoids() + T.excluded()) == 940
 
 
 def test_a_tableau_prints_as_a_short_table():

@@ -13,24 +13,15 @@ import pytest
 from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._proofs.views.labels import Printed
-from sage_gammoid._tableaux.findings import Findings
 from sage_gammoid._tableaux.storage import store
+from sage_gammoid._tableaux.storage.batches import Batch
 
+from ..routes import using
 from ..support import DATA, G841, K4
-from .test_store import execute, refusal
+from .test_store import execute, refusal, write
 
 U12 = {"matroid": [2, 1, "03"], "labels": ["a", "b"]}
 TRUE_ENTRY = {"in": "gammoids", **U12, "proof": {"kind": "digraph", "arcs": [[1, 0]], "targets": [0]}}
-
-
-def write(path, entries, goal=None):
-    """Write any records, with the right checksum."""
-    texts = [entry if isinstance(entry, str) else json.dumps(entry) for entry in entries]
-    with store._draft(path, None, texts) as draft:
-        draft.replace(path)
-    total = store.checksum([json.dumps(goal), *texts])
-    execute(path, f"UPDATE summary SET goal = '{json.dumps(goal)}', checksum = '{total:x}'")
-    return path
 
 
 @pytest.fixture
@@ -135,7 +126,7 @@ def test_a_long_chain_that_goes_nowhere(path):
     ).is_valid()
 
 
-def test_a_checker_at_its_limit_gives_undecided(path, monkeypatch):
+def test_a_checker_at_its_limit_gives_undecided(path):
     def give_up(*_):
         raise PastLimit("the checker has met a limit")
 
@@ -143,11 +134,10 @@ def test_a_checker_at_its_limit_gives_undecided(path, monkeypatch):
     K4.is_gammoid(tableau=T)
     T.save(path)
     T = MatroidTableau.load(path)
-    monkeypatch.setattr(Findings, "holds", give_up)
-    for use in (T.is_valid, T.verdict, T.excluded, T.extended, T.conclusion, lambda: K4.is_gammoid(tableau=T)):
-        with pytest.raises(Undecided, match="met a limit"):
-            use()
-    monkeypatch.undo()
+    with using(limits={"member_holds": give_up}):
+        for use in (T.is_valid, T.verdict, T.excluded, T.extended, T.conclusion, lambda: K4.is_gammoid(tableau=T)):
+            with pytest.raises(Undecided, match="met a limit"):
+                use()
     assert T.verdict() is False
     with pytest.raises(Undecided, match="time ran out"):
         T.is_valid(timeout=0)
@@ -160,25 +150,25 @@ def lock(path):
         yield lambda sql="BEGIN EXCLUSIVE": db.execute(sql)
 
 
-def test_a_deadline_holds_while_the_file_is_locked(path, lock, monkeypatch):
-    monkeypatch.setattr(store, "_LEAST_PATIENCE", 0)
+def test_a_deadline_holds_while_the_file_is_locked(path, lock, use):
+    use(limits={"_LEAST_PATIENCE": 0})
     opened = store.Store(path, timeout=0.2)
     lock()
-    for use in (MatroidTableau.load, MatroidTableau().save):
+    for call in (MatroidTableau.load, MatroidTableau().save):
         with pytest.raises(Undecided, match="time ran out"):
-            use(path, timeout=0.2)
-    for use in (lambda: store.Store(path, timeout=0.2), lambda: opened.append("name", {}, [], 0)):
+            call(path, timeout=0.2)
+    for call in (lambda: store.Store(path, timeout=0.2), lambda: opened.append("name", Batch(b"", []))):
         with pytest.raises(TimeoutError, match="locked"):
-            use()
+            call()
 
 
 def test_ctrl_c_gets_through_while_the_file_is_locked(path, lock):
     opened = store.Store(path)
     lock()
-    for use in (MatroidTableau.load, store.Store, lambda _: opened.append("name", {}, [], 0)):
+    for call in (MatroidTableau.load, store.Store, lambda _: opened.append("name", Batch(b"", []))):
         threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
         with pytest.raises(KeyboardInterrupt):
-            use(path)
+            call(path)
 
 
 def test_a_lock_that_is_let_go_is_waited_for(path, lock):

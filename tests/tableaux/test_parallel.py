@@ -6,7 +6,7 @@ from benchmarks import families, planting
 from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.workers import LocalPool
-from sage_gammoid._tableaux import algorithms, programs
+from sage_gammoid._tableaux import programs
 from sage_gammoid._theorems.rank_program.contest import Contest
 
 from ..base.test_interrupts import HARDEST
@@ -25,10 +25,9 @@ class Recording(ThreadPoolExecutor):
 
 
 @pytest.fixture(autouse=True)
-def straight_to_the_workers(monkeypatch):
-    """Leave out the searches that come before the race, and would settle such small cases."""
-    monkeypatch.setattr(programs, "BRIEF_WORK", -1)
-    monkeypatch.setattr(algorithms, "DEFAULT", (*algorithms.CHEAP, algorithms.RANK_PROGRAM))
+def straight_to_the_workers(use):
+    """Leave out the other searches, which would settle such small cases."""
+    use(methods=["quick_tests", "by_tableau", "list_closures", "deflate", "take_apart", "choose_side", "rank_program"])
 
 
 class Idle(Contest):

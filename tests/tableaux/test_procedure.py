@@ -5,19 +5,20 @@ from collections import Counter
 import pytest
 
 from sage_gammoid import MatroidTableau, Undecided
-from sage_gammoid._base.clock import PastLimit, Unfinished
-from sage_gammoid._tableaux import algorithms
+from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._tableaux.extensions import Extensions
-from sage_gammoid._tableaux.findings import Findings
-from sage_gammoid._tableaux.run import Run, Step
+from sage_gammoid._tableaux.goals import Goal
+from sage_gammoid._tableaux.steps import STEPS
 
+from ..routes import using
 from ..support import G841, K4, NON_VAMOS, VAMOS, database, decided, matroids, represents, uniform, up_to
 
 
 def steps_4_to_12(M):
     try:
-        return Run(Findings(), algorithms.PAPER[:-1], algorithms.refute).decide(MatroidTableau(M)._goal)[0]
-    except Unfinished:
+        with using(limits={"MOST_EXTENSIONS": 0}):
+            return M.is_gammoid(algorithm="paper")
+    except Undecided:
         return None
 
 
@@ -59,8 +60,8 @@ def test_the_order_of_the_steps_and_that_each_runs_once(capsys, clock):
     assert {step.split()[1] for step in trace(capsys)} <= {"3", "13"} and len(T.intermediates()) > before
 
 
-def test_step_13_takes_turns_among_equivalent_goals(capsys, left_open, monkeypatch):
-    monkeypatch.setattr("sage_gammoid._tableaux.extensions.MOST_EXTENSIONS", 500)
+def test_step_13_takes_turns_among_equivalent_goals(capsys, left_open, use):
+    use(limits={"MOST_EXTENSIONS": 500})
     M = next(M for M in left_open if not M.is_gammoid() and not M.is_isomorphic(M.dual()))
     with pytest.raises(Undecided, match="limit of 500 extensions") as caught:
         M.is_gammoid(algorithm="paper", verbose=1)
@@ -71,13 +72,13 @@ def test_step_13_takes_turns_among_equivalent_goals(capsys, left_open, monkeypat
 
 def test_k4_is_never_called_a_gammoid_for_lack_of_a_u24_minor():
     assert not decided(K4, algorithm="paper")
-    with pytest.raises(PastLimit):
-        Run(Findings(), [algorithms.PAPER[2]], algorithms.refute).decide(MatroidTableau(K4)._goal)
+    with using(limits={"STEPS": STEPS[2:3], "MOST_EXTENSIONS": 100}), pytest.raises(Undecided, match="Step 13"):
+        K4.is_gammoid(algorithm="paper")
 
 
 @pytest.mark.parametrize(("r", "n", "bound"), [(0, 3, 3), (1, 1, 3), (1, 2, 5), (1, 3, 7), (2, 2, 12)])
 def test_the_extensions_up_to_the_true_bound(r, n, bound):
-    listing, sizes = Extensions(MatroidTableau(uniform(r, n))._goal), Counter()
+    listing, sizes = Extensions(Goal(read(uniform(r, n))[0])), Counter()
     while (extension := listing.peek()) is not None:
         sizes[extension.table.n] += 1
         listing.advance()
@@ -98,30 +99,6 @@ def test_the_cache_never_feeds_the_algorithm_of_the_paper():
     assert decided(NON_VAMOS) and not decided(VAMOS)
     with pytest.raises(Undecided):
         VAMOS.is_gammoid(algorithm="paper", timeout=0.3)
-
-
-def test_the_cache_is_bounded_and_changes_no_verdict(monkeypatch):
-    monkeypatch.setattr(algorithms, "CACHE_BYTES", 50_000)
-    assert sum(M.is_gammoid() for M in database(8, 4)) == 545
-    assert len(algorithms.cache.findings(8)) < 50
-
-
-def test_the_quick_tests_agree_with_the_steps_and_skip_the_tableau():
-    settled = 0
-    for M in database(8, 4)[::3] + database(7, 3) + database(7, 4):
-        algorithms.cache.clear()
-        assert decided(M) == M.is_gammoid(tableau=MatroidTableau())
-        settled += not algorithms.cache.findings(8)
-    assert settled > 400
-
-
-def test_a_step_is_named_before_it_runs(capsys):
-    def action(goal, run):
-        assert capsys.readouterr().out == "a long step on G (6 elements, rank 3)\n"
-        return algorithms.rank_program(goal, run)
-
-    Run(Findings(), [Step("a long step", action)], algorithms.refute, verbose=1).decide(MatroidTableau(K4)._goal)
-    assert capsys.readouterr().out.startswith("  finds G → excluded\nStep 1: decisive")
 
 
 def test_large_matroids_go_to_has_minor_in_pieces():

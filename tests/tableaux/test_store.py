@@ -3,14 +3,15 @@ import pickle
 import signal
 import sqlite3
 from contextlib import closing
+from hashlib import sha256
 
 import pytest
 
 from sage_gammoid import MatroidTableau, TableauFileError, Undecided
-from sage_gammoid._tableaux import goals
-from sage_gammoid._tableaux.storage import records, store
+from sage_gammoid._matroids.canonical import canonical_order
 
-from ..support import DATA, G841, K4, ROOT, VAMOS, database, decided, relabel, run_python
+from ..routes import using
+from ..support import DATA, G841, K4, ROOT, VAMOS, database, relabel, run_python
 
 
 def sample():
@@ -52,22 +53,32 @@ def test_a_file_of_format_1_still_opens():
     assert [len(T.gammoids()), len(T.intermediates()), len(T.excluded())] == [4, 30, 2]
 
 
-def test_files_of_format_2_still_open():
+def rows(path, query="SELECT record FROM entries"):
+    with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as db:
+        return [value for (value,) in db.execute(query)]
+
+
+def reasons(path):
+    return {entry["proof"]["reason"]["kind"] for entry in map(json.loads, rows(path)) if entry["in"] == "excluded"}
+
+
+def test_a_file_of_format_2_still_opens():
     T = MatroidTableau.load(DATA / "tableau-2.db")
-    assert (
-        T.is_valid() and T.verdict() is False and T.certificate().verify(VAMOS) and T.are_equivalent(G841, G841.dual())
-    )
-    kinds = {proof.reason.kind for proof in T._findings.families["excluded"].values()}
-    assert kinds == {"negative alpha", "no strong exchange", "rank program", "refutation"}
-    T = MatroidTableau.load(DATA / "store-2.db")
-    assert T.is_valid() and {name.split()[0] for name in T._batches} == {"examine", "grow"}
+    assert T.is_valid() and T.verdict() is False and T.certificate().verify(VAMOS)
+    assert T.are_equivalent(G841, G841.dual())
+    assert reasons(DATA / "tableau-2.db") == {"negative alpha", "no strong exchange", "rank program", "refutation"}
 
 
-def test_files_of_format_3_still_open():
-    T = MatroidTableau.load(DATA / "tableau-3.db")
-    assert T.is_valid() and "learnt" in {proof.reason.kind for proof in T._findings.families["excluded"].values()}
-    T = MatroidTableau.load(DATA / "store-3.db")
-    assert T.is_valid() and T._batches
+@pytest.mark.parametrize(
+    "path", sorted(set(DATA.glob("*.db")) - {DATA / "shared-pages.db"}), ids=lambda path: path.name
+)
+def test_every_stored_file_opens_whole_and_can_be_saved_again(path, tmp_path):
+    T = MatroidTableau.load(path)
+    T.save(tmp_path / "again.db")
+    again = MatroidTableau.load(tmp_path / "again.db")
+    assert T.is_valid() and again.is_valid() and again == T and T.gammoids() + T.excluded()
+    if not rows(path, "SELECT name FROM batches"):  # a store may have a class twice
+        assert len(rows(tmp_path / "again.db")) == len(rows(path))
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])
@@ -76,11 +87,9 @@ def test_pickles_still_open(version):
     assert T.is_valid() and T.certificate().verify(G841)
 
 
-def test_a_file_from_a_release_with_another_canonical_form(tmp_path, monkeypatch):
-    order = goals.canonical_order
-    monkeypatch.setattr(goals, "canonical_order", lambda table: order(table)[1:] + order(table)[:1])
-    sample().save(tmp_path / "other.db")
-    monkeypatch.undo()
+def test_a_file_from_a_release_with_another_canonical_form(tmp_path):
+    with using(limits={"goals.canonical_order": lambda table: canonical_order(table)[1:] + canonical_order(table)[:1]}):
+        sample().save(tmp_path / "other.db")
     T = MatroidTableau.load(tmp_path / "other.db")
     assert sample() == T and T.is_valid() and T.certificate().verify(G841)
 
@@ -89,10 +98,9 @@ def test_finished_steps_are_saved(tmp_path, capsys, clock):
     with pytest.raises(Undecided) as caught:
         VAMOS.is_gammoid(algorithm="paper", timeout=500)
     caught.value.tableau.save(tmp_path / "open.db")
-    assert not decided(VAMOS, tableau=MatroidTableau.load(tmp_path / "open.db"), verbose=1)
-    assert [
-        line for line in capsys.readouterr().out.splitlines() if line.startswith("Step") and "Step 1:" not in line
-    ] == []
+    with pytest.raises(Undecided):
+        VAMOS.is_gammoid(algorithm="paper", tableau=MatroidTableau.load(tmp_path / "open.db"), verbose=1, timeout=500)
+    assert {line.split()[1] for line in capsys.readouterr().out.splitlines() if line.startswith("Step")} == {"3", "13"}
 
 
 @pytest.mark.parametrize("kept", [0, 10, 60, 100, 4096, 20000, -4096, -1])
@@ -117,7 +125,7 @@ def test_foreign_files_are_neither_read_nor_overwritten(tmp_path):
 
 
 def test_newer(saved):
-    execute(saved, "PRAGMA user_version = 4")
+    execute(saved, "PRAGMA user_version = 5")
     assert refusal(saved) == "newer"
 
 
@@ -138,22 +146,45 @@ def test_tampered(saved, statement):
     assert refusal(saved) == "tampered"
 
 
+def seal(db):
+    """Make the checksum anew, as the page on the format defines it."""
+    query = "SELECT goal FROM summary UNION ALL SELECT * FROM entries UNION ALL SELECT name || record FROM batches"
+    total = sum(int(sha256(text.encode()).hexdigest(), 16) for (text,) in db.execute(query)) % 2**256
+    db.execute("UPDATE summary SET checksum = ?", (f"{total:x}",))
+
+
+def write(path, entries, goal=None):
+    """Write any records, with the right checksum."""
+    path.unlink(missing_ok=True)
+    MatroidTableau().save(path)
+    with closing(sqlite3.connect(path)) as db, db:
+        db.executemany(
+            "INSERT INTO entries VALUES (?)", [[e if isinstance(e, str) else json.dumps(e)] for e in entries]
+        )
+        db.execute("UPDATE summary SET goal = ?", (json.dumps(goal),))
+        seal(db)
+    return path
+
+
 def forge(path, change):
-    """Write a file whose checksum is right, and whose entries are not."""
-    T = MatroidTableau()
+    """Write a file whose goal is Vámos, and whose entries about G841 have been changed."""
+    T = MatroidTableau(VAMOS)
     G841.is_gammoid(tableau=T)
-    goal = MatroidTableau(VAMOS)._goal
-    entries = [json.loads(text) for text in records.write_findings(T._findings)]
-    change(entries, records.write_goal(goal.key, goal.labels))
-    with store._draft(path, goal, map(json.dumps, entries)) as draft:
-        draft.replace(path)
+    T.save(path)
+    entries, (goal,) = list(map(json.loads, rows(path))), map(json.loads, rows(path, "SELECT goal FROM summary"))
+    change(entries, goal)
+    write(path, entries, goal)
+
+
+def largest(entries, kind):
+    return max((entry for entry in entries if entry["in"] == kind), key=lambda entry: entry.get("matroid", []))
 
 
 @pytest.mark.parametrize(
     "change",
     [
-        lambda entries, vamos: entries[0].update(vamos),
-        lambda entries, vamos: next(entry for entry in entries if "ends" in entry)["ends"].__setitem__(0, vamos),
+        lambda entries, vamos: largest(entries, "gammoids").update(vamos),
+        lambda entries, vamos: largest(entries, "equivalence")["ends"].__setitem__(0, vamos),
     ],
 )
 def test_a_forged_entry_with_a_good_checksum_decides_nothing(tmp_path, change):
@@ -166,31 +197,43 @@ def test_a_forged_entry_with_a_good_checksum_decides_nothing(tmp_path, change):
             use()
 
 
+@pytest.mark.parametrize("family", ["gammoids", "intermediates", "excluded"])
+def test_a_false_entry_makes_a_tableau_invalid(saved, family):
+    entries = list(map(json.loads, rows(saved)))
+    assert MatroidTableau.load(write(saved, entries)).is_valid()
+    entry = largest(entries, family)
+    entry["matroid"] = largest(entries, "excluded")["matroid"] if family == "gammoids" else [8, 4, "ff" * 8 + "3f"]
+    assert not MatroidTableau.load(write(saved, [entry])).is_valid()
+
+
+def test_a_false_deflate_makes_a_tableau_invalid(tmp_path):
+    """Two parallel elements deflate to one, but two coloops do not."""
+    point = {"matroid": [1, 1, "01"], "labels": ["a"]}
+    for large, is_true in ([2, 1, "03"], True), ([2, 2, "01"], False):
+        ends, hop = [{"matroid": large, "labels": ["a", "b"]}, point], [large, point["matroid"], [0, 1], False]
+        path = write(tmp_path / "link.db", [{"in": "equivalence", "ends": ends, "hops": [hop]}])
+        assert MatroidTableau.load(path).is_valid() == is_true
+
+
 @pytest.mark.parametrize("matroid", [[4, 2, "21"], [4, 2, "00"], [99, 2, "ff"], "x"])
 def test_an_entry_that_is_no_matroid(tmp_path, matroid):
-    forge(tmp_path / "forged.db", lambda entries, _: entries[0].update(matroid=matroid))
+    forge(tmp_path / "forged.db", lambda entries, _: largest(entries, "gammoids").update(matroid=matroid))
     assert refusal(tmp_path / "forged.db") == "tampered"
 
 
 @pytest.mark.parametrize("fate", ["kill", "full disk"])
 def test_a_save_that_fails_leaves_the_old_file_whole(saved, fate):
     code = """
-import os, resource, signal, sys
+import resource, signal, sys
 from tests.tableaux.test_store import *
 T = sample()
-if sys.argv[2] == "kill":
-    write = records.write_findings
-    def dying(findings):
-        yield from write(findings)
-        os.kill(os.getpid(), signal.SIGKILL)
-    records.write_findings = dying
-else:
-    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
+signal.signal(signal.SIGXFSZ, signal.SIG_DFL if sys.argv[2] == "kill" else signal.SIG_IGN)
+resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
 T.save(sys.argv[1])
 """
     MatroidTableau(K4).save(saved)
     result = run_python(code, saved, fate, cwd=ROOT)
-    assert result.returncode == -signal.SIGKILL if fate == "kill" else "OSError: cannot" in result.stderr
+    assert result.returncode == -signal.SIGXFSZ if fate == "kill" else "OSError: cannot" in result.stderr
     assert MatroidTableau.load(saved) == MatroidTableau(K4)
     assert fate == "kill" or list(saved.parent.iterdir()) == [saved]

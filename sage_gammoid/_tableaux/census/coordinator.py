@@ -1,51 +1,35 @@
 """The coordinator of a census: it cuts the input into batches, hands them out, and records what comes back."""
 
-import hashlib
-import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from operator import index, length_hint
 from typing import Any, NamedTuple
 
 from sage_gammoid._base.clock import seconds
+from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.progress import is_shown, open_bar
 from sage_gammoid._base.workers import Workers, workers_for
 from sage_gammoid._matroids.from_sage.tables import Labels, read
-from sage_gammoid._matroids.table import MAX_SIZE
 from sage_gammoid._tableaux.goals import Key, decode, encode
-from sage_gammoid._tableaux.storage.batches import FLAGS, MOST_IN_A_BATCH, Batch, chunks, database
-from sage_gammoid._tableaux.storage.progress_file import KEPT, ProgressFile
+from sage_gammoid._tableaux.storage import upgrade
+from sage_gammoid._tableaux.storage.batches import Batch, Flag, chunks, database, in_database, name_of
+from sage_gammoid._tableaux.storage.progress_file import ProgressFile
 from sage_gammoid._tableaux.storage.store import Store, StrPath
 
 from . import batches, growing
-from .results import Census, CensusRow, Member, Spool
-
-Item = tuple[Key, Labels | None]  # a matroid, and its labels unless they are 0, 1, ...
+from .results import Census, CensusRow, Spool
 
 _PARENTS_IN_A_BATCH = (20, 20, 20, 20, 5)  # by rank; past these, one
 
 
-class _Batch(NamedTuple):
-    """The input of one task. Its name tells its contents, so any run that has the same one can use the result."""
+class _Task(NamedTuple):
+    """The input of one batch. Its name tells its contents, so any run that has the same one can use the result."""
 
     name: str
-    items: list[Item]
-    work: Any  # what stands for the items in the worker's arguments
-
-
-def _digest(*parts: bytes) -> str:
-    return hashlib.sha256(b"".join(parts)).hexdigest()
-
-
-def _batch(prefix: str, items: list[Item], work: Any = None) -> _Batch:
-    keys = [key for key, _ in items]
-    return _Batch(f"{prefix} {_digest(*keys)}", items, keys if work is None else work)
-
-
-def _to_examine(items: Iterable[Item]) -> Iterator[_Batch]:
-    return (_batch("examine", chunk) for chunk in chunks(items, MOST_IN_A_BATCH))
+    keys: list[Key]
+    positions: range | None = None  # in the list of parents, if these matroids are to be extended
+    labels: list[Labels | None] | None = None
 
 
 class Coordinator:
@@ -58,67 +42,53 @@ class Coordinator:
             raise ValueError("give either a store or a progress file, not both")
         self._workers, self._timeout = workers, timeout
         self._store = None if store is None else Store(store, timeout)
-        self._progress = None if progress is None else ProgressFile(progress)
-        self._spool = Spool()
+        self._file = self._store if progress is None else ProgressFile(progress)
+        self.spool = Spool()
         self._rows: dict[tuple[int, int], CensusRow] = {}
 
-    def _finished(self, name: str) -> Batch | None:
-        """Return a batch, if the store or the progress file has it with nothing undecided."""
-        file = self._store or self._progress
-        batch = None if file is None else file.batch(name)
-        return None if batch is None or any(found & FLAGS["undecided"] for found in batch.flags) else batch
+    def _finished(self, task: _Task) -> Batch | None:
+        """Return the result of a task, if the file has it, whole and with nothing undecided."""
+        found = self._file.batches(task.name) if self._file else ()
+        batches = (upgrade.with_matroids(batch, task.keys) for batch in found) if self._store else found
+        return next((batch for batch in batches if batch.settles(task.keys, task.positions is not None)), None)
 
     def _run(
-        self, function: Callable, todo: Iterable[_Batch], bar: Any, *extra: Any
-    ) -> Iterator[tuple[int, list[Member], Mapping[int, int]]]:
-        """Yield the position of each batch, its members, and how many more it counts with each byte of flags."""
+        self, function: Callable, tasks: Iterable[_Task], bar: Any, *extra: Any
+    ) -> Iterator[tuple[int, Batch, Any]]:
+        """Yield the position of each task, its result and its labels, as they are ready."""
 
-        def tasks() -> Iterator[tuple[Any, tuple | None]]:
-            for position, batch in enumerate(todo):
-                stored = self._finished(batch.name)
-                arguments = batch.work, self._timeout, self._store is not None, *extra
-                yield (position, batch, stored), None if stored else arguments
+        def calls() -> Iterator[tuple[Any, tuple | None]]:
+            for position, task in enumerate(tasks):
+                arguments = task.positions or task.keys, self._timeout, self._store is not None, *extra
+                yield (position, task, stored := self._finished(task)), None if stored else arguments
 
-        for (position, batch, stored), result in self._workers.map(function, tasks()):
-            flags, made, counted = stored or (result.flags, result.keys, {FLAGS["excluded_minors"]: result.counted})
-            is_listed = function is growing.grow or (stored and self._progress)
-            items = [(key, None) for key in made] if is_listed else batch.items
-            members = [(key, labels, found) for (key, labels), found in zip(items, flags, strict=True)]
-            if self._store is not None and not stored:
-                record = {"flags": flags.hex(), "made": [key.hex() for key, _ in items]}
-                self._store.append(batch.name, record, result.entries, result.checksum)
-            if self._progress is not None and not stored:
-                counted = Counter(counted) + Counter(found for found in flags if not found & KEPT)
-                members = [member for member in members if member[2] & KEPT]
-                kept = Batch(bytes(found for _, _, found in members), [key for key, _, _ in members], counted)
-                self._progress.append(batch.name, kept)
-            bar.update(len(batch.items))
-            yield position, members, counted
+        with bar:
+            for (position, task, stored), batch in self._workers.map(function, calls()):
+                if batch and self._file:
+                    batch = self._file.append(task.name, batch)
+                bar.update(len(task.keys))
+                yield position, stored or batch, task.labels
 
-    def classify(self, items: Iterable[Item], total: Callable[[], int | None]) -> list[CensusRow]:
-        """Return a row for each size and rank among these matroids. The ``total`` is asked only for a progress bar."""
-        rows: dict[tuple[int, int], CensusRow] = {}
-        with _bar("classifying", total) as bar:
-            for position, members, _ in self._run(batches.examine, _to_examine(items), bar):
-                by_shape = defaultdict(list)
-                for member in members:
-                    by_shape[member[0][0], member[0][1]].append(member)
-                for shape, alike in by_shape.items():
-                    rows.setdefault(shape, CensusRow(*shape, self._spool))._add(position, alike)
-        return list(rows.values())
+    def examine(self, items: Iterable[tuple[Key, Labels | None]], bar: Any) -> Iterator[tuple[int, Batch, Any]]:
+        """Classify matroids, each with its labels unless they are 0, 1, ..., and yield what `_run` does."""
+        cut = (map(list, zip(*chunk)) for chunk in chunks(items))
+        tasks = (_Task(name_of("examine", keys), keys, None, labels) for keys, labels in cut)
+        return self._run(batches.examine, tasks, bar)
+
+    def _row_of(self, n: int, r: int, finished: Iterable[tuple[int, Batch, Any]], grown: bool) -> CensusRow:
+        row = CensusRow(n, r, self.spool, grown)
+        for position, batch, _ in finished:
+            row._add(position, [(key, None, flags) for key, flags in zip(batch.made, batch.flags)], batch.counted)
+        return row
 
     def row(self, n: int, r: int) -> CensusRow:
         """Return the census of one size and rank, from the database as far as that goes."""
         if (n, r) not in self._rows:
-            if _in_database(n, r):
-                row, todo = CensusRow(n, r, self._spool), _to_examine((key, None) for key in database(n, r))
-                with _bar(f"size {n}, rank {r}", lambda: sum(1 for _ in database(n, r))) as bar:
-                    for finished in self._run(batches.examine, todo, bar):
-                        row._add(*finished)
-            elif 2 * r <= n:
-                row = self._grown_by_version_1(n, r) or self.grow(n, r)
+            if in_database(n, r):
+                bar = progress_bar(f"size {n}, rank {r}", lambda: sum(1 for _ in database(n, r)))
+                row = self._row_of(n, r, self.examine(((key, None) for key in database(n, r)), bar), grown=False)
             else:
-                row = self._dual(self.row(n, n - r))
+                row = self.grow(n, r) if 2 * r <= n else self._dual(self.row(n, n - r))
             self._rows[n, r] = row
         return self._rows[n, r]
 
@@ -128,62 +98,37 @@ class Coordinator:
         def keys(rank: int, wanted: int) -> list[Key]:
             return [key for key, _, _ in self.row(n - 1, rank)._select(wanted)] if rank >= 0 else []
 
+        for way in upgrade.grown_by_version_1(self._store.records, keys(r, Flag.KEPT)) if self._store else ():
+            old = [self._finished(_Task(name, parents, range(len(parents)))) for name, parents in way]
+            if all(old):
+                return self._row_of(n, r, ((i, batch, None) for i, batch in enumerate(filter(None, old))), grown=True)
         if 2 * r == n and self._store is None:  # a store needs a proof for each of a dual pair
-            parents = growing.in_order_of_parents(growing.duals(keys(r - 1, KEPT)))
-            smaller = growing.Smaller.paired(parents, growing.duals(keys(r - 1, FLAGS["undecided"])))
+            parents = growing.in_order_of_parents(growing.duals(keys(r - 1, Flag.KEPT)))
+            smaller = growing.Smaller.paired(parents, growing.duals(keys(r - 1, Flag.UNDECIDED)))
         else:
-            parents = growing.in_order_of_parents(keys(r, KEPT))
-            undecided = keys(r, FLAGS["undecided"]) + keys(r - 1, FLAGS["undecided"])
-            smaller = growing.Smaller(b"".join(parents), b"".join(keys(r - 1, KEPT)), b"".join(undecided))
+            parents = growing.in_order_of_parents(keys(r, Flag.KEPT))
+            undecided = keys(r, Flag.UNDECIDED) + keys(r - 1, Flag.UNDECIDED)
+            smaller = growing.Smaller(b"".join(parents), b"".join(keys(r - 1, Flag.KEPT)), b"".join(undecided))
         # The children of a parent depend on the whole list, so that is part of the name.
-        prefix = f"grow {_digest(smaller.deletions, smaller.contractions)}"
+        prefix = name_of("grow", [smaller.deletions, smaller.contractions])
         step = _PARENTS_IN_A_BATCH[r] if r < len(_PARENTS_IN_A_BATCH) else 1
-        parts = (range(len(parents))[start : start + step] for start in range(0, len(parents), step))
-        todo = (_batch(prefix, [(parents[i], None) for i in part], part) for part in parts)
-        row = CensusRow(n, r, self._spool, grown=True)
-        with _bar(f"growing size {n}, rank {r}", lambda: len(parents)) as bar:
-            for finished in self._run(growing.grow, todo, bar, smaller, self._progress is not None):
-                row._add(*finished)
-        return row
-
-    def _grown_by_version_1(self, n: int, r: int) -> CensusRow | None:
-        """
-        Return a row that release 1 has grown into this store, if it is all there.
-
-        That release chose each matroid's parent by igraph's canonical form, so its batches do not mix with ours.
-        """
-        if self._store is None:
-            return None
-        for prefix in {name.rpartition(" ")[0] for name in self._store.names() if re.match(r"grow \d+\.", name)}:
-            row = CensusRow(n, r, self._spool, grown=True)
-            parents: Iterator[Item] = ((key, None) for key, _, _ in self.row(n - 1, r)._select(KEPT))
-            for position, chunk in enumerate(chunks(parents, 20 if r <= 3 else 1)):
-                if (stored := self._finished(_batch(prefix, chunk).name)) is None:
-                    break
-                row._add(position, [(key, None, found) for found, key in zip(stored.flags, stored.made, strict=True)])
-            else:
-                return row
-        return None
+        parts = (slice(start, start + step) for start in range(0, len(parents), step))
+        tasks = (_Task(name_of(prefix, parents[part]), parents[part], range(len(parents))[part]) for part in parts)
+        bar = progress_bar(f"growing size {n}, rank {r}", lambda: len(parents))
+        finished = self._run(growing.grow, tasks, bar, smaller, self._file is not self._store)
+        return self._row_of(n, r, finished, grown=True)
 
     def _dual(self, row: CensusRow) -> CensusRow:
         """Return the duals of a grown row."""
         n, r = row._shape.values()
-        dual = CensusRow(n, n - r, self._spool, grown=True)
+        dual = CensusRow(n, n - r, self.spool, grown=True)
         for position, chunk in enumerate(row._chunks()):
             dual._add(position, [(encode(decode(key).dual()), None, batches.dual_flags(f)) for key, _, f in chunk])
         dual._add(-1, [], {batches.dual_flags(found): row._tally[found] for found in row._only_counted})
         return dual
 
 
-def _in_database(n: int, r: int) -> bool:
-    try:
-        next(database(n, r))
-    except ValueError:
-        return False
-    return True
-
-
-def _bar(title: str, total: Callable[[], int | None]) -> Any:
+def progress_bar(title: str, total: Callable[[], int | None]) -> Any:
     """Open a progress bar. Counting the ``total`` may take a pass over the input, so only a visible bar does that."""
     shown = is_shown()
     return open_bar(title, total() if shown else None, "matroids", disable=not shown)
@@ -292,7 +237,7 @@ def classify(
         (1, 1, 1)
     """
 
-    def items() -> Iterator[Item]:
+    def items() -> Iterator[tuple[Key, Labels]]:
         for position, M in enumerate(matroids):
             try:
                 table, labels = read(M)
@@ -302,4 +247,11 @@ def classify(
             yield encode(table), tuple(labels)
 
     with coordinating(executor, workers, store, timeout) as coordinator:
-        return Census(coordinator.classify(items(), lambda: length_hint(matroids) or None))
+        rows: dict = {}
+        bar = progress_bar("classifying", lambda: length_hint(matroids) or None)
+        for position, batch, labels in coordinator.examine(items(), bar):
+            members = list(zip(batch.made, labels, batch.flags))
+            for n, r in {key[:2] for key in batch.made}:
+                row = rows.setdefault((n, r), CensusRow(n, r, coordinator.spool))
+                row._add(position, [member for member in members if member[0].startswith(bytes((n, r)))])
+        return Census(rows.values())

@@ -19,12 +19,11 @@ from sage_gammoid._base.clock import OutOfTime, tick
 from sage_gammoid._matroids.canonical import automorphisms
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._tableaux.goals import Goal, Key, decode, encode
+from sage_gammoid._tableaux.storage.batches import Batch, Flag
 
-from .batches import FLAGS, Examiner, Result, dual_flags, strictness
+from .batches import Examiner, dual_flags, strictness
 from .growth import Allowed, Extender, Positions
 from .siblings import ROUNDS, Siblings
-
-_LISTED = FLAGS["gammoids"] | FLAGS["excluded_minors"] | FLAGS["undecided"]  # an undecided minor lets in others
 
 
 class Child(NamedTuple):
@@ -148,7 +147,7 @@ class Nursery:
 nursery_for = lru_cache(maxsize=1)(Nursery)  # a worker gets the same lists with every batch
 
 
-def grow(positions: range, timeout: float | None, keep: bool, smaller: Smaller, only_count: bool = False) -> Result:
+def grow(positions: range, timeout: float | None, keep: bool, smaller: Smaller, only_count: bool = False) -> Batch:
     """
     Return the gammoids, excluded minors and undecided matroids that have the parents at these positions.
 
@@ -156,48 +155,40 @@ def grow(positions: range, timeout: float | None, keep: bool, smaller: Smaller, 
     """
     nursery = nursery_for(smaller)
     examiner = Examiner(timeout, keep, nursery.gammoids)
-    flags, keys, counted = [], [], 0
+    members, counted = [], 0
     for position in positions:
-        children, (size, rank) = nursery.children(position), nursery.parents[position][:2]
+        children, (size, rank) = enumerate(nursery.children(position)), nursery.parents[position][:2]
         # A store needs a proof for each child, an undecided minor needs a closer look, and α settles rank 3.
-        if keep or smaller.undecided or rank <= 3:
-            examined: Iterator[tuple[int, Child, int]] = (
-                (i, child, examiner.flags(child.table, grown=True)) for i, child in enumerate(children)
-            )
-        else:
-            examined = _together(children, Siblings(size + 1), examiner, timeout)
-        members = []
-        for i, (table, has_twin), found in examined:
-            if only_count and found == FLAGS["excluded_minors"]:
+        rounds = () if keep or smaller.undecided or rank <= 3 else ROUNDS
+        for i, (table, has_twin), found in _classified(children, Siblings(size + 1, timeout), rounds, examiner):
+            if only_count and found == Flag.EXCLUDED_MINOR:
                 counted += 1 + has_twin
-            elif found & _LISTED:
-                members.append((2 * i, found, encode(table)))
+            elif found & (Flag.KEPT | Flag.EXCLUDED_MINOR):  # an undecided minor lets in others
+                members.append((position, i, False, found, encode(table)))
                 if has_twin:
-                    members.append((2 * i + 1, dual_flags(found), encode(table.dual())))
-        for _, found, key in sorted(members):
-            flags.append(found)
-            keys.append(key)
-    return examiner.result(flags, keys, counted)
+                    members.append((position, i, True, dual_flags(found), encode(table.dual())))
+    members.sort()
+    flags, keys = bytes(member[3] for member in members), [member[4] for member in members]
+    return Batch(flags, keys, {Flag.EXCLUDED_MINOR: counted}, examiner.entries())
 
 
-def _together(
-    children: Iterable[Child], siblings: Siblings, examiner: Examiner, timeout: float | None
+def _classified(
+    waiting: Iterable[tuple[int, Child]], siblings: Siblings, rounds: Iterable[int], examiner: Examiner
 ) -> Iterator[tuple[int, Child, int]]:
-    """Yield the number of each child, the child and its flags. The hard ones come last."""
-    waiting: Iterable[tuple[int, Child]] = enumerate(children)
-    for work in ROUNDS:
+    """Yield each numbered child with its flags. Those that no round settles together with the others come last."""
+    for work in rounds:
         hard = []
         for i, child in waiting:
             try:
-                verdict = False if siblings.refute(child.table) else siblings.search(child.table, work, timeout)
+                verdict = siblings.decide(child.table, work)
             except OutOfTime:
                 tick()  # if it is the whole run that has been stopped, say so
-                yield i, child, strictness(child.table) | FLAGS["undecided"]
+                yield i, child, strictness(child.table) | Flag.UNDECIDED
                 continue
             if verdict is None:
                 hard.append((i, child))
             else:
-                yield i, child, strictness(child.table) | FLAGS["gammoids"] if verdict else FLAGS["excluded_minors"]
+                yield i, child, strictness(child.table) | Flag.GAMMOID if verdict else Flag.EXCLUDED_MINOR
         waiting = hard
     for i, child in waiting:
         yield i, child, examiner.flags(child.table, grown=True)

@@ -27,22 +27,20 @@ ROUNDS = (1_000_000, 10_000_000, 300_000_000)
 class Siblings:
     """What is known about some matroids on ``size`` elements, and about their duals."""
 
-    def __init__(self, size: int) -> None:
-        self._lemmas = Lemmas(size), Lemmas(size)
+    def __init__(self, size: int, timeout: float | None) -> None:
+        self._lemmas, self._timeout = (Lemmas(size), Lemmas(size)), timeout
 
-    def refute(self, table: Table) -> bool:
-        """Tell whether a lemma shows that the matroid is not a gammoid."""
-        ranks = ranks_of(table)
-        return self._lemmas[0].cover(ranks) or self._lemmas[1].cover(dual_ranks(ranks))
-
-    def search(self, table: Table, work: int, timeout: float | None) -> bool | None:
+    def decide(self, table: Table, work: int) -> bool | None:
         """Tell whether the matroid is a gammoid, by a proof that has been checked. Return ``None`` on giving up."""
-        with within(timeout, watched=False):
+        ranks = ranks_of(table)
+        if self._lemmas[0].cover(ranks) or self._lemmas[1].cover(dual_ranks(ranks)):
+            return False
+        with within(self._timeout, watched=False):
             tick()
-            return self._search(table, work)
+            return self._search(table, ranks, work)
 
-    def _search(self, table: Table, work: int) -> bool | None:
-        ranks, dual = ranks_of(table), table.dual()
+    def _search(self, table: Table, ranks: bytes, work: int) -> bool | None:
+        dual = table.dual()
         sides = [
             (_proper_closures(table), table, ranks, self._lemmas[0]),
             (_proper_closures(dual), dual, dual_ranks(ranks), self._lemmas[1]),

@@ -1,67 +1,108 @@
-"""The batches of a census, as its store records them: how they are cut, and what their flags mean."""
+"""The batches of a census, as files record them: how they are cut and named, and what their flags mean."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from hashlib import sha256
 from math import comb
 from typing import NamedTuple, TypeVar
 
 from msgspec import Struct
 
 from sage_gammoid._matroids.from_sage.tables import revlex_bits
+from sage_gammoid._matroids.keys import StoredMatroid
 from sage_gammoid._tableaux.goals import Key
 
-from . import records
 
-FLAGS = {
-    "gammoids": 1,
-    "strict": 2,
-    "transversal": 4,
-    "strongly_base_orderable": 8,
-    "base_orderable": 16,
-    "excluded_minors": 32,
-    "undecided": 64,
-}
+class Flag:
+    """What is known of a matroid is one byte, with these bits."""
 
-# A batch is named by its contents, so cutting them otherwise would keep old stores from resuming.
+    GAMMOID, STRICT, TRANSVERSAL, STRONGLY_ORDERABLE, ORDERABLE, EXCLUDED_MINOR, UNDECIDED = 1, 2, 4, 8, 16, 32, 64
+    BOTH_ORDERABLE = STRONGLY_ORDERABLE | ORDERABLE
+    KEPT = GAMMOID | UNDECIDED  # which may be parents. A progress file lists these, and counts the others.
+
+
+_COLUMNS = "gammoids strict transversal strongly_base_orderable base_orderable excluded_minors undecided"
+FLAGS = {column: 1 << bit for bit, column in enumerate(_COLUMNS.split())}
+
+# The bytes that a decided matroid can have.
+_GAMMOIDS = {Flag.GAMMOID | kind for kind in (0, Flag.STRICT, Flag.TRANSVERSAL, Flag.STRICT | Flag.TRANSVERSAL)}
+_IF_GROWN = _GAMMOIDS | {Flag.EXCLUDED_MINOR}
+_IF_EXAMINED = {flags | Flag.BOTH_ORDERABLE for flags in _GAMMOIDS}
+_OTHERS = {0, Flag.ORDERABLE, Flag.BOTH_ORDERABLE}
+_IF_EXAMINED |= _OTHERS | {flags | Flag.EXCLUDED_MINOR for flags in _OTHERS}
+
+# A batch is named by its contents, so cutting them otherwise would keep old files from resuming.
 MOST_IN_A_BATCH = 1000
 _SUBSETS_IN_A_BATCH = 1 << 19
+
+# The most elements for which a census reads the database, by the lesser of rank and corank; past these it is 9. Later
+# databases may list more, but growing is far quicker there: rank 3 on 12 elements has 32 million matroids.
+_LARGEST_LISTED = {0: 20, 1: 12, 2: 12, 3: 11}
 
 Labels = TypeVar("Labels")
 
 
 class Batch(NamedTuple):
-    """A byte of flags for each matroid, and the matroids. Version 1 lists those only if it has grown them."""
+    """A finished batch: some matroids, with a byte of flags for each."""
 
     flags: bytes
     made: list[Key]
-    counted: Mapping[int, int] = {}  # in a progress file, how many further matroids have each byte of flags
+    counted: Mapping[int, int] = {}  # how many further matroids, which are not listed, have each byte of flags
+    entries: Sequence[str] = ()  # the proofs, on their way from a worker to a store
+
+    def settles(self, keys: list[Key], is_grown: bool) -> bool:
+        """Tell whether this can be the result for these matroids, or for their children, with nothing undecided."""
+        if len(self.flags) != len(self.made) or any(flags & Flag.KEPT or n < 0 for flags, n in self.counted.items()):
+            return False
+        if not is_grown:
+            is_whole = len(self.made) + sum(self.counted.values()) == len(keys) and Counter(self.made) <= Counter(keys)
+            return is_whole and {*self.flags, *self.counted} <= _IF_EXAMINED
+        shape = bytes((keys[0][0] + 1, keys[0][1]))
+        children = {key for key in self.made if key.startswith(shape) and _is_a_matroid(key)}
+        return len(children) == len(self.made) and {*self.flags, *self.counted} <= _IF_GROWN
 
 
-class _Record(Struct):
+def _is_a_matroid(key: Key) -> bool:
+    try:
+        StoredMatroid(key)
+    except ValueError:
+        return False
+    return True
+
+
+class BatchRecord(Struct, omit_defaults=True, kw_only=True):
+    """A batch as JSON. A store has the name in a column of its own, and lists all its matroids."""
+
+    name: str = ""
     flags: str
     made: list[str]
+    counted: dict[int, int] | None = None
+
+    def batch(self) -> Batch:
+        return Batch(bytes.fromhex(self.flags), list(map(bytes.fromhex, self.made)), self.counted or {})
 
 
-def read_batch(text: str) -> Batch:
-    """Read the record of a batch. One of the wrong shape raises ``ValueError``."""
-    record = records.shaped(records.load(text), _Record)
-    batch = Batch(bytes.fromhex(record.flags), [bytes.fromhex(key) for key in record.made])
-    if len(batch.made) not in (0, len(batch.flags)):
-        raise ValueError("a batch does not have one byte of flags for each matroid")
-    return batch
+def name_of(prefix: str, keys: Iterable[Key]) -> str:
+    """Return the name of the batch that has this input."""
+    return f"{prefix} {sha256(b''.join(keys)).hexdigest()}"
 
 
-def chunks(items: Iterable[tuple[Key, Labels]], most: int = MOST_IN_A_BATCH) -> Iterator[list[tuple[Key, Labels]]]:
+def chunks(items: Iterable[tuple[Key, Labels]], most: int | None = None) -> Iterator[list[tuple[Key, Labels]]]:
     """Cut matroids into batches, which are shorter where the matroids are large."""
     chunk: list[tuple[Key, Labels]] = []
     subsets = 0
     for item in items:
         chunk.append(item)
         subsets += 1 << item[0][0]
-        if len(chunk) == most or subsets >= _SUBSETS_IN_A_BATCH:
+        if len(chunk) == (most or MOST_IN_A_BATCH) or subsets >= _SUBSETS_IN_A_BATCH:
             yield chunk
             chunk, subsets = [], 0
     if chunk:
         yield chunk
+
+
+def in_database(n: int, r: int) -> bool:
+    return n <= _LARGEST_LISTED.get(min(r, n - r), 9)
 
 
 def database(n: int, r: int) -> Iterator[Key]:

@@ -12,7 +12,7 @@ from sage_gammoid._base.progress import stage
 from sage_gammoid._tableaux.findings import TableauFileError
 
 APPLICATION_ID = int.from_bytes(b"GMMD", "big")
-VERSION = 3
+VERSION = 4
 SCHEMA = (
     "CREATE TABLE batches (name TEXT NOT NULL, record TEXT NOT NULL)",
     "CREATE TABLE entries (record TEXT NOT NULL)",

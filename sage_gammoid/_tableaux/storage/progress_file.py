@@ -6,28 +6,26 @@ ever appended. zlib has a checksum, so a line that was cut short or damaged is p
 """
 
 import os
+import re
 import zlib
 from base64 import b64decode, b64encode
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import compress
 from pathlib import Path
 
 import msgspec
 
-from .batches import FLAGS, Batch
+from .batches import Batch, BatchRecord, Flag
 from .store import StrPath
 
-KEPT = FLAGS["gammoids"] | FLAGS["undecided"]  # the matroids that a progress file lists; it counts the others
+_FORMAT = b"sage_gammoid census progress, version "
+_TITLE = _FORMAT + b"3"  # the first version that has such files, and they have not changed since
 
-_TITLE = b"sage_gammoid census progress, version "
-_VERSION = 3  # the first that has such files
-_LONGEST_BATCH = 1 << 30  # bytes of JSON
-
-
-class _Record(msgspec.Struct):
-    name: str
-    flags: str
-    made: list[str]
-    counted: dict[int, int]
+# Bytes of JSON in one line, which is room for about 400,000 gammoids. Without a limit, a line could unpack to a
+# thousand times its length.
+LONGEST_BATCH = 1 << 25
 
 
 class ProgressFile:
@@ -37,39 +35,42 @@ class ProgressFile:
         self._path = Path(path).resolve()
         if not self._path.parent.is_dir():
             raise FileNotFoundError(f"cannot write {self._path}: there is no folder {self._path.parent}")
-        if not self._path.exists() or not self._path.stat().st_size:
-            self._write(_TITLE + b"%d" % _VERSION)
-        self._batches: dict[str, Batch] = {}
-        with self._path.open("rb") as file:
-            title = file.readline(100).strip()
-            if not title.startswith(_TITLE):
+        self._lines: dict[str, list[bytes]] = defaultdict(list)  # by name. Each stays packed until it is asked for.
+        with self._path.open("rb" if self._path.exists() else "ab+") as file:
+            title = file.readline(100)
+            if _TITLE.startswith(title):  # the file is new, or was cut inside its title
+                with self._path.open("ab") as end:
+                    end.write(_TITLE[len(title) :] + b"\n")
+                return
+            if title.strip() != _TITLE:
+                if (version := re.fullmatch(_FORMAT + rb"(\d+)\s*", title)) and int(version[1]) > 3:
+                    raise ValueError(f"{self._path} has a newer format version; upgrade sage_gammoid to read it")
                 raise ValueError(f"{self._path} is not the progress file of a census; it was left as it is")
-            if title != _TITLE + b"%d" % _VERSION:
-                raise ValueError(f"{self._path} has a newer format version; upgrade sage_gammoid to read it")
             for line in file:
-                with suppress(ValueError, zlib.error, msgspec.MsgspecError):
-                    self._read(line)
+                with suppress(ValueError, zlib.error):
+                    start = zlib.decompressobj().decompress(packed := b64decode(line), 200)
+                    if name := re.search(rb'"name": *"([^"]*)"', start):
+                        self._lines[name[1].decode()].append(packed)
 
-    def _read(self, line: bytes) -> None:
-        unpacker = zlib.decompressobj()
-        record = msgspec.json.decode(unpacker.decompress(b64decode(line), _LONGEST_BATCH), type=_Record)
-        batch = Batch(bytes.fromhex(record.flags), list(map(bytes.fromhex, record.made)), record.counted)
-        if unpacker.eof and len(batch.flags) == len(batch.made):
-            self._batches[record.name] = batch
+    def batches(self, name: str) -> Iterator[Batch]:
+        """Yield each whole batch of this name that the file had when it was opened, the last first."""
+        for packed in reversed(self._lines.get(name, [])):
+            with suppress(ValueError, zlib.error, msgspec.MsgspecError):
+                unpacker = zlib.decompressobj()
+                text = unpacker.decompress(packed, LONGEST_BATCH)
+                if unpacker.eof:
+                    yield msgspec.json.decode(text, type=BatchRecord).batch()
 
-    def batch(self, name: str) -> Batch | None:
-        """Return a batch that was finished when the file was opened, or ``None``."""
-        return self._batches.get(name)
-
-    def append(self, name: str, batch: Batch) -> None:
-        """Add a finished batch. It replaces any earlier one of that name."""
-        record = _Record(name, batch.flags.hex(), [key.hex() for key in batch.made], dict(batch.counted))
-        self._write(b64encode(zlib.compress(msgspec.json.encode(record), 9)))
-
-    def _write(self, line: bytes) -> None:
+    def append(self, name: str, batch: Batch) -> Batch:
+        """Add a finished batch, and return it as the file has it: with only the gammoids and the undecided listed."""
+        kept = [flags & Flag.KEPT for flags in batch.flags]
+        counted = Counter(batch.counted) + Counter(flags for flags in batch.flags if not flags & Flag.KEPT)
+        batch = Batch(bytes(compress(batch.flags, kept)), list(compress(batch.made, kept)), counted)
+        record = BatchRecord(
+            name=name, flags=batch.flags.hex(), made=[key.hex() for key in batch.made], counted=counted
+        )
         with self._path.open("ab+") as file:
-            if file.tell():
-                file.seek(-1, os.SEEK_END)
-                if file.read(1) != b"\n":  # a run was killed as it wrote
-                    line = b"\n" + line
-            file.write(line + b"\n")
+            file.seek(-1, os.SEEK_END)
+            start = b"" if file.read(1) == b"\n" else b"\n"  # a run may have been killed as it wrote
+            file.write(start + b64encode(zlib.compress(msgspec.json.encode(record), 9)) + b"\n")
+        return batch

@@ -18,17 +18,7 @@ from sage_gammoid._matroids.keys import StoredMatroid
 from sage_gammoid._matroids.table import MAX_SIZE
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
 from sage_gammoid._proofs.views.labels import Printed
-from sage_gammoid._tableaux.findings import (
-    EXCLUDED,
-    FAMILIES,
-    GAMMOIDS,
-    INTERMEDIATES,
-    LINK,
-    Chain,
-    Entry,
-    Findings,
-    Reduction,
-)
+from sage_gammoid._tableaux.findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Chain, Entry, Findings, Reduction
 from sage_gammoid._tableaux.goals import Goal, Key, inverse
 from sage_gammoid._theorems.minors import lift
 
@@ -65,8 +55,7 @@ class _Done(Struct, tag_field="in", tag="done"):
     steps: list[str]
 
 
-_Record = _Gammoid | _Intermediate | _Excluded | _Equivalence | _Done
-_FAMILY = {_Gammoid: GAMMOIDS, _Intermediate: INTERMEDIATES, _Excluded: EXCLUDED}
+_EntryRecord = _Gammoid | _Intermediate | _Excluded | _Equivalence | _Done
 
 
 def dump(data: Any) -> str:
@@ -85,14 +74,14 @@ def write_goal(key: Key, labels: tuple) -> dict[str, Any]:
 
 def write_findings(findings: Findings) -> Iterator[str]:
     """Yield the record of each entry."""
-    for family in FAMILIES:
-        for key, proof in findings.families[family].items():
-            yield dump({"in": family, **write_goal(key, findings.labels[key]), "proof": to_builtins(proof)})
-    for first, last, chain in findings.pairs():
-        ends = [write_goal(key, findings.labels[key]) for key in (first, last)]
-        reductions = [[_write_matroid(large), _write_matroid(small), *rest] for large, small, *rest in chain]
-        yield dump({"in": LINK, "ends": ends, "hops": reductions})
-    for key, steps in findings.done.items():
+    for (kind, *keys), (proof, _) in findings.entries().items():
+        matroids = [write_goal(key, findings.labels[key]) for key in keys]
+        if kind == LINK:
+            reductions = [[_write_matroid(large), _write_matroid(small), *rest] for large, small, *rest in proof]
+            yield dump({"in": LINK, "ends": matroids, "hops": reductions})
+        else:
+            yield dump({"in": kind, **matroids[0], "proof": to_builtins(proof)})
+    for key, steps in findings.done.copy().items():
         yield dump({"in": "done", "matroid": _write_matroid(key), "steps": sorted(steps)})
 
 
@@ -128,21 +117,15 @@ def canonical(key: Key) -> tuple[Key, list[int]]:
     return new_key, list(range(key[0])) if new_key == key else order
 
 
-def _labels(record: _Labelled) -> list[Hashable]:
-    """Return one label for each element."""
+def _relabelled(record: _Labelled) -> tuple[Key, tuple[Hashable, ...], list[int]]:
+    """Return the canonical key, the labels in its order, and that order."""
     size, labels = record.matroid[0], [codec.decode(label) for label in record.labels]
     exact = [label for label in labels if not isinstance(label, Printed)]
     if len(labels) != size or len(set(exact)) != len(exact):
         raise ValueError(f"a matroid on {size} elements does not have {size} different labels")
-    # Different objects may print alike, and then the file cannot tell them apart.
-    return labels if len(set(labels)) == size else list(range(size))
-
-
-def _relabelled(record: _Labelled) -> tuple[Key, tuple[Hashable, ...], list[int]]:
-    """Return the canonical key, the labels in its order, and that order."""
-    labels = _labels(record)
     key, order = canonical(_key(record.matroid))
-    return key, tuple([labels[e] for e in order]), order
+    # Different objects may print alike, and then the file cannot tell them apart.
+    return key, tuple([labels[e] for e in order] if len(set(labels)) == size else order), order
 
 
 def read_goal(data: Any) -> Goal:
@@ -151,46 +134,22 @@ def read_goal(data: Any) -> Goal:
 
 
 def read_findings(texts: Iterable[str]) -> Findings:
-    """Return the entries of these records. All are inspected first, so that a bad one is found quickly."""
-    found = [_inspected(text) for text in texts]
-    found.reverse()
+    """Return the entries of these records, if their matroids are matroids and they name only their elements."""
     findings = Findings()
-    while found:
+    for text in texts:
         tick()
-        record = found.pop()
+        record = shaped(data := load(text), _EntryRecord)
         if isinstance(record, _Done):
-            findings.done.setdefault(canonical(_key(record.matroid))[0], set()).update(record.steps)
+            findings.mark_done(canonical(_key(record.matroid))[0], *record.steps)
         elif isinstance(record, _Equivalence):
-            (first, first_labels, _), (last, last_labels, _) = map(_relabelled, record.ends)
-            chain = _without_detours(first, _read_reductions(record))
-            findings.put_link(first, first_labels, last, last_labels, chain, checked=False)
+            (first, last), labels, _ = zip(*map(_relabelled, record.ends))
+            findings.put((LINK, first, last), labels, _without_detours(first, _read_reductions(record)), checked=False)
         else:
             key, labels, order = _relabelled(record)
-            findings.put(_FAMILY[type(record)], key, labels, _renumbered(record.proof, order), checked=False)
+            if not _fits(record.proof, len(order)):
+                raise ValueError("a proof names an element that its matroid does not have")
+            findings.put((data["in"], key), [labels], _renumbered(record.proof, order), checked=False)
     return findings
-
-
-def _inspected(text: str) -> _Record:
-    """Return a record, if its matroids are matroids and it names only their elements."""
-    tick()
-    record: _Record = shaped(load(text), _Record)
-    if isinstance(record, _Done):
-        matroids = [record.matroid]
-    elif isinstance(record, _Equivalence):
-        matroids = [end.matroid for end in record.ends]
-        for end in record.ends:
-            _labels(end)
-        for large, small, elements, _ in record.reductions:
-            matroids += [large, small]
-            if sorted(elements) != list(range(large[0])) or small[0] > large[0]:
-                raise ValueError("an equivalence does not list the elements of its larger matroid")
-    else:
-        matroids = [record.matroid]
-        if not _fits(record.proof, len(_labels(record))):
-            raise ValueError("a proof names an element that its matroid does not have")
-    for matroid in set(matroids):
-        StoredMatroid(_key(matroid))
-    return record
 
 
 def _fits(proof: Entry, size: int) -> bool:
@@ -220,6 +179,8 @@ def _read_reductions(record: _Equivalence) -> Iterator[Reduction]:
     """Yield the reductions of a record, between the canonical forms of their matroids."""
     forms = {matroid: canonical(_key(matroid)) for matroid in {m for step in record.reductions for m in step[:2]}}
     for large, small, elements, dual in record.reductions:
+        if sorted(elements) != list(range(large[0])) or small[0] > large[0]:
+            raise ValueError("an equivalence does not list the elements of its larger matroid")
         (large_key, large_order), (small_key, small_order) = forms[large], forms[small]
         places = inverse(large_order)
         moved = [places[e] for e in elements]
@@ -229,7 +190,7 @@ def _read_reductions(record: _Equivalence) -> Iterator[Reduction]:
 def _without_detours(first: Key, reductions: Iterable[Reduction]) -> Chain:
     """Return a chain that meets no matroid twice. A broken one becomes empty, and so proves nothing."""
     path: dict[Key, Reduction | None] = {first: None}  # each matroid on it, with the reduction that leads there
-    for reduction in reductions:
+    for reduction in list(reductions):
         here = next(reversed(path))
         if here not in (reduction.large, reduction.small):
             return ()

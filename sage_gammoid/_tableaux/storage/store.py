@@ -8,14 +8,14 @@ import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._tableaux.findings import Findings, TableauFileError
 from sage_gammoid._tableaux.goals import Goal
 
 from . import records
-from .batches import Batch, read_batch
+from .batches import Batch, BatchRecord
 from .database import APPLICATION_ID, PATIENCE, SCHEMA, VERSION, blaming, check_pages, connect, reading
 
 _LEAST_PATIENCE = 2.0  # seconds; so that runs with a very short timeout can still share a store
@@ -57,24 +57,23 @@ def _read_checked(db: sqlite3.Connection, kept: list[str] | None = None) -> tupl
     return goal, batches
 
 
-class Contents(NamedTuple):
-    """All that a file holds. Only a census store has batches."""
+def _read_batch(text: str) -> Batch:
+    batch = records.shaped(records.load(text), BatchRecord).batch()
+    if len(batch.made) not in (0, len(batch.flags)) or batch.counted:
+        raise ValueError("a batch does not have one byte of flags for each matroid")
+    return batch
 
-    goal: Goal | None
-    findings: Findings
-    batches: dict[str, Batch]
 
-
-def load(path: StrPath) -> Contents:
-    """Read a file. This checks its form, and leaves its proofs unchecked."""
+def load(path: StrPath) -> tuple[Goal | None, Findings, dict[str, Batch]]:
+    """Read the goal, the entries and any batches of a file. This checks its form, and leaves its proofs unchecked."""
     path, entries = Path(path), list[str]()
     with reading(path) as db:
         goal_text, batch_texts = _read_checked(db, entries)
     # The file is closed by now, so that a census that is writing to it need not wait for the slow part.
     with blaming(path):
         goal = records.load(goal_text)
-        batches = {name: read_batch(text) for name, text in batch_texts.items()}
-        return Contents(None if goal is None else records.read_goal(goal), records.read_findings(entries), batches)
+        batches = {name: _read_batch(text) for name, text in batch_texts.items()}
+        return None if goal is None else records.read_goal(goal), records.read_findings(entries), batches
 
 
 @contextmanager
@@ -147,31 +146,26 @@ class Store:
                     if _is_vacant(self._path):
                         draft.replace(self._path)
         with reading(self._path, self._patience) as db:
-            self._batches = _read_checked(db)[1]
+            self.records = _read_checked(db)[1]  # of the batches that are finished by now, by name
 
-    def names(self) -> Iterable[str]:
-        """Return the names of the batches that were finished when the store was opened."""
-        return self._batches.keys()
-
-    def batch(self, name: str) -> Batch | None:
-        """Return one of those batches, or ``None``."""
-        if name not in self._batches:
-            return None
+    def batches(self, name: str) -> list[Batch]:
+        """Return the batch of this name, if the store had it when it was opened."""
         with blaming(self._path):
-            return read_batch(self._batches[name])
+            return [_read_batch(self.records[name])] if name in self.records else []
 
-    def append(self, name: str, record: Any, entries: list[str], entries_checksum: int) -> None:
+    def append(self, name: str, batch: Batch) -> Batch:
         """Add a finished batch with its proofs. It replaces a batch of that name, which had something undecided."""
-        text = records.dump(record)
+        text = records.dump({"flags": batch.flags.hex(), "made": [key.hex() for key in batch.made]})
+        added = checksum(batch.entries, checksum([name + text]))
         with connect(self._path, self._patience) as db:
             db.execute("BEGIN EXCLUSIVE")  # so that all waiting is done here
             ((claimed,),) = db.execute("SELECT checksum FROM summary")
             old = [name + old for (old,) in db.execute("SELECT record FROM batches WHERE name = ?", (name,))]
-            if old == [name + text]:
-                return
-            total = checksum([name + text], int(claimed, 16) + entries_checksum - checksum(old))
-            db.execute("INSERT OR REPLACE INTO batches VALUES (?, ?)", (name, text))
-            db.executemany("INSERT INTO entries VALUES (?)", zip(entries))
-            db.execute("UPDATE summary SET checksum = ?", (f"{total:x}",))
-            db.execute(f"PRAGMA user_version = {VERSION}")  # the new entries may have newer kinds of proof
-            db.execute("COMMIT")
+            if old != [name + text]:
+                db.execute("INSERT OR REPLACE INTO batches VALUES (?, ?)", (name, text))
+                db.executemany("INSERT INTO entries VALUES (?)", zip(batch.entries))
+                total = checksum([], int(claimed, 16) + added - checksum(old))
+                db.execute("UPDATE summary SET checksum = ?", (f"{total:x}",))
+                db.execute(f"PRAGMA user_version = {VERSION}")  # the new entries may have newer kinds of proof
+                db.execute("COMMIT")
+        return batch

@@ -17,7 +17,7 @@ from sage_gammoid import MatroidTableau, census, classify
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.workers import LocalPool, Workers
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._tableaux.census import batches, coordinator
+from sage_gammoid._tableaux.census import batches
 from sage_gammoid._tableaux.census.results import COLUMNS
 
 from ...support import COMMAND, DATA, K4, REFERENCE, VAMOS, Matroid, bases_of, database, matroids
@@ -52,8 +52,7 @@ def test_a_script_needs_no_main_guard(tmp_path):
     assert (result.stdout, result.stderr) == ("37\n", "")
 
 
-def test_classify_reads_lazily_and_keeps_labels(here, monkeypatch):
-    monkeypatch.setattr(coordinator, "MOST_IN_A_BATCH", 10)
+def test_classify_reads_lazily_and_keeps_labels(here, use):
     examine, read, lead = batches.examine, [0], []
 
     def counting(keys, *arguments):
@@ -65,7 +64,7 @@ def test_classify_reads_lazily_and_keeps_labels(here, monkeypatch):
             read[0] += 1
             yield M
 
-    monkeypatch.setattr(batches, "examine", counting)
+    use(limits={"MOST_IN_A_BATCH": 10, "examine": counting})
     C = classify(stream(), executor=here)
     assert dict(C[8, 3]) == reference(8, 3) and max(lead) <= 30
     assert [bases_of(M) for M in C[6, 3].members("excluded_minors")] == [bases_of(K4)]

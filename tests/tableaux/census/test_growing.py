@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from sage_gammoid import MatroidTableau, census
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.workers import Workers
+from sage_gammoid._matroids import catalog_files
 from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._tableaux.census import batches, coordinator, growing, siblings
 from sage_gammoid._tableaux.goals import Goal, decode, encode
-from sage_gammoid.catalog import _data
 
 from ...support import DATA, bases_of, database
 from .test_census import GROWN
@@ -50,11 +50,11 @@ def test_growing_gives_the_database(n, r, here):
 
 
 def test_shared_lemmas_give_the_database_on_9_elements():
-    parents, contractions = (b"".join(_data.keys("gammoids", 8, r)) for r in (4, 3))
+    parents, contractions = (b"".join(catalog_files.keys("gammoids", 8, r)) for r in (4, 3))
     grown = growing.grow(range(545), None, False, growing.Smaller(parents, contractions, b""))
-    for column in _data.COLUMNS:
-        ours = (key for key, found in zip(grown.keys, grown.flags) if found & batches.FLAGS[column])
-        classes = [sorted(Goal(decode(key)).key for key in keys) for keys in (ours, _data.keys(column, 9, 4))]
+    for column in catalog_files.COLUMNS:
+        ours = (key for key, found in zip(grown.made, grown.flags) if found & batches.FLAGS[column])
+        classes = [sorted(Goal(decode(key)).key for key in keys) for keys in (ours, catalog_files.keys(column, 9, 4))]
         assert classes[0] == classes[1]
 
 
@@ -68,7 +68,7 @@ def test_no_word_of_the_compiled_search_is_taken_on_trust(lie, monkeypatch):
         def solution(self):
             return [(1, 255, 4)]  # the uniform matroid
 
-    smaller = growing.Smaller.paired(growing.duals(_data.keys("gammoids", 7, 3)), [])
+    smaller = growing.Smaller.paired(growing.duals(catalog_files.keys("gammoids", 7, 3)), [])
     honest = growing.grow(range(100), None, False, smaller)
     monkeypatch.setattr(siblings, "SmallProgram", Liar)
     assert growing.grow(range(100), None, False, smaller) == honest
