@@ -5,9 +5,7 @@ A modular cut is determined by its hyperplanes. They form a *linear subclass*: w
 has the whole *pencil* of hyperplanes over that coline (Crapo).
 """
 
-from libcpp.vector cimport vector
-
-from sage_gammoid._proofs.views.masks cimport pack, unpack
+include "../views/words.pxi"
 
 from sage_gammoid._base.clock import tick
 

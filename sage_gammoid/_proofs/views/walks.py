@@ -8,8 +8,8 @@ from sage_gammoid._base.clock import tick
 from sage_gammoid._base.progress import stage
 from sage_gammoid._proofs.limits import MANY_FLATS, MOST_CELLS_IN_A_WALK, MOST_FLATS_BY_RANKS, MOST_FLATS_OF_A_MATRIX
 
+from .kernels import MatrixWalk as Walk
 from .masks import mask_of, members
-from .matrix_walk import Walk
 from .routed import Routed
 from .view import Bound, Invalid, View, require, too_many
 

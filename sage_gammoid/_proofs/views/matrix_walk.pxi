@@ -1,32 +1,20 @@
-"""
-A walk over the flats of a matrix, which reports its dependent sets.
-
-Each step stands at a minor, with an independent set I contracted, and takes the element e of its last row. If e is a
-coloop there, it lies in no circuit and is dropped. Otherwise the walk contracts e, and later deletes it. Each f that is
-parallel to e in the minor is reported, as the dependent set I + e + f, and dropped from both branches: whatever f
-would span, e spans too.
-"""
-
-cimport cython
-from libcpp.algorithm cimport sort
-from libcpp.pair cimport pair
-from libcpp.vector cimport vector
-
-from .elimination cimport Matrix, montgomery
-from .masks cimport pack, popcount, unpack, word
-
-from sage_gammoid._base.clock import tick
+# A walk over the flats of a matrix, which reports its dependent sets.
+#
+# Each step stands at a minor, with an independent set I contracted, and takes the element e of its last row. If e is a
+# coloop there, it lies in no circuit and is dropped. Otherwise the walk contracts e, and later deletes it. Each f that is
+# parallel to e in the minor is reported, as the dependent set I + e + f, and dropped from both branches: whatever f
+# would span, e spans too.
 
 
-cdef cppclass Minor:
+cdef cppclass Level:
     vector[word] cells
     vector[int] rows, columns
 
 
 @cython.final
-cdef class Walk:
+cdef class MatrixWalk:
     cdef Matrix matrix
-    cdef vector[Minor] minors  # one for each size of I
+    cdef vector[Level] minors  # one for each size of I
     cdef vector[word] contracted  # the set I
     cdef vector[word] flats  # the flats that ``explain`` has given, one after another
     cdef vector[int] ranks
@@ -49,13 +37,13 @@ cdef class Walk:
         It must return a pair (Z, k), and is not called again where I + f has more than k elements in Z, f among them.
         ``report`` is called from time to time with the number of flats so far.
         """
-        cdef Minor* top = &self.minors[0]
+        cdef Level* top = &self.minors[0]
         cdef size_t i, j, height = self.matrix.rows.size()
         self.explain, self.report = explain, report
         loops = self.matrix.loops()
         top.rows = self.matrix.rows
         for j in range(self.matrix.columns.size()):
-            if loops >> self.matrix.columns[j] & 1:
+            if (loops >> self.matrix.columns[j]) & 1:
                 self._meet(self.matrix.columns[j])
             else:
                 top.columns.push_back(self.matrix.columns[j])
@@ -67,7 +55,7 @@ cdef class Walk:
         """Walk a minor without loops. It is ``spanning`` if its rank and that of I add up to that of the matrix."""
         if not (height and width):
             return 0
-        cdef Minor* minor = &self.minors[depth]
+        cdef Level* minor = &self.minors[depth]
         cdef word* cells = minor.cells.data()
         cdef int* columns = minor.columns.data()
         cdef int j, last, pivot, stride = height
@@ -101,8 +89,8 @@ cdef class Walk:
 
     cdef int _contract(self, int depth, int stride, int height, int width, bint spanning) except -1:
         """Contract the last row, drop the columns that are parallel to it, and return how many are left."""
-        cdef Minor* minor = &self.minors[depth]
-        cdef Minor* child = &self.minors[depth + 1]
+        cdef Level* minor = &self.minors[depth]
+        cdef Level* child = &self.minors[depth + 1]
         cdef word* column
         cdef int i, j = 0, last = height - 1, e = minor.rows[last]
         if <int>child.columns.size() < width or <int>child.rows.size() < last:
@@ -192,7 +180,7 @@ cdef class Walk:
         cdef size_t start = self.flats.size()
         cdef int e
         for e in range(self.matrix.size):
-            if self.contracted[e >> 6] >> (e & 63) & 1:
+            if (self.contracted[e >> 6] >> (e & 63)) & 1:
                 elements.push_back(e)
         Z, k = self.explain(pack(elements), f)
         unpack(Z, elements, self.matrix.size)

@@ -1,15 +1,8 @@
-"""
-Ranks in a strict gammoid, by matchings.
+# Ranks in a strict gammoid, by matchings.
+#
+# Call a vertex that is not a target, together with its out-neighbours, an *equation*. A set can be routed to the targets
+# exactly when the equations can be matched to distinct vertices of their own outside that set (Ingleton and Piff).
 
-Call a vertex that is not a target, together with its out-neighbours, an *equation*. A set can be routed to the targets
-exactly when the equations can be matched to distinct vertices of their own outside that set (Ingleton and Piff).
-"""
-
-from libcpp.vector cimport vector
-
-from .masks cimport pack, unpack
-
-from sage_gammoid._base.clock import tick
 
 cdef enum:
     FREE = -1
@@ -162,7 +155,7 @@ cdef class Equations:
         for v in range(below if room else 0):
             j = self.owner[v]
             if self._block(v):
-                self._mark(marks, X | 1 << v, v, room - 1)
+                self._mark(marks, X | (1 << v), v, room - 1)
                 self.owner[v] = FREE
             else:
                 self.owner[v], self.mate[j] = j, v

@@ -1,10 +1,17 @@
-"""Exact elimination over a field, in machine words for a prime below 2⁶³ and with Python's objects otherwise."""
+# Exact elimination over a field, in machine words for a prime below 2⁶³ and with Python's objects otherwise.
 
-cimport cython
 
-from .masks cimport pack, unpack
+cdef extern from *:
+    """
+    /* (x y + u v) / 2^64 modulo an odd p < 2^63, by Montgomery's reduction. Here p q = -1 modulo 2^64. */
+    static inline uint64_t montgomery(uint64_t x, uint64_t y, uint64_t u, uint64_t v, uint64_t p, uint64_t q) {
+        unsigned __int128 sum = (unsigned __int128)x * y + (unsigned __int128)u * v;
+        uint64_t result = (sum + (unsigned __int128)((uint64_t)sum * q) * p) >> 64;
+        return result >= p ? result - p : result;
+    }
+    """
+    word montgomery(word x, word y, word u, word v, word p, word q) nogil
 
-from sage_gammoid._base.clock import tick
 
 cdef enum:
     DELETED = -1
@@ -20,6 +27,13 @@ cdef class Matrix:
     ``p`` and a cell is the entry itself. Otherwise ``p`` is 0 and a cell is a position in ``values``. Rows and columns
     are scaled freely, as that does not change the matroid.
     """
+
+    cdef readonly int size
+    cdef readonly object prime
+    cdef word p, q, one
+    cdef list values
+    cdef vector[int] rows, columns
+    cdef vector[word] cells
 
     def __init__(self, list entries, list rows, list columns, prime=0, one=1):
         """
@@ -231,14 +245,14 @@ cdef class Matrix:
             for i in range(height):
                 for j in range(width):
                     if self.cells[j * height + i]:
-                        marks[basis ^ 1 << self.rows[i] | 1 << self.columns[j]] = True
+                        marks[(basis ^ (1 << self.rows[i])) | (1 << self.columns[j])] = True
             return 0
         for i in range(height - 1):
             rows.push_back(i)
         for j in range(width):
             columns.push_back(j)
         # The bases with the element of the last row, and then those without it.
-        self._submatrix(rows, columns, 0)._mark(marks, contracted | 1 << self.rows.back())
+        self._submatrix(rows, columns, 0)._mark(marks, contracted | (1 << self.rows.back()))
         for j in range(width):
             if self.cells[j * height + height - 1]:
                 self._exchange(height - 1, j)

@@ -1,0 +1,3 @@
+"""Import these from `kernels`."""
+
+from .kernels import *  # noqa: F403
