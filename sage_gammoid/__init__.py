@@ -72,6 +72,7 @@ if _typing.TYPE_CHECKING:
     )
     from ._files import read_matroids
     from ._matroids.from_cyclic_flats import matroid_from_cyclic_flats
+    from ._questions.classify import classify
     from ._questions.decide import is_gammoid
     from ._questions.excluded_minors import gammoid_obstruction, is_gammoid_excluded_minor
     from ._questions.methods import (
@@ -85,7 +86,7 @@ if _typing.TYPE_CHECKING:
         is_transversal,
     )
     from ._questions.represent import gammoid_representation
-    from ._tableaux.census.coordinator import census, classify
+    from ._tableaux.census.coordinator import census
     from ._tableaux.census.results import Census, CensusRow
     from ._tableaux.findings import TableauFileError
     from ._tableaux.tableau import MatroidTableau
@@ -132,7 +133,7 @@ _HOMES = _METHODS | {
     "TableauFileError": "._tableaux.findings",
     "Undecided": "._base.undecided",
     "census": "._tableaux.census.coordinator",
-    "classify": "._tableaux.census.coordinator",
+    "classify": "._questions.classify",
     "matroid_from_cyclic_flats": "._matroids.from_cyclic_flats",
     "read_matroids": "._files",
     "show_progress": "._base.progress",

@@ -22,18 +22,23 @@ from .goals import Evidence
 _LARGEST_TO_ORDER = 10  # on more elements, trying all pairs of bases costs more than the rank program
 
 
-def corank_three_obstruction(table: Table) -> NonGammoidMinor | None:
+def for_the_dual(proof: Evidence, size: int) -> Evidence:
+    """Turn a digraph or an obstruction into one for the dual."""
+    return assemble(Dual(proof), size) if isinstance(proof, Digraph) else dualise(proof, size)
+
+
+def corank_three_obstruction(table: Table) -> Evidence | None:
     found = planes.rank_three_obstruction(table.dual())
-    return found and dualise(found, table.n)
+    return found and for_the_dual(found, table.n)
 
 
 def _strict(table: Table) -> Digraph | None:
     return alpha.strict_digraph(table) if negative_set(table) is None else None
 
 
-def _transversal(table: Table) -> Digraph | None:
+def _transversal(table: Table) -> Evidence | None:
     found = _strict(table.dual())
-    return found and assemble(Dual(found), table.n)
+    return found and for_the_dual(found, table.n)
 
 
 def _unorderable(table: Table) -> NonGammoidMinor | None:

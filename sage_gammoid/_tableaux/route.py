@@ -305,17 +305,20 @@ def plane(piece: Piece) -> Proof:
 
 
 def small_rank_program(piece: Piece) -> Proof | None:
-    """Try the compiled search, on the matroid or its dual, whichever has the lower rank."""
+    with piece.run.step(f"small rank program on {piece}"):
+        return by_small_program(piece.matroid.table())
+
+
+def by_small_program(table: Table) -> Evidence | None:
+    """Try the compiled search, on the matroid or its dual, whichever has the lower rank. It may give ``None``."""
     from sage_gammoid._theorems.rank_program.small import solve_small
 
-    table = piece.matroid.table()
     side = table.dual() if 2 * table.r > table.n else table
-    with piece.run.step(f"small rank program on {piece}"):
-        answer = solve_small(side)
+    answer = solve_small(side)
     if answer is None or isinstance(answer, Digraph) and table_of(answer, side.n) != side:  # floating point can mislead
         return None
-    proof = answer if isinstance(answer, Digraph) else obstruction(answer, range(side.n))
-    return proof if side is table else for_the_dual(proof, side.n)
+    proof: Evidence = answer if isinstance(answer, Digraph) else obstruction(answer, range(side.n))
+    return proof if side is table else quick.for_the_dual(proof, side.n)
 
 
 def rank_program(piece: Piece, is_brief: bool = False) -> Proof | None:

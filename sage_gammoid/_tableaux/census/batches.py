@@ -3,7 +3,6 @@
 from collections.abc import Container
 
 from sage_gammoid._base.clock import Unfinished, tick, within
-from sage_gammoid._base.limits import TABLE_IS_QUICK
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._tableaux import route
@@ -15,9 +14,7 @@ from sage_gammoid._tableaux.storage import records
 from sage_gammoid._tableaux.storage.batches import FLAGS as FLAGS
 from sage_gammoid._tableaux.storage.batches import Batch, Flag
 from sage_gammoid._theorems.alpha_on_tables import negative_set
-from sage_gammoid._theorems.minors import obstruction
 from sage_gammoid._theorems.orderability_on_tables import unorderable_pair
-from sage_gammoid._theorems.rank_program.small import solve_small
 
 
 class Examiner:
@@ -36,19 +33,15 @@ class Examiner:
         """Classify one matroid. The proper minors of a ``grown`` one are expected to be gammoids."""
         found = strictness(table)
         try:
-            if not grown:
-                with within(self._timeout if table.n > TABLE_IS_QUICK else None):
-                    found |= orderability(table, is_gammoid=found != 0)
             with within(self._timeout):
                 tick()
                 # The quick tests mostly look for a bad minor, so they are wasted on a grown matroid past rank 3.
-                proof = (_by_small_program(table) if grown and table.r > 3 else None) or decide(table)
-                verdict = self.verdict(table, proof)
-            self._accept(table, proof)
+                proof = (route.by_small_program(table) if grown and table.r > 3 else None) or decide(table)
+                self._accept(table, proof)
+                return found | self.verdict(table, proof) | (0 if grown else orderability(table, proof))
         except Unfinished:
             tick()  # if it is the whole run that has been stopped, say so
             return found | Flag.UNDECIDED
-        return found | verdict
 
     def verdict(self, table: Table, proof: Evidence) -> int:
         """Return the flag of a gammoid or of an excluded minor, or neither."""
@@ -87,16 +80,11 @@ def dual_flags(found: int) -> int:
     return found if found & both in (0, both) else found ^ both
 
 
-def orderability(table: Table, is_gammoid: bool) -> int:
+def orderability(table: Table, proof: Evidence | None) -> int:
     """Return the flags of base-orderability. A gammoid is strongly base-orderable (Mason), and needs no test."""
-    if is_gammoid or unorderable_pair(table, True) is None:
+    if isinstance(proof, Digraph) or unorderable_pair(table, True) is None:
         return Flag.BOTH_ORDERABLE
     return Flag.ORDERABLE * (unorderable_pair(table, False) is None)
-
-
-def _by_small_program(table: Table) -> Evidence | None:
-    found = solve_small(table)
-    return found if found is None or isinstance(found, Digraph) else obstruction(found, range(table.n))
 
 
 def decide(table: Table) -> Evidence:
@@ -104,7 +92,7 @@ def decide(table: Table) -> Evidence:
     return route.decide_table(table, range(table.n), Run())
 
 
-def examine(keys: list[Key], timeout: float | None, keep: bool) -> Batch:
+def examine(keys: list[Key], timeout: float | None, keep: bool, are_listed: bool = True) -> Batch:
     """Classify the matroids of one batch."""
     examiner = Examiner(timeout, keep)
-    return Batch(bytes([examiner.flags(decode(key)) for key in keys]), keys, {}, examiner.entries())
+    return Batch(bytes([examiner.flags(decode(key)) for key in keys]), keys * are_listed, {}, examiner.entries())

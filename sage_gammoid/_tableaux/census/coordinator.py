@@ -1,16 +1,16 @@
 """The coordinator of a census: it cuts the input into batches, hands them out, and records what comes back."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
-from operator import index, length_hint
+from functools import partial
+from operator import call, index
 from typing import Any, NamedTuple
 
 from sage_gammoid._base.clock import seconds
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.progress import is_shown, open_bar
 from sage_gammoid._base.workers import Workers, workers_for
-from sage_gammoid._matroids.from_sage.tables import Labels, read
 from sage_gammoid._tableaux.goals import Key, decode, encode
 from sage_gammoid._tableaux.storage import upgrade
 from sage_gammoid._tableaux.storage.batches import Batch, Flag, chunks, database, in_database, name_of
@@ -23,13 +23,14 @@ from .results import Census, CensusRow, Spool
 _PARENTS_IN_A_BATCH = (20, 20, 20, 20, 5)  # by rank; past these, one
 
 
-class _Task(NamedTuple):
-    """The input of one batch. Its name tells its contents, so any run that has the same one can use the result."""
+class Task(NamedTuple):
+    """One batch to be run. Its name tells its input, so any run that has the same one can use the result."""
 
-    name: str
+    name: str  # which is empty if the result is not for the file
     keys: list[Key]
-    positions: range | None = None  # in the list of parents, if these matroids are to be extended
-    labels: list[Labels | None] | None = None
+    work: Callable[[], Batch]
+    items: Sequence[Any] = ()  # what the caller wants back with the result
+    can_travel: bool = True  # to a worker
 
 
 class Coordinator:
@@ -46,38 +47,33 @@ class Coordinator:
         self.spool = Spool()
         self._rows: dict[tuple[int, int], CensusRow] = {}
 
-    def _finished(self, task: _Task) -> Batch | None:
-        """Return the result of a task, if the file has it, whole and with nothing undecided."""
-        found = self._file.batches(task.name) if self._file else ()
-        batches = (upgrade.with_matroids(batch, task.keys) for batch in found) if self._store else found
-        return next((batch for batch in batches if batch.settles(task.keys, task.positions is not None)), None)
+    def _finished(self, name: str, keys: list[Key]) -> Batch | None:
+        """Return the result of a batch, if the file has it, whole and with nothing undecided."""
+        found = self._file.batches(name) if self._file and name else ()
+        batches = (upgrade.with_matroids(batch, keys) for batch in found) if self._store else found
+        return next((batch for batch in batches if batch.settles(name, keys)), None)
 
-    def _run(
-        self, function: Callable, tasks: Iterable[_Task], bar: Any, *extra: Any
-    ) -> Iterator[tuple[int, Batch, Any]]:
-        """Yield the position of each task, its result and its labels, as they are ready."""
+    def run(self, tasks: Iterable[Task], title: str, total: Callable[[], int]) -> Iterator[tuple[int, Batch, Task]]:
+        """Yield the position and the result of each task, as they are ready. Only a visible bar counts the total."""
 
         def calls() -> Iterator[tuple[Any, tuple | None]]:
             for position, task in enumerate(tasks):
-                arguments = task.positions or task.keys, self._timeout, self._store is not None, *extra
-                yield (position, task, stored := self._finished(task)), None if stored else arguments
+                ready = self._finished(task.name, task.keys) if task.can_travel else task.work()
+                yield (position, task, ready), None if ready else (task.work,)
 
-        with bar:
-            for (position, task, stored), batch in self._workers.map(function, calls()):
-                if batch and self._file:
+        with open_bar(title, total() or None if is_shown() else None, "matroids", disable=not is_shown()) as bar:
+            for (position, task, ready), batch in self._workers.map(call, calls()):
+                if batch and self._file and task.name:
                     batch = self._file.append(task.name, batch)
                 bar.update(len(task.keys))
-                yield position, stored or batch, task.labels
+                yield position, ready or batch, task
 
-    def examine(self, items: Iterable[tuple[Key, Labels | None]], bar: Any) -> Iterator[tuple[int, Batch, Any]]:
-        """Classify matroids, each with its labels unless they are 0, 1, ..., and yield what `_run` does."""
-        cut = (map(list, zip(*chunk)) for chunk in chunks(items))
-        tasks = (_Task(name_of("examine", keys), keys, None, labels) for keys, labels in cut)
-        return self._run(batches.examine, tasks, bar)
+    def _examining(self, keys: list[Key]) -> Task:
+        return Task(name_of("examine", keys), keys, partial(batches.examine, keys, self._timeout, bool(self._store)))
 
-    def _row_of(self, n: int, r: int, finished: Iterable[tuple[int, Batch, Any]], grown: bool) -> CensusRow:
+    def _row_of(self, n: int, r: int, finished: Iterable[tuple], grown: bool) -> CensusRow:
         row = CensusRow(n, r, self.spool, grown)
-        for position, batch, _ in finished:
+        for position, batch, *_ in finished:
             row._add(position, [(key, None, flags) for key, flags in zip(batch.made, batch.flags)], batch.counted)
         return row
 
@@ -85,8 +81,9 @@ class Coordinator:
         """Return the census of one size and rank, from the database as far as that goes."""
         if (n, r) not in self._rows:
             if in_database(n, r):
-                bar = progress_bar(f"size {n}, rank {r}", lambda: sum(1 for _ in database(n, r)))
-                row = self._row_of(n, r, self.examine(((key, None) for key in database(n, r)), bar), grown=False)
+                tasks = map(self._examining, chunks(database(n, r)))
+                finished = self.run(tasks, f"size {n}, rank {r}", lambda: sum(1 for _ in database(n, r)))
+                row = self._row_of(n, r, finished, grown=False)
             else:
                 row = self.grow(n, r) if 2 * r <= n else self._dual(self.row(n, n - r))
             self._rows[n, r] = row
@@ -99,9 +96,8 @@ class Coordinator:
             return [key for key, _, _ in self.row(n - 1, rank)._select(wanted)] if rank >= 0 else []
 
         for way in upgrade.grown_by_version_1(self._store.records, keys(r, Flag.KEPT)) if self._store else ():
-            old = [self._finished(_Task(name, parents, range(len(parents)))) for name, parents in way]
-            if all(old):
-                return self._row_of(n, r, ((i, batch, None) for i, batch in enumerate(filter(None, old))), grown=True)
+            if all(old := [self._finished(name, parents) for name, parents in way]):
+                return self._row_of(n, r, enumerate(old), grown=True)
         if 2 * r == n and self._store is None:  # a store needs a proof for each of a dual pair
             parents = growing.in_order_of_parents(growing.duals(keys(r - 1, Flag.KEPT)))
             smaller = growing.Smaller.paired(parents, growing.duals(keys(r - 1, Flag.UNDECIDED)))
@@ -112,10 +108,13 @@ class Coordinator:
         # The children of a parent depend on the whole list, so that is part of the name.
         prefix = name_of("grow", [smaller.deletions, smaller.contractions])
         step = _PARENTS_IN_A_BATCH[r] if r < len(_PARENTS_IN_A_BATCH) else 1
-        parts = (slice(start, start + step) for start in range(0, len(parents), step))
-        tasks = (_Task(name_of(prefix, parents[part]), parents[part], range(len(parents))[part]) for part in parts)
-        bar = progress_bar(f"growing size {n}, rank {r}", lambda: len(parents))
-        finished = self._run(growing.grow, tasks, bar, smaller, self._file is not self._store)
+
+        def task(start: int) -> Task:
+            positions, keep = range(len(parents))[start : start + step], self._store is not None
+            work = partial(growing.grow, positions, self._timeout, keep, smaller, self._file is not self._store)
+            return Task(name_of(prefix, part := parents[start : start + step]), part, work)
+
+        finished = self.run(map(task, range(0, len(parents), step)), f"growing size {n}, rank {r}", parents.__len__)
         return self._row_of(n, r, finished, grown=True)
 
     def _dual(self, row: CensusRow) -> CensusRow:
@@ -126,12 +125,6 @@ class Coordinator:
             dual._add(position, [(encode(decode(key).dual()), None, batches.dual_flags(f)) for key, _, f in chunk])
         dual._add(-1, [], {batches.dual_flags(found): row._tally[found] for found in row._only_counted})
         return dual
-
-
-def progress_bar(title: str, total: Callable[[], int | None]) -> Any:
-    """Open a progress bar. Counting the ``total`` may take a pass over the input, so only a visible bar does that."""
-    shown = is_shown()
-    return open_bar(title, total() if shown else None, "matroids", disable=not shown)
 
 
 @contextmanager
@@ -206,52 +199,3 @@ def census(
     n, ranks = shape(n, r, MAX_SIZE)
     with coordinating(executor, workers, store, timeout, progress) as coordinator:
         return Census(coordinator.row(n, rank) for rank in ranks)
-
-
-def classify(
-    matroids: Iterable[Any],
-    *,
-    store: StrPath | None = None,
-    executor: Any = None,
-    workers: int | None = None,
-    timeout: float | None = None,
-) -> Census:
-    """
-    Classify any matroids on up to 20 elements, as :func:`census` does.
-
-    The iterable is read a few batches at a time, and the members of the table wait in a temporary file. A matroid
-    counts as often as it occurs.
-
-    INPUT:
-
-    - ``matroids`` -- an iterable of matroids
-    - ``store``, ``executor``, ``workers``, ``timeout`` -- (default: ``None``) as for :func:`census`
-
-    OUTPUT: a :class:`Census` with a row for each size and rank that occurs
-
-    EXAMPLES::
-
-        >>> from sage_gammoid import classify
-        >>> C = classify([matroids.Wheel(3), matroids.Whirl(3), matroids.Whirl(4)])
-        >>> C[6, 3]['gammoids'], C[6, 3]['excluded_minors'], C[8, 4]['gammoids']
-        (1, 1, 1)
-    """
-
-    def items() -> Iterator[tuple[Key, Labels]]:
-        for position, M in enumerate(matroids):
-            try:
-                table, labels = read(M)
-            except (TypeError, ValueError) as error:
-                kind = TypeError if isinstance(error, TypeError) else ValueError
-                raise kind(f"item {position} of the matroids: {error}") from None
-            yield encode(table), tuple(labels)
-
-    with coordinating(executor, workers, store, timeout) as coordinator:
-        rows: dict = {}
-        bar = progress_bar("classifying", lambda: length_hint(matroids) or None)
-        for position, batch, labels in coordinator.examine(items(), bar):
-            members = list(zip(batch.made, labels, batch.flags))
-            for n, r in {key[:2] for key in batch.made}:
-                row = rows.setdefault((n, r), CensusRow(n, r, coordinator.spool))
-                row._add(position, [member for member in members if member[0].startswith(bytes((n, r)))])
-        return Census(rows.values())

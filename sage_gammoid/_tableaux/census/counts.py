@@ -31,7 +31,7 @@ def counts_hold(stored: Mapping[str, Batch], findings: Findings, is_timed: bool)
                 found = strictness(table)
                 # A matroid may have been left undecided before its orderability was known.
                 if not is_grown and (flags & Flag.BOTH_ORDERABLE or not flags & Flag.UNDECIDED):
-                    found |= orderability(table, is_gammoid=isinstance(proof, Digraph))
+                    found |= orderability(table, proof)
                 if proof is None or flags & Flag.UNDECIDED:
                     return flags == found | Flag.UNDECIDED
                 return flags == found | examiner.verdict(table, proof)

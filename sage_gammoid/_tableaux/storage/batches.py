@@ -6,7 +6,7 @@ from hashlib import sha256
 from math import comb
 from typing import NamedTuple, TypeVar
 
-from msgspec import Struct
+from msgspec import Struct, json
 
 from sage_gammoid._matroids.from_sage.tables import revlex_bits
 from sage_gammoid._matroids.keys import StoredMatroid
@@ -18,7 +18,7 @@ class Flag:
 
     GAMMOID, STRICT, TRANSVERSAL, STRONGLY_ORDERABLE, ORDERABLE, EXCLUDED_MINOR, UNDECIDED = 1, 2, 4, 8, 16, 32, 64
     BOTH_ORDERABLE = STRONGLY_ORDERABLE | ORDERABLE
-    KEPT = GAMMOID | UNDECIDED  # which may be parents. A progress file lists these, and counts the others.
+    KEPT = GAMMOID | UNDECIDED  # which may be parents
 
 
 _COLUMNS = "gammoids strict transversal strongly_base_orderable base_orderable excluded_minors undecided"
@@ -39,22 +39,29 @@ _SUBSETS_IN_A_BATCH = 1 << 19
 # databases may list more, but growing is far quicker there: rank 3 on 12 elements has 32 million matroids.
 _LARGEST_LISTED = {0: 20, 1: 12, 2: 12, 3: 11}
 
-Labels = TypeVar("Labels")
+Item = TypeVar("Item", bound=Sequence)
 
 
 class Batch(NamedTuple):
-    """A finished batch: some matroids, with a byte of flags for each."""
+    """
+    A finished batch: some matroids, with a byte of flags for each.
 
-    flags: bytes
-    made: list[Key]
+    `classify` knows its matroids by their places, so it lists them only for a store. For a large matroid it has a
+    second byte, with the bits of the columns that stay unknown.
+    """
+
+    flags: Sequence[int]
+    made: Sequence[Key] = ()
     counted: Mapping[int, int] = {}  # how many further matroids, which are not listed, have each byte of flags
     entries: Sequence[str] = ()  # the proofs, on their way from a worker to a store
 
-    def settles(self, keys: list[Key], is_grown: bool) -> bool:
-        """Tell whether this can be the result for these matroids, or for their children, with nothing undecided."""
+    def settles(self, name: str, keys: list[Key]) -> bool:
+        """Tell whether this can be the result of the batch with this name and input, with nothing undecided."""
+        if name.startswith("classify"):
+            return len(self.flags) == len(keys) and set(self.flags) <= _IF_EXAMINED
         if len(self.flags) != len(self.made) or any(flags & Flag.KEPT or n < 0 for flags, n in self.counted.items()):
             return False
-        if not is_grown:
+        if name.startswith("examine"):
             is_whole = len(self.made) + sum(self.counted.values()) == len(keys) and Counter(self.made) <= Counter(keys)
             return is_whole and {*self.flags, *self.counted} <= _IF_EXAMINED
         shape = bytes((keys[0][0] + 1, keys[0][1]))
@@ -76,10 +83,15 @@ class BatchRecord(Struct, omit_defaults=True, kw_only=True):
     name: str = ""
     flags: str
     made: list[str]
-    counted: dict[int, int] | None = None
+    counted: dict[int, int] = {}
 
     def batch(self) -> Batch:
-        return Batch(bytes.fromhex(self.flags), list(map(bytes.fromhex, self.made)), self.counted or {})
+        return Batch(bytes.fromhex(self.flags), list(map(bytes.fromhex, self.made)), self.counted)
+
+    @classmethod
+    def text(cls, batch: Batch, name: str = "") -> bytes:
+        made = [key.hex() for key in batch.made]
+        return json.encode(cls(name=name, flags=bytes(batch.flags).hex(), made=made, counted=dict(batch.counted)))
 
 
 def name_of(prefix: str, keys: Iterable[Key]) -> str:
@@ -87,13 +99,12 @@ def name_of(prefix: str, keys: Iterable[Key]) -> str:
     return f"{prefix} {sha256(b''.join(keys)).hexdigest()}"
 
 
-def chunks(items: Iterable[tuple[Key, Labels]], most: int | None = None) -> Iterator[list[tuple[Key, Labels]]]:
-    """Cut matroids into batches, which are shorter where the matroids are large."""
-    chunk: list[tuple[Key, Labels]] = []
-    subsets = 0
+def chunks(items: Iterable[Item], most: int | None = None) -> Iterator[list[Item]]:
+    """Cut matroids into batches, which are shorter where the matroids are large. Each item starts with its size."""
+    chunk, subsets = [], 0
     for item in items:
         chunk.append(item)
-        subsets += 1 << item[0][0]
+        subsets += 1 << item[0]
         if len(chunk) == (most or MOST_IN_A_BATCH) or subsets >= _SUBSETS_IN_A_BATCH:
             yield chunk
             chunk, subsets = [], 0

@@ -1,5 +1,6 @@
 """
-The progress of a census without its proofs: for each finished batch, the counts and the gammoids.
+The progress of a census without its proofs: for each finished batch, the counts and the gammoids. For `classify`, it
+has the flags of each matroid.
 
 After a first line that names the format, each line is a batch, as JSON in zlib's compression in base 64. Lines are only
 ever appended. zlib has a checksum, so a line that was cut short or damaged is passed over, and its batch is run again.
@@ -18,10 +19,11 @@ from pathlib import Path
 import msgspec
 
 from .batches import Batch, BatchRecord, Flag
+from .database import VERSION
 from .store import StrPath
 
 _FORMAT = b"sage_gammoid census progress, version "
-_TITLE = _FORMAT + b"3"  # the first version that has such files, and they have not changed since
+_TITLE = _FORMAT + b"%d\n" % VERSION
 
 # Bytes of JSON in one line, which is room for about 400,000 gammoids. Without a limit, a line could unpack to a
 # thousand times its length.
@@ -38,14 +40,15 @@ class ProgressFile:
         self._lines: dict[str, list[bytes]] = defaultdict(list)  # by name. Each stays packed until it is asked for.
         with self._path.open("rb" if self._path.exists() else "ab+") as file:
             title = file.readline(100)
-            if _TITLE.startswith(title):  # the file is new, or was cut inside its title
-                with self._path.open("ab") as end:
-                    end.write(_TITLE[len(title) :] + b"\n")
+            version = re.fullmatch(_FORMAT + rb"(\d+)\s*", title)
+            if _FORMAT.startswith(title):  # the file is new, or was cut inside its title
+                with self._path.open("r+b") as anew:
+                    anew.write(_TITLE)
                 return
-            if title.strip() != _TITLE:
-                if (version := re.fullmatch(_FORMAT + rb"(\d+)\s*", title)) and int(version[1]) > 3:
-                    raise ValueError(f"{self._path} has a newer format version; upgrade sage_gammoid to read it")
+            if not version:
                 raise ValueError(f"{self._path} is not the progress file of a census; it was left as it is")
+            if int(version[1]) > VERSION:
+                raise ValueError(f"{self._path} has a newer format version; upgrade sage_gammoid to read it")
             for line in file:
                 with suppress(ValueError, zlib.error):
                     start = zlib.decompressobj().decompress(packed := b64decode(line), 200)
@@ -62,15 +65,15 @@ class ProgressFile:
                     yield msgspec.json.decode(text, type=BatchRecord).batch()
 
     def append(self, name: str, batch: Batch) -> Batch:
-        """Add a finished batch, and return it as the file has it: with only the gammoids and the undecided listed."""
-        kept = [flags & Flag.KEPT for flags in batch.flags]
-        counted = Counter(batch.counted) + Counter(flags for flags in batch.flags if not flags & Flag.KEPT)
-        batch = Batch(bytes(compress(batch.flags, kept)), list(compress(batch.made, kept)), counted)
-        record = BatchRecord(
-            name=name, flags=batch.flags.hex(), made=[key.hex() for key in batch.made], counted=counted
-        )
+        """Add a finished batch, and return it as the file has it, where a census lists only the gammoids."""
+        if max(batch.flags, default=0) >= Flag.UNDECIDED:  # The next run will try it again.
+            return batch
+        if batch.made:
+            kept = [flags & Flag.GAMMOID for flags in batch.flags]
+            counted = Counter(batch.counted) + Counter(flags for flags in batch.flags if not flags & Flag.GAMMOID)
+            batch = Batch(bytes(compress(batch.flags, kept)), list(compress(batch.made, kept)), counted)
         with self._path.open("ab+") as file:
             file.seek(-1, os.SEEK_END)
             start = b"" if file.read(1) == b"\n" else b"\n"  # a run may have been killed as it wrote
-            file.write(start + b64encode(zlib.compress(msgspec.json.encode(record), 9)) + b"\n")
+            file.write(start + b64encode(zlib.compress(BatchRecord.text(batch, name), 9)) + b"\n")
         return batch

@@ -155,7 +155,7 @@ class Store:
 
     def append(self, name: str, batch: Batch) -> Batch:
         """Add a finished batch with its proofs. It replaces a batch of that name, which had something undecided."""
-        text = records.dump({"flags": batch.flags.hex(), "made": [key.hex() for key in batch.made]})
+        text = BatchRecord.text(batch._replace(counted={})).decode()
         added = checksum(batch.entries, checksum([name + text]))
         with connect(self._path, self._patience) as db:
             db.execute("BEGIN EXCLUSIVE")  # so that all waiting is done here

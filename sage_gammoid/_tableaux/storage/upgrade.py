@@ -27,9 +27,9 @@ def find_matroids(batches: dict[str, Batch], shapes: set[tuple[int, int]]) -> No
     unlisted = {name for name, batch in batches.items() if batch.flags and not batch.made}
     with suppress(ImportError):
         for r, n in combinations_with_replacement(range(MAX_SIZE + 1), 2):
-            for chunk in chunks((key, None) for key in database(n, r)) if unlisted and in_database(n, r) else ():
+            for keys in chunks(database(n, r)) if unlisted and in_database(n, r) else ():
                 tick()
-                if (name := name_of("examine", keys := [key for key, _ in chunk])) in unlisted:
+                if (name := name_of("examine", keys)) in unlisted:
                     batches[name] = with_matroids(batches[name], keys)
                     unlisted.remove(name)
                 elif (n, r) not in shapes or not unlisted:  # without such proofs, the first batch was worth a look
@@ -39,6 +39,5 @@ def find_matroids(batches: dict[str, Batch], shapes: set[tuple[int, int]]) -> No
 def grown_by_version_1(batches: Mapping[str, object], parents: list[Key]) -> list[list[tuple[str, list[Key]]]]:
     """Return each way in which release 1 may have grown these parents: the name and the input of each batch."""
     prefixes = {name.rpartition(" ")[0] for name in batches if re.match(r"grow \d+\.", name)}
-    cut = chunks(((key, None) for key in parents), 20 if parents[0][1] <= 3 else 1) if prefixes else ()
-    inputs = [[key for key, _ in chunk] for chunk in cut]
+    inputs = list(chunks(parents, 20 if parents[0][1] <= 3 else 1)) if prefixes else []
     return [[(name_of(prefix, keys), keys) for keys in inputs] for prefix in sorted(prefixes)]

@@ -20,7 +20,7 @@ from sage_gammoid._proofs import Digraph
 from sage_gammoid._tableaux.census import batches
 from sage_gammoid._tableaux.census.results import COLUMNS
 
-from ...support import COMMAND, DATA, K4, REFERENCE, VAMOS, Matroid, bases_of, database, matroids
+from ...support import COMMAND, DATA, K4, REFERENCE, VAMOS, Matroid, bases_of, database
 
 GROWN = ("gammoids", "strict", "transversal", "excluded_minors", "undecided")
 
@@ -73,8 +73,6 @@ def test_classify_reads_lazily_and_keeps_labels(here, use):
 def test_bad_input_is_named(here):
     with pytest.raises(ValueError, match="item 1 of the matroids: not a matroid"):
         classify([K4, Matroid(bases=["ab", "cd"])], executor=here)
-    with pytest.raises(ValueError, match="at most 20"):
-        classify([matroids.Uniform(2, 21)], executor=here)
     for arguments, message in [((21,), "size"), ((-1,), "size"), ((5, 6), "rank")]:
         with pytest.raises(ValueError, match=message):
             census(*arguments)

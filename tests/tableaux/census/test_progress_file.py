@@ -74,7 +74,7 @@ def test_other_files_are_refused_and_left_alone(here, tmp_path):
     path = tmp_path / "file"
     for contents, message in [
         ((DATA / "store-2.db").read_bytes(), "not the progress file of a census"),
-        (b"sage_gammoid census progress, version 4\n", "newer format"),
+        (b"sage_gammoid census progress, version 5\n", "newer format"),
     ]:
         path.write_bytes(contents)
         with pytest.raises(ValueError, match=message):

@@ -1,0 +1,189 @@
+"""
+Classifying a user's own matroids, on the workers of a census.
+
+A small matroid travels as its rank table, and is examined like one of the database. A larger one travels as it is,
+since its class may be what makes it easy, and the public methods are called on it.
+"""
+
+import pickle
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from io import BytesIO
+from itertools import groupby
+from operator import length_hint
+from typing import Any, NamedTuple
+
+from sage_gammoid._base.clock import tick
+from sage_gammoid._base.limits import MAX_SIZE, TABLE_IS_QUICK
+from sage_gammoid._base.sage import require_matroid
+from sage_gammoid._base.undecided import Undecided
+from sage_gammoid._matroids.from_sage.tables import read
+from sage_gammoid._tableaux.census import batches
+from sage_gammoid._tableaux.census.coordinator import Task, coordinating
+from sage_gammoid._tableaux.census.results import Census, CensusRow
+from sage_gammoid._tableaux.goals import encode
+from sage_gammoid._tableaux.storage.batches import Batch, Flag, chunks, name_of
+from sage_gammoid._tableaux.storage.store import StrPath
+
+from .decide import is_gammoid
+from .excluded_minors import is_gammoid_excluded_minor
+from .methods import is_base_orderable, is_strict_gammoid, is_strongly_base_orderable, is_transversal
+
+SECONDS_FOR_A_COLUMN = 10.0  # beside the verdict on a large matroid, unless the user gives a timeout
+
+
+class _Item(NamedTuple):
+    size: int
+    name: Any  # or its position
+    held: Any  # the key of a rank table, or the Sage matroid
+    labels: tuple | None = None  # of a rank table
+    pickled: bytes | None = None  # a Sage matroid, if it can travel
+
+    @property
+    def kind(self) -> tuple[bool, bool]:
+        return self.labels is None, self.pickled is None
+
+
+def classify(
+    matroids: Iterable[Any] | Mapping[Any, Any],
+    *,
+    store: StrPath | None = None,
+    progress: StrPath | None = None,
+    executor: Any = None,
+    workers: int | None = None,
+    timeout: float | None = None,
+) -> Census:
+    """
+    Classify any matroids, as `census` does.
+
+    An iterable is read a few batches at a time, and the members of the table wait in a temporary file. A matroid counts
+    as often as it occurs.
+
+    Past 12 elements, each column beside the verdict gets ``timeout`` seconds of its own, or else ten, and may stay
+    unknown. A store keeps the matroids on up to 20 elements, and a progress file those of any size. A large matroid
+    that Sage cannot pickle, such as one given by a rank function, is classified by this process, anew in each run.
+
+    INPUT:
+
+    - ``matroids`` -- an iterable of matroids, or a dictionary from names to matroids
+    - ``store``, ``progress``, ``executor``, ``workers``, ``timeout`` -- (default: ``None``) as for `census`
+
+    OUTPUT: a `Census` with a row for each size and rank that occurs. With names, it prints a line for each, and its
+    method ``verdicts`` gives a dictionary.
+
+    EXAMPLES::
+
+        >>> from sage_gammoid import classify
+        >>> C = classify([matroids.Wheel(3), matroids.Whirl(3), matroids.Whirl(4)])
+        >>> C[6, 3]['gammoids'], C[6, 3]['excluded_minors'], C[8, 4]['gammoids']
+        (1, 1, 1)
+        >>> classify({'K4': matroids.Wheel(3), 'W12': matroids.Wheel(12), 'U': matroids.Uniform(15, 30)})
+        name  size  rank  gammoid  strict  transversal  SBO   BO  excluded minor
+          K4     6     3       no      no           no   no   no             yes
+         W12    24    12       no      no           no   no   no              no
+           U    30    15      yes     yes          yes  yes  yes              no
+    """
+    is_named = isinstance(matroids, Mapping)
+    pairs = matroids.items() if isinstance(matroids, Mapping) else enumerate(matroids)
+    items = (_item(name, M, TABLE_IS_QUICK if store is None else MAX_SIZE) for name, M in pairs)
+    named: dict[Any, Any] = dict.fromkeys(matroids) if is_named else {}
+    rows: dict[tuple[int, int], CensusRow] = {}
+    with coordinating(executor, workers, store, timeout, progress) as coordinator:
+        cut = (chunk for _, alike in groupby(items, lambda item: item.kind) for chunk in chunks(alike))
+        tasks = (_task(chunk, timeout, is_for_a_store=store is not None) for chunk in cut)
+        for position, batch, task in coordinator.run(tasks, "classifying", lambda: length_hint(matroids)):
+            by_shape: dict[tuple[int, int], list] = {}
+            for item, flags in zip(task.items, batch.flags):
+                shape = item.size, int(item.held.full_rank()) if item.labels is None else item.held[1]
+                by_shape.setdefault(shape, []).append((item.held, item.labels, flags))
+                if is_named:
+                    named[item.name] = *shape, flags
+            for shape, members in by_shape.items():
+                row = rows.setdefault(shape, CensusRow(*shape, coordinator.spool))
+                row._add(position, members, spool=task.can_travel)
+    return Census(rows.values(), named if is_named else None)
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    """Say which of the matroids a complaint is about."""
+    try:
+        yield
+    except (TypeError, ValueError) as error:
+        kind = TypeError if isinstance(error, TypeError) else ValueError
+        raise kind(f"item {name} of the matroids: {error}") from None
+
+
+def _item(name: Any, M: Any, largest_table: int) -> _Item:
+    with _naming(repr(name)):
+        require_matroid(M)
+        if len(M) <= largest_table:
+            table, labels = read(M)
+            return _Item(table.n, name, encode(table), tuple(labels))
+    try:
+        _OnlySage(file := BytesIO()).dump(M)
+    except (TypeError, pickle.PicklingError):
+        return _Item(len(M), name, M)
+    return _Item(len(M), name, M, pickled=file.getvalue())
+
+
+class _OnlySage(pickle.Pickler):
+    """Refuses a user's own classes. A worker may not know them, and Sage pickles a subclass as the class above it."""
+
+    def reducer_override(self, part: Any) -> Any:
+        home = getattr(part, "__module__", None) or type(part).__module__
+        if home.partition(".")[0] not in ("builtins", "copyreg", "sage"):
+            raise pickle.PicklingError
+        return NotImplemented
+
+
+def _task(items: list[_Item], timeout: float | None, is_for_a_store: bool) -> Task:
+    keys = [item.pickled or item.held for item in items]
+    if items[0].labels is not None:
+        work = partial(batches.examine, keys, timeout, is_for_a_store, is_for_a_store)
+        return Task(name_of("examine" if is_for_a_store else "classify", keys), keys, work, items)
+    can_travel = items[0].pickled is not None
+    work = partial(_ask_about_each, [repr(item.name) for item in items], keys, timeout)
+    return Task(name_of("classify", keys) if can_travel and not is_for_a_store else "", keys, work, items, can_travel)
+
+
+def _ask_about_each(names: list[str], matroids: list[Any], timeout: float | None) -> Batch:
+    found = []
+    for name, M in zip(names, matroids):
+        with _naming(name):
+            found.append(_flags(pickle.loads(M) if isinstance(M, bytes) else M, timeout))
+    return Batch(found)
+
+
+def _flags(M: Any, timeout: float | None) -> int:
+    """Classify one matroid. A gammoid is strongly base-orderable (Mason), and no other is strict or transversal."""
+    verdict, proof = _ask(is_gammoid, M, timeout)
+    if verdict is None:
+        return Flag.UNDECIDED
+    if verdict:
+        found = Flag.GAMMOID | Flag.BOTH_ORDERABLE
+        questions = {Flag.STRICT: is_strict_gammoid, Flag.TRANSVERSAL: is_transversal}
+    else:
+        found = 0
+        questions = {Flag.STRONGLY_ORDERABLE: is_strongly_base_orderable, Flag.ORDERABLE: is_base_orderable}
+        if not any(proof.minor()):
+            questions[Flag.EXCLUDED_MINOR] = is_gammoid_excluded_minor
+    for flag, question in questions.items():
+        answer, _ = _ask(question, M, SECONDS_FOR_A_COLUMN if timeout is None else timeout)
+        found |= flag << 8 if answer is None else flag * answer
+    return found
+
+
+def _ask(question: Any, M: Any, timeout: float | None) -> tuple[bool | None, Any]:
+    """Return the answer, or ``None``. If it is about being a gammoid or an excluded minor, its proof is verified."""
+    try:
+        if question not in (is_gammoid, is_gammoid_excluded_minor):
+            return question(M, timeout=timeout), None
+        answer, proof = question(M, certificate=True, timeout=timeout)
+        if not proof.verify(M):
+            raise AssertionError(f"a certificate does not verify, for {M}")
+        return answer, proof
+    except Undecided:
+        tick()  # if it is the whole run that has been stopped, say so
+        return None, None

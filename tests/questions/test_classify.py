@@ -1,0 +1,151 @@
+"""``classify`` on matroids of every size and class, and with names."""
+
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from benchmarks import families, planting
+from sage_gammoid import MatroidTableau, Undecided, classify
+
+from ..base.test_interrupts import HARDEST
+from ..routes import by_closures
+from ..support import GF, K4, VAMOS, BasisMatroid, Matroid, graphic, matrix, matroids, named, newer_sage
+
+METHODS = {
+    "gammoids": "is_gammoid",
+    "strict": "is_strict_gammoid",
+    "transversal": "is_transversal",
+    "strongly_base_orderable": "is_strongly_base_orderable",
+    "base_orderable": "is_base_orderable",
+    "excluded_minors": "is_gammoid_excluded_minor",
+}
+
+
+class Counting(ThreadPoolExecutor):
+    batches = 0
+
+    def submit(self, *arguments):
+        self.batches += 1
+        return super().submit(*arguments)
+
+
+@pytest.fixture
+def pool():
+    with Counting(1) as executor:
+        yield executor
+
+
+def agrees_with_the_methods(C, family):
+    for column, method in METHODS.items():
+        assert list(C.verdicts(column).items()) == [(name, getattr(M, method)()) for name, M in family.items()]
+        assert sum(row[column] for row in C) == sum(C.verdicts(column).values())
+    return not any(C.verdicts("undecided").values())
+
+
+def by_ranks(M):
+    return Matroid(groundset=M.groundset(), rank_function=M.rank)
+
+
+def test_the_catalog_of_sage():
+    family = {name: getattr(named, name)() for name in dir(named) if name[0].isupper()}
+    C = classify(family, workers=1)
+    assert max(map(len, family.values())) == 24 and agrees_with_the_methods(C, family)
+    assert [line.split()[0] for line in repr(C).splitlines()] == ["name", *family]
+
+
+def test_large_matroids_of_each_class():
+    class Label:
+        """No worker knows this class."""
+
+    class Loops(BasisMatroid):
+        def __init__(self):
+            super().__init__(matroids.Wheel(7))
+
+    cycle = [(k, (k + 1) % 300) for k in range(300)]
+    family = {
+        "graphic": graphic(cycle),
+        "wheel": matroids.Wheel(15),
+        ("dual", 1): matroids.Whirl(7).dual(),
+        "ranks": by_ranks(matroids.Wheel(11)),
+        7: K4,
+        "closures": by_closures(matroids.Whirl(7)),
+        "minor": matroids.Uniform(12, 26).minor([0], [1]),
+        "labels": Matroid(groundset=[Label() for _ in range(14)], reduced_matrix=matrix(GF(2), [[1] * 13])),
+        "subclass": Loops(),
+        "excluded minor": families.m_beta(6),
+    }
+    C = classify(family, workers=1)
+    assert agrees_with_the_methods(C, family)
+    assert list(C[22, 11].members("matroids")) == [family["ranks"]] and list(C[30, 15].members("gammoids")) == []
+    assert list(C[30, 15].members("matroids")) == [family["wheel"]]
+
+
+@newer_sage
+def test_a_digraph_is_taken_at_its_word_and_sums_need_no_pickle(pool):
+    G = matroids.Whirl(7).gammoid_representation().gammoid()
+    C = classify({"digraph": G, "sum": G.direct_sum(VAMOS)}, executor=pool)
+    assert C.verdicts() == {"digraph": True, "sum": False} and pool.batches == 1
+
+
+def test_a_progress_file_keeps_every_size_and_serves_other_names(pool, tmp_path):
+    family = {"K4": K4, "Vamos": VAMOS, "wheel": matroids.Wheel(12), "whirl": matroids.Whirl(7)}
+    first = classify(family, executor=pool, progress=tmp_path / "progress")
+    before = pool.batches
+    assert classify(family, executor=pool, progress=tmp_path / "progress") == first
+    again = classify(dict(zip("abcd", family.values())), executor=pool, progress=tmp_path / "progress")
+    assert again.verdicts() == {"a": False, "b": False, "c": False, "d": True} and pool.batches == before > 0
+    assert [M.groundset() for M in again[8, 4].members("excluded_minors")] == [VAMOS.groundset()]
+    other = classify({**family, "wheel": matroids.Whirl(12)}, executor=pool, progress=tmp_path / "progress")
+    assert other.verdicts()["wheel"] is True
+
+
+def test_a_store_keeps_the_proofs_up_to_20_elements(pool, tmp_path):
+    family = {"K4": K4, "whirl": matroids.Whirl(7), "wheel": matroids.Wheel(12)}
+    for batches in 2, 3:
+        C = classify(family, executor=pool, store=tmp_path / "store.db")
+        assert agrees_with_the_methods(C, family) and pool.batches == batches
+    T = MatroidTableau.load(tmp_path / "store.db")
+    assert T.is_valid() and max(map(len, T.gammoids())) == 14
+
+
+def test_a_timeout_is_never_a_no_and_the_next_run_tries_again(pool, tmp_path):
+    family = {"hard": planting.matroid(HARDEST), "ranks": by_ranks(matroids.Whirl(8)), "small": VAMOS}
+    C = classify(family, executor=pool, timeout=0, progress=tmp_path / "progress")
+    assert all(C.verdicts(column) == dict.fromkeys(family) for column in METHODS)
+    assert all(C.verdicts("undecided").values()) and repr(C).count("?") == 18
+    del family["hard"]
+    assert classify(family, executor=pool, progress=tmp_path / "progress").verdicts() == {"ranks": True, "small": False}
+
+
+def test_a_column_may_stay_unknown_beside_a_verdict(pool, tmp_path, use):
+    def too_slow(M, timeout):
+        raise Undecided("the time ran out")
+
+    use(limits={"classify.is_transversal": too_slow})
+    for batches in 1, 2:
+        C = classify({"W": matroids.Whirl(8)}, executor=pool, progress=tmp_path / "progress")
+        assert [C.verdicts(column)["W"] for column in METHODS] == [True, True, None, True, True, False]
+        assert (C[8]["gammoids"], C[8]["transversal"], C[8]["undecided"], pool.batches) == (1, None, 0, batches)
+    with pytest.raises(ValueError, match="transversal is unknown"):
+        C[8].members("transversal")
+
+
+def test_names_are_saved_and_stay_text(pool):
+    C = classify({"<b>&": K4, "wheel": matroids.Wheel(12)}, executor=pool)
+    again = pickle.loads(pickle.dumps(C))
+    assert again == C and again.verdicts() == {"<b>&": False, "wheel": False}
+    assert list(again[24, 12].members("matroids")) == [matroids.Wheel(12)]
+    assert "&lt;b&gt;&amp;" in C._repr_html_()
+    assert classify({}, executor=pool).verdicts() == {}
+
+
+def test_bad_input_is_named(pool):
+    with pytest.raises(TypeError, match="item 'Fano' of the matroids"):
+        classify({"K4": K4, "Fano": named.Fano}, executor=pool)
+    with pytest.raises(ValueError, match="item 'bad' of the matroids: not a matroid"):
+        classify({"bad": BasisMatroid(groundset=range(14), bases=[(0, 1), (2, 3)])}, executor=pool)
+    with pytest.raises(ValueError, match="no names"):
+        classify([K4], executor=pool).verdicts()
+    with pytest.raises(ValueError, match="must be one of"):
+        classify({"K4": K4}, executor=pool).verdicts("binary")
