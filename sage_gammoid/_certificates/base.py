@@ -9,18 +9,18 @@ from sage_gammoid._base.clock import PastLimit, Unfinished, seconds, tick, withi
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import require_matroid
 from sage_gammoid._base.undecided import Undecided, UndecidedValueError
-from sage_gammoid._proofs import Record, dump, parse
+from sage_gammoid._proofs import Digraph, Record, dump, parse
 from sage_gammoid._proofs.descriptions import Description, OnlyMinor, Whole
 from sage_gammoid._proofs.views.labels import Unmatched, locate, require_distinct
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.view import Invalid, View
 
 from . import labels
-from .subject import Decided, OldRecord, Subject
+from .subject import Decided, Subject
 from .written import Written
 
 _FORMAT = "sage_gammoid certificate"
-_VERSION = 3
+_VERSION = 4
 
 
 @public
@@ -46,6 +46,7 @@ class Certificate(Written):
     _description_type: ClassVar[Any] = Whole
     _kinds: ClassVar[dict[str, type["Certificate"]]] = {}
     _subject = Subject()
+    _final: Any = None  # the result of `_finished`, once that has been asked for
 
     def __init_subclass__(cls) -> None:
         if hasattr(cls, "_proof_type"):
@@ -55,8 +56,9 @@ class Certificate(Written):
         self, elements: Sequence[Hashable], proof: Record | dict[str, Any], names: Sequence[Hashable] = ()
     ) -> None:
         self._elements = tuple(elements)
-        # Pickles and JSON hold the proof as plain data.
-        self._proof = proof if isinstance(proof, Record) else parse(proof, self._proof_type)
+        # The proof never changes. The search gives a draft, and pickles and JSON give a finished one as plain data.
+        self._is_draft = isinstance(proof, Record)
+        self._proof = proof if self._is_draft else parse(proof, self._proof_type)
         self._names = tuple(names)
 
     def _about(self, M: Any, table: Any = None) -> Self:
@@ -81,9 +83,30 @@ class Certificate(Written):
         assert not isinstance(description, OnlyMinor)
         return self, description
 
-    def _final_proof(self) -> Record:
-        """Return the proof as it is saved."""
+    def _finished(self) -> Any:
+        """
+        Return the proof as it is shown and saved. For a draft, the first call can take longer than the search did.
+
+        The result is the same in each run, so it does no harm if two threads work it out, or if one is interrupted.
+        """
+        if self._final is None:
+            self._final = self._finish() if self._is_draft else self._proof
+        return self._final
+
+    def _finish(self) -> Record:
         return self._proof
+
+    def _written_part(self) -> Record:
+        return self._finished()
+
+    def _with_reasons(self, view: View) -> Any:
+        """Return the proof with the reasons that it leaves to be read from the matroid."""
+        return self._proof
+
+    def _saved(self) -> tuple[dict[str, Any], tuple[Hashable, ...]]:
+        """Return the finished proof as plain data, and the names that it needs. A digraph needs none."""
+        proof = self._finished()
+        return dump(proof), () if isinstance(proof, Digraph) else self._names
 
     def groundset(self) -> frozenset:
         """Return the ground set of the matroid that this is about."""
@@ -117,8 +140,8 @@ class Certificate(Written):
         """
         Return whether this proves its claim for the matroid ``M``, or else for the matroid that it holds.
 
-        The check is complete and exact, and shares no code with the search. It uses what Sage holds of ``M``, such as
-        its matrix or its circuit closures, or else its rank function. It takes for granted that ``M`` is a matroid.
+        The check is complete and exact, and trusts no code of the search. It reads the data that define ``M``, such as
+        its matrix or its circuit closures, or else its rank function.
 
         INPUT:
 
@@ -208,25 +231,22 @@ class Certificate(Written):
             >>> proof.in_full(M) == proof
             True
         """
-        from .completion import complete
-
         if (fault := self._fault(M)) is not None:
             raise ValueError(f"the certificate does not verify: {fault}")
-        try:
-            full = complete(self._proof, locate(self._elements, M.groundset()), M)
-            return self if full is None else full._about(M)
-        except Unfinished as error:
-            raise Undecided(f"the reasons were not found: {error}") from None
+        with _plain_errors("the reasons were not found"):
+            full = self._with_reasons(view_of(M, locate(self._elements, M.groundset())))
+        # A draft gets its reasons when it is finished.
+        return self if self._is_draft or full == self._proof else type(self)(self._elements, full)._about(M)
 
     def to_json(self) -> str:
         """Return the certificate and its matroid as one line of JSON, which every later release can read."""
-        proof = dump(self._final_proof())
+        proof, names = self._saved()
         data = {
             "format": _FORMAT,
             "version": _VERSION,
             "kind": self._kind,
             "groundset": [labels.encode(e) for e in self._elements],
-            "names": [labels.encode(e) for e in self._names],
+            "names": [labels.encode(e) for e in names],
             **self._saved_matroid(),
             "proof": proof,
         }
@@ -250,7 +270,7 @@ class Certificate(Written):
 
     def __reduce__(self) -> tuple:
         # Pickles name only the public class and builtins, so they outlive changes to the private modules.
-        return type(self), (self._elements, dump(self._final_proof()), self._names), self._saved_matroid()
+        return type(self), (self._elements, *self._saved()), self._saved_matroid()
 
     def __setstate__(self, saved: dict[str, Any]) -> None:
         if "matroid" in saved:
@@ -260,7 +280,7 @@ class Certificate(Written):
         """Certificates are equal if their labels and proofs are, however they describe their matroids."""
         if not isinstance(other, Certificate) or (self._kind, self._elements) != (other._kind, other._elements):
             return False
-        return dump(self._final_proof()) == dump(other._final_proof()) and self._names == other._names
+        return self._saved() == other._saved()
 
     def __hash__(self) -> int:
         return hash((self._kind, self._elements))
@@ -290,39 +310,17 @@ def _from_data(data: Any) -> Certificate:
     if type(data["version"]) is int and data["version"] > _VERSION:
         raise ValueError(f"its format version {data['version']} needs a newer sage_gammoid")
     match data:
-        case {"version": 1 | 2 | 3, "kind": str(kind), "groundset": [*elements], "names": [*names], "proof": {}} if (
-            kind in Certificate._kinds
+        case {"version": int(version), "kind": str(kind), "groundset": [*elements], "names": [*names], "proof": {}} if (
+            version > 0 and kind in Certificate._kinds
         ):
             elements, names = [labels.decode(e) for e in elements], [labels.decode(e) for e in names]
         case _:
             raise ValueError("its version, kind, groundset, names or proof is missing or malformed")
-    try:
-        certificate = Certificate._kinds[kind](elements, data["proof"], names)
-    except ValueError as error:
-        if data["version"] > 1:
-            raise
-        return _Malformed(elements, str(error))
-    record = data.get("matroid")
-    if record is not None and (data["version"] < 3 or isinstance(record, dict) and "groundset" in record):
-        certificate._subject = OldRecord(record, elements)
-    elif record is not None:
+    certificate = Certificate._kinds[kind](elements, data["proof"], names)
+    if (held := data.get("matroid")) is not None and (version < 3 or isinstance(held, dict) and "groundset" in held):
+        from .upgrading import subject_of
+
+        certificate._subject = subject_of(held, elements)
+    elif held is not None:
         certificate.__setstate__(data)
     return certificate
-
-
-class _Malformed(Certificate):
-    """A proof of the wrong shape in format version 1, in which it is left to :meth:`verify` to reject those."""
-
-    _kind = "malformed"
-
-    def __init__(self, elements: Sequence[Hashable], cause: str) -> None:
-        self._elements, self._names, self._cause = tuple(elements), (), cause
-
-    def __repr__(self) -> str:
-        return f"Certificate that proves nothing: {self._cause}"
-
-    def __getattr__(self, name: str) -> Any:
-        raise ValueError(self._cause) if name == "_proof" else AttributeError(name)
-
-    def _fault(self, M: Any = None, timeout: float | None = None) -> str:
-        return self._cause

@@ -1,44 +1,98 @@
-"""Add the reasons to a certificate that lacks them, as those of format version 1 do. That needs the matroid."""
+"""
+Put in the reasons that a proof leaves to be read from the matroid. Nothing here is trusted, as the result is checked.
 
-from collections.abc import Hashable
-from typing import Any
+Drafts from the search, the entries of tableaux and certificates of format version 1 all lack some reasons.
+"""
 
 from msgspec.structs import replace
 
-from sage_gammoid._matroids.bits import mask_of
-from sage_gammoid._matroids.from_sage.source import Source
+from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import MAX_SIZE
-from sage_gammoid._proofs import NegativeSet, NonGammoidMinor, NoStrongExchange, Outline, Record, UnorderablePair
-from sage_gammoid._theorems import alpha
-from sage_gammoid._theorems.orderability import exchange_argument
+from sage_gammoid._matroids.table import Table
+from sage_gammoid._proofs import (
+    AlphaFlat,
+    ExchangeArgument,
+    NegativeSet,
+    NonGammoidMinor,
+    NoStrongExchange,
+    Outline,
+    Refutation,
+    UnorderablePair,
+    check,
+)
+from sage_gammoid._proofs.rules.alpha import alpha_inside
+from sage_gammoid._proofs.rules.obstructions import check_obstruction
+from sage_gammoid._proofs.views.flats import circuit_closures, table_of
+from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, members, spread
+from sage_gammoid._proofs.views.view import Invalid, View, pick, require
+from sage_gammoid._theorems.exchange_arguments import argue
 
-from .base import Certificate
-from .obstruction import certify
-from .witnesses import AlphaViolation, ExchangeFailure
+_FEW_PAIRINGS = 10  # elements, on which trying all pairings of two bases is quicker than finding an argument
 
 
-def complete(proof: Record, labels: list[Hashable], M: Any) -> Certificate | None:
-    """
-    Return a certificate with all the reasons for a true ``proof``, or ``None`` if it has them already.
+def check_draft(proof: NonGammoidMinor, view: View) -> None:
+    """Check an obstruction that may lack some reasons."""
+    can_wait = isinstance(proof.reason, NoStrongExchange) and len(proof.elements) <= _FEW_PAIRINGS
+    check_obstruction(proof if can_wait else with_reasons(proof, view), view)
 
-    The reasons are read from a rank table. If the matroid is too large for one, it is asked the question again.
-    """
-    matroid = Oracle(len(labels), Source(M, labels).rank, labels)
-    match proof:
-        case NonGammoidMinor(reason=Outline() | NoStrongExchange(argument=None)):
-            if len(proof.elements) > MAX_SIZE:
-                return M.is_gammoid(certificate=True)[1]
-            return certify(labels, proof, matroid.rank)
-        case NegativeSet(flats=None):
-            if matroid.n > MAX_SIZE:
-                return (M.is_transversal if proof.dual else M.is_strict_gammoid)(certificate=True)[1]
-            table = matroid.table().dual() if proof.dual else matroid.table()
-            return AlphaViolation(labels, replace(alpha.witness(table, mask_of(proof.subset)), dual=proof.dual))
-        case UnorderablePair(argument=None):
-            if matroid.n > MAX_SIZE:
-                return (M.is_strongly_base_orderable if proof.strong else M.is_base_orderable)(certificate=True)[1]
-            first, second = map(mask_of, proof.bases)
-            argument = exchange_argument(matroid.table(), first, second, proof.strong)
-            return ExchangeFailure(labels, replace(proof, argument=argument))
-    return None
+
+def with_reasons(proof: NonGammoidMinor, view: View) -> NonGammoidMinor:
+    """Return an obstruction that the rules can check. One that is seen to be false raises `Invalid`."""
+    match reason := proof.reason:
+        case Outline():
+            return replace(proof, reason=_refutation(reason, check.obstructing_minor(proof, view)))
+        case NoStrongExchange(argument=None):
+            argument = _argument(reason, check.obstructing_minor(proof, view), strong=True)
+            return replace(proof, reason=replace(reason, argument=argument))
+    return proof
+
+
+def with_argument(proof: UnorderablePair, view: View) -> UnorderablePair:
+    """Return the two bases with an argument, if they had none and one is found."""
+    return proof if proof.argument else replace(proof, argument=_argument(proof, view, proof.strong))
+
+
+def with_flats(proof: NegativeSet, view: View) -> NegativeSet:
+    """Return a set on which α is negative with the flats inside it, which a reader needs to work that out."""
+    if proof.flats is not None:
+        return proof
+    view, X = view.dual() if proof.dual else view, view.subset(proof.subset)
+    inside = sorted((view.rank(Z), Z, value) for Z, value in alpha_inside(view, X))
+    return replace(proof, rank=view.rank(X), flats=[AlphaFlat(members(Z), k, value) for k, Z, value in inside])
+
+
+def _argument(proof: NoStrongExchange | UnorderablePair, view: View, strong: bool) -> ExchangeArgument | None:
+    first, second = check.two_bases(proof, view)
+    differing = members(first ^ second)
+    minor = view.minor(first & second, differing)
+    sets = [(spread(Z, differing), rank) for Z, rank in circuit_closures(minor).items()]
+    argument = argue(first & ~second, second & ~first, sets, strong)
+    # Single exchanges need only a matching, so on few elements the search does not give up on them.
+    may_have_given_up = sets and (strong or minor.size > LARGEST_TABLE)
+    require(argument or may_have_given_up, "the two bases have an exchange ordering")
+    return argument
+
+
+def _refutation(outline: Outline, view: View) -> Refutation:
+    from sage_gammoid._theorems.rank_program.completion import complete
+
+    check.listed_flats(outline, view)
+    require(all(pick(outline.flats, flats) for flats in outline.types), "a type of the refutation is empty")
+    nodes = [outline.tree]
+    for node in nodes:
+        if node.rows is None:
+            position, bound, *children = node.split()
+            require(check.at(outline.types, position) and bound >= 0, "a split has a negative bound")
+            nodes += children
+        for row in node.rows or ():
+            require(
+                pick(outline.types, row.types) and row.multiplier > 0, "a row is empty, or has a negative multiplier"
+            )
+    elements = range(view.size)
+    if view.size <= LARGEST_TABLE:
+        matroid: Oracle = Tabled(Table.from_ranks(view.size, table_of(view).ranks), elements)
+    else:
+        matroid = Oracle(view.size, view.rank, elements)
+    if (refutation := complete(outline, matroid)) is None:
+        raise Invalid("the rows of a case of the refutation do not add up to a contradiction")
+    return refutation

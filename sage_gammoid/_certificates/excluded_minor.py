@@ -5,8 +5,8 @@ from typing import Any
 
 from sage_gammoid._base.public import public
 from sage_gammoid._base.text import count
-from sage_gammoid._proofs import Minimality, Part
-from sage_gammoid._proofs.rules.minimality import check_minimality
+from sage_gammoid._proofs import Minimality, Part, check
+from sage_gammoid._proofs.rules.gammoids import check_gammoid
 from sage_gammoid._proofs.views.view import View
 
 from .base import Certificate
@@ -62,13 +62,14 @@ class ExcludedMinorCertificate(Certificate):
 
     def _written_part(self) -> Minimality:
         def flat(parts: list[Part]) -> list[Part]:
-            return [Part(part.elements, self._representation(part, [])._digraph) for part in parts]
+            return [Part(part.elements, self._representation(part, [])._shown()) for part in parts]
 
         return Minimality(self._proof.obstruction, flat(self._proof.deletions), flat(self._proof.contractions))
 
     def _check(self, view: View) -> None:
-        # Each minor's own certificate checks the digraph that it shows.
-        check_minimality(self._proof, view, lambda part, minor: self._representation(part, [])._check(minor))
+        self.obstruction()._check(view)
+        for proof, minor in check.largest_minors(self._proof, view):
+            check_gammoid(proof, minor)
 
     def __repr__(self) -> str:
         return (

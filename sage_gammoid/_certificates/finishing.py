@@ -1,34 +1,58 @@
-"""Turn the draft of an obstruction into a short proof with all its reasons."""
+"""
+Finish a draft from the search, when it is first shown or saved: shorten its refutation, or reduce its digraph.
 
-from collections.abc import Hashable, Sequence
+``verify`` never waits for this. So each result is checked here, by the same rules, before anyone sees it.
+"""
+
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 
-from sage_gammoid._base.limits import MAX_SIZE
+from msgspec.structs import replace
+
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.oracle import Oracle, Rank
-from sage_gammoid._proofs import Learnt, NonGammoidMinor, NoStrongExchange, Outline, Refutation
+from sage_gammoid._proofs import Digraph, GammoidProof, Learnt, NonGammoidMinor, Refutation
+from sage_gammoid._proofs.drawings import Drawing, Shown, undrawn
+from sage_gammoid._proofs.rules.drawings import check_shown
 from sage_gammoid._proofs.rules.obstructions import check_obstruction
-from sage_gammoid._proofs.views.view import RankFunction, holds
-from sage_gammoid._theorems.orderability import exchange_argument
-from sage_gammoid._theorems.rank_program.shortening import shorten
+from sage_gammoid._proofs.views.view import Invalid, RankFunction
+
+from .completion import with_reasons
 
 
-def finish(draft: NonGammoidMinor, rank: Rank, labels: Sequence[Hashable]) -> NonGammoidMinor:
-    """Return a better proof for the same minor. It may argue about the dual where the draft did not."""
+def shortened(draft: NonGammoidMinor, rank: Rank, labels: Sequence[Hashable]) -> NonGammoidMinor:
+    """Return a short proof with all its reasons, for the same minor. It may argue about the dual."""
+    from sage_gammoid._theorems.rank_program.shortening import shorten
+
     matroid = Oracle(len(labels), rank, labels)
     view = RankFunction(matroid.n, cache(matroid.rank))
-    if not holds(check_obstruction, draft, view):  # as may happen with a tableau file that has been tampered with
+    try:
+        check_obstruction(proof := with_reasons(draft, view), view)
+    except Invalid:  # as may happen with a tableau file that has been tampered with
         return draft
-    reason, dual = draft.reason, draft.dual
-    minor = matroid.minor(mask_of(draft.contract), draft.elements)
-    minor = minor.dual() if dual else minor
-    if isinstance(reason, (Refutation, Outline, Learnt)):
-        reason, flipped = shorten(reason, minor)
-        dual ^= flipped
-    elif isinstance(reason, NoStrongExchange) and minor.n <= MAX_SIZE:
-        first, second = map(mask_of, reason.bases)
-        reason = NoStrongExchange(reason.bases, exchange_argument(minor.table(), first, second, strong=True))
-    finished = NonGammoidMinor(draft.contract, draft.elements, dual, reason)
-    if not holds(check_obstruction, finished, view):
-        raise AssertionError("a true proof has become false in being shortened")
-    return finished
+    if isinstance(proof.reason, (Refutation, Learnt)):
+        minor = matroid.minor(mask_of(proof.contract), proof.elements)
+        reason, flipped = shorten(proof.reason, minor.dual() if proof.dual else minor)
+        if reason is not proof.reason:
+            with _must_hold():
+                check_obstruction(proof := replace(proof, dual=proof.dual ^ flipped, reason=reason), view)
+    return proof
+
+
+def reduced(proof: GammoidProof | Drawing, size: int, shown: Shown | None = None) -> Digraph:
+    """Return the digraph to show for a proof, once it is sure that both have the same gammoid. It may be given."""
+    from .small_digraphs.shown import show
+
+    shown = shown or show(proof, size)
+    with _must_hold():
+        check_shown(undrawn(proof), size, shown)
+    return shown.digraph
+
+
+@contextmanager
+def _must_hold() -> Iterator[None]:
+    try:
+        yield
+    except Invalid as error:
+        raise AssertionError(f"finishing has spoilt a proof, which is a bug in sage_gammoid: {error}") from None

@@ -2,22 +2,19 @@
 
 from collections.abc import Hashable, Sequence
 from operator import index
-from threading import Lock
 from typing import Any
 
 from msgspec.structs import replace
 
 from sage_gammoid._base.public import public
 from sage_gammoid._matroids.oracle import Rank
-from sage_gammoid._proofs import Learnt, NonGammoidMinor, NoStrongExchange, Outline, Refutation
+from sage_gammoid._proofs import Learnt, NegativeAlpha, NonGammoidMinor, Refutation
 from sage_gammoid._proofs.descriptions import Description, OnlyMinor, Whole
-from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.view import View, pick
 
 from .base import Certificate
+from .completion import check_draft, with_reasons
 from .subject import Subject
-
-_FINISHING = Lock()
 
 
 @public
@@ -39,35 +36,30 @@ class Obstruction(Certificate):
     _proof_type = NonGammoidMinor
     _description_type = Description
 
-    # A proof fresh from the search is a draft. Making it short and giving all its reasons can take longer than the
-    # search did, so that waits until it is first verified, shown or saved. The minor and the reason stay the same.
-    _draft: NonGammoidMinor
-    _rank: Rank | None = None  # of the matroid, for as long as the draft is not finished
+    _proof: NonGammoidMinor
+    _rank: Rank | None = None  # of the matroid, which finishing needs. The minor and the kind of reason stay the same.
+
+    def _finish(self) -> NonGammoidMinor:
+        from .finishing import shortened
+
+        if self._rank is None or isinstance(self._proof.reason, NegativeAlpha):
+            return self._proof
+        return shortened(self._proof, self._rank, self._elements)
+
+    def _with_reasons(self, view: View) -> NonGammoidMinor:
+        return with_reasons(self._proof, view)
 
     @property
-    def _proof(self) -> NonGammoidMinor:
-        with _FINISHING:
-            draft, rank = self._draft, self._rank
-        if rank is not None:
-            from .finishing import finish
-
-            finished = finish(draft, rank, self._elements)
-            with _FINISHING:
-                if self._rank is not None:  # Another thread may have been first, and have shown its proof.
-                    self._draft, self._rank = finished, None
-        return self._draft
-
-    @_proof.setter
-    def _proof(self, proof: NonGammoidMinor) -> None:
-        self._draft = proof
+    def _draft(self) -> NonGammoidMinor:
+        return self._proof
 
     def _description(self) -> Description | None:
-        return self._subject.description((self._draft.contract, self._draft.elements))
+        return self._subject.description((self._proof.contract, self._proof.elements))
 
     def _held(self) -> tuple[Certificate, Whole]:
         if not isinstance(description := self._description(), OnlyMinor):
             return super()._held()
-        proof, size = self._proof, len(self._proof.elements)
+        proof, size = self._final or self._proof, len(self._proof.elements)
         labels = pick(self._elements, [*proof.elements, *proof.contract])[:size]
         certificate = Obstruction(labels, replace(proof, contract=[], elements=list(range(size))))
         certificate._subject = Subject(description.matroid)
@@ -75,11 +67,11 @@ class Obstruction(Certificate):
 
     def _held_part(self, view: View) -> View:
         if isinstance(self._description(), OnlyMinor):
-            return view.minor(view.subset(self._draft.contract), self._draft.elements)
+            return view.minor(view.subset(self._proof.contract), self._proof.elements)
         return view
 
     def _check_given(self, M: Any) -> None:
-        is_the_minor = len(M) == len(self._draft.elements) < len(self._elements)
+        is_the_minor = len(M) == len(self._proof.elements) < len(self._elements)
         if is_the_minor and isinstance(self._description(), OnlyMinor):  # as matroid() returns it
             self._held()[0]._check_given(M)
         else:
@@ -87,7 +79,7 @@ class Obstruction(Certificate):
 
     def minor(self) -> tuple[frozenset, frozenset]:
         """Return ``(contractions, deletions)``."""
-        return self._subset(self._draft.contract), self._subset(self._deleted())
+        return self._subset(self._proof.contract), self._subset(self._deleted())
 
     @property
     def reason(self) -> str:
@@ -97,9 +89,8 @@ class Obstruction(Certificate):
         - ``'negative alpha'`` -- it has rank 3 and is not strict
         - ``'no strong exchange'`` -- it is not strongly base-orderable
         - ``'rank program'`` -- its rank program has no integer solution
-        - ``'exhaustion'`` -- no extension up to the paper's bound is strict
         """
-        reason = self._draft.reason
+        reason = self._proof.reason
         return "rank program" if isinstance(reason, (Refutation, Learnt)) else reason.kind
 
     def plot(self, case: int = 1) -> Any:
@@ -117,13 +108,13 @@ class Obstruction(Certificate):
         return self._plot(index(case))
 
     def _check(self, view: View) -> None:
-        check_obstruction(self._proof, view)
+        check_draft(self._final or self._proof, view)
 
     def _deleted(self) -> set[int]:
-        return set(range(len(self._elements))).difference(self._draft.contract, self._draft.elements)
+        return set(range(len(self._elements))).difference(self._proof.contract, self._proof.elements)
 
     def __repr__(self) -> str:
-        size = len(self._draft.elements)
+        size = len(self._proof.elements)
         subject = "the matroid" if size == len(self._elements) else f"a minor on {size} elements"
         return f"Obstruction: {subject} is not a gammoid ({self.reason})"
 
@@ -135,6 +126,5 @@ def certify(labels: Sequence[Hashable], draft: NonGammoidMinor, rank: Rank, M: A
     ``rank`` takes bit masks of positions in ``labels``. ``M`` is the Sage matroid with those ranks, if it is at hand.
     """
     certificate = Obstruction(labels, draft)._about(M)
-    if isinstance(draft.reason, (Refutation, Outline, Learnt, NoStrongExchange)):
-        certificate._rank = rank
+    certificate._rank = rank
     return certificate

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from sage_gammoid._base.clock import OutOfTime, PastLimit, Unfinished, seconds, within
-from sage_gammoid._base.limits import MAX_SIZE, TABLE_IS_QUICK
+from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import DiGraph
 from sage_gammoid._base.text import count
@@ -16,10 +16,11 @@ from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._matroids.digraphs import routing as menger
 from sage_gammoid._proofs import Digraph, GammoidProof, Record
-from sage_gammoid._proofs.drawings import Drawing, Shown, undrawn
-from sage_gammoid._proofs.rules.digraphs import check_digraph
-from sage_gammoid._proofs.rules.drawings import check_shown
-from sage_gammoid._proofs.views.view import Invalid, View
+from sage_gammoid._proofs.drawings import Drawing, undrawn
+from sage_gammoid._proofs.rules.gammoids import check_gammoid
+from sage_gammoid._proofs.rules.renaming import are_alike
+from sage_gammoid._proofs.views.routed import Routed
+from sage_gammoid._proofs.views.view import Invalid, View, require
 
 from .base import Certificate
 
@@ -45,14 +46,7 @@ class Representation(Certificate):
     _kind = "representation"
     _proof_type = GammoidProof | Drawing
     _proof: GammoidProof | Drawing
-
-    def __init__(
-        self, elements: Sequence[Hashable], proof: Record | dict[str, Any], names: Sequence[Hashable] = ()
-    ) -> None:
-        super().__init__(elements, proof, names)
-        # A draft from the search is simplified when it is first checked, shown or saved. A saved proof stays as it is.
-        self._is_draft = isinstance(proof, Record)
-        self._given, self._given_names = self._proof, self._names
+    _reduced: Digraph | None = None  # the result of `_shown`, once that has been asked for
 
     @classmethod
     def _exactly(cls, elements: Sequence[Hashable], proof: GammoidProof) -> "Representation":
@@ -61,62 +55,44 @@ class Representation(Certificate):
         self._is_draft = False
         return self
 
-    def _is_flat(self) -> bool:
-        """Tell whether the digraph takes the place of a draft. On a large matroid, the draft is easier to check."""
-        return self._is_draft and (len(self._elements) <= MAX_SIZE or isinstance(undrawn(self._given), Digraph))
+    def _shown(self) -> Digraph:
+        """Return the digraph that users see. It is worked out from the proof, unless it is a saved proof itself."""
+        from .finishing import reduced
 
-    @cached_property
-    def _source(self) -> GammoidProof | Drawing:
-        """The proof from which the digraph is made."""
-        from .small_digraphs.shown import simplify_parts
-
-        if not self._is_draft or isinstance(self._given, Drawing):
-            return self._given
-        return Drawing(self._given) if self._is_flat() else simplify_parts(self._given, len(self._elements))
-
-    def _redrawn(self, targets: list[int] | None, acyclic: bool = False) -> "Representation | None":
-        """Return the certificate with this basis as its targets, and without cycles if that is asked and succeeds."""
-        from .small_digraphs.shown import draw
-
-        drawing = Drawing(undrawn(self._source), targets, acyclic)
-        if (shown := draw(drawing, len(self._elements))) is None:
-            return None
-        redrawn = Representation(self._elements, drawing, self._given_names)
-        redrawn._shown = shown
-        return redrawn._about_same(self)
-
-    @cached_property
-    def _shown(self) -> Shown:
-        from .small_digraphs.shown import show
-
-        return show(self._source, len(self._elements))
+        if self._reduced is None:
+            proof = Drawing(self._proof) if self._is_draft and isinstance(self._proof, Digraph) else self._proof
+            try:
+                self._reduced = reduced(proof, len(self._elements))
+            except (Invalid, PastLimit) as error:
+                raise ValueError(f"the certificate is damaged: {error}") from None
+        return self._reduced
 
     @property
     def _digraph(self) -> Digraph:
-        try:
-            return self._shown.digraph
-        except (Invalid, PastLimit) as error:
-            raise ValueError(f"the certificate is damaged: {error}") from None
+        return self._shown()
 
-    def _final_proof(self) -> Any:
-        """Return what is saved."""
-        self._proof, self._names = (self._digraph, ()) if self._is_flat() else (self._source, self._names)
-        return self._proof
+    def _finish(self) -> Record:
+        """The digraph takes the place of the draft, unless the matroid is large and the draft is easier to check."""
+        is_flat = len(self._elements) <= MAX_SIZE or isinstance(undrawn(self._proof), Digraph)
+        return self._shown() if is_flat else self._proof
 
-    def to_json(self) -> str:
-        """Return the certificate as one line of JSON, which every later release can read."""
-        self._final_proof()
-        return super().to_json()
+    def _redrawn(self, targets: list[int] | None, acyclic: bool = False) -> "Representation | None":
+        """Return the certificate with this basis as its targets, and without cycles if that is asked and succeeds."""
+        from .finishing import reduced
+        from .small_digraphs.shown import draw
 
-    def __reduce__(self) -> tuple:
-        self._final_proof()
-        return super().__reduce__()
+        drawing, size = Drawing(undrawn(self._proof), targets, acyclic), len(self._elements)
+        if (shown := draw(drawing, size)) is None:
+            return None
+        redrawn = Representation(self._elements, drawing, self._names)
+        redrawn._reduced = reduced(drawing, size, shown)
+        return redrawn._about_same(self)
 
     @cached_property
     def _vertices(self) -> list[Hashable]:
         from .writing.names import new_names
 
-        extra = len(extra_vertices(self._digraph, len(self._elements)))
+        extra = len(extra_vertices(self._shown(), len(self._elements)))
         return [*self._elements, *new_names("v", extra, self._elements)]
 
     def digraph(self) -> Any:
@@ -124,12 +100,12 @@ class Representation(Certificate):
         vertices = self._vertices
         if None in vertices:
             raise ValueError("an element has the label None, which a Sage DiGraph cannot hold; relabel the matroid")
-        arcs = [(vertices[u], vertices[v]) for u, v in self._digraph.arcs if u != v]
+        arcs = [(vertices[u], vertices[v]) for u, v in self._shown().arcs if u != v]
         return DiGraph([vertices, arcs], format="vertices_and_edges")
 
     def targets(self) -> frozenset:
         """Return the targets."""
-        return frozenset(self._vertices[t] for t in self._digraph.targets)
+        return frozenset(self._vertices[t] for t in self._shown().targets)
 
     def routing(self, X: Iterable[Hashable]) -> list[list[Hashable]]:
         """
@@ -143,7 +119,7 @@ class Representation(Certificate):
             >>> len(R.routing('bc')), sorted(path[0] for path in R.routing('ac'))
             (1, ['a', 'c'])
         """
-        return [[self._vertices[v] for v in path] for path in menger.routing(self._digraph, self._positions(X))]
+        return [[self._vertices[v] for v in path] for path in menger.routing(self._shown(), self._positions(X))]
 
     def separator(self, X: Iterable[Hashable]) -> frozenset:
         """
@@ -157,7 +133,7 @@ class Representation(Certificate):
             >>> len(R.separator('bc')), R.separator('abc') == R.targets()
             (1, True)
         """
-        return frozenset(self._vertices[v] for v in menger.separator(self._digraph, self._positions(X)))
+        return frozenset(self._vertices[v] for v in menger.separator(self._shown(), self._positions(X)))
 
     @cached_property
     def _position(self) -> dict[Hashable, int]:
@@ -214,7 +190,7 @@ class Representation(Certificate):
 
         try:
             with within(seconds(timeout)):
-                return linear_matroid(self._digraph, self._elements, field, chance_of_error)
+                return linear_matroid(self._shown(), self._elements, field, chance_of_error)
         except OutOfTime as error:
             raise Undecided(f"no matrix was found and checked: {error}") from None
 
@@ -241,7 +217,7 @@ class Representation(Certificate):
 
         try:
             with within(seconds(timeout)):
-                return chirotope(self._digraph, self._order(order))
+                return chirotope(self._shown(), self._order(order))
         except Unfinished as error:
             raise Undecided(f"no chirotope was found: {error}") from None
 
@@ -271,26 +247,36 @@ class Representation(Certificate):
         from .writing.names import distinct_names
 
         starts = self._positions(() if routing is None else routing)
-        paths = menger.routing(self._digraph, starts)
+        paths = menger.routing(self._shown(), starts)
         if len(paths) < len(starts):
             raise ValueError(f"the set has no routing: it has {len(starts)} elements but rank {len(paths)}")
         names = distinct_names(self._vertices)
-        return plot_digraph(names, len(self._elements), self._digraph.arcs, self._digraph.targets, paths)
+        return plot_digraph(names, len(self._elements), self._shown().arcs, self._shown().targets, paths)
 
     def _check(self, view: View) -> None:
-        if self._is_flat() and (view.size <= TABLE_IS_QUICK or isinstance(undrawn(self._given), Digraph)):
-            with suppress(PastLimit):
-                check_digraph(self._shown.digraph, view)
-                return
-        check_shown(self._source, view, self._given_names, lambda: self._shown)
+        if isinstance(self._proof, Drawing) and self._proof.targets is not None:
+            targets = view.subset(self._proof.targets)
+            require(targets.bit_count() == view.rank(targets) == view.full_rank(), "the targets are not a basis")
+        if self._reduced is None or not self._is_held_by(view):
+            try:
+                check_gammoid(undrawn(self._proof), view, self._names)
+            except PastLimit:
+                if not self._is_held_by(view):
+                    raise
+
+    def _is_held_by(self, view: View) -> bool:
+        """Tell whether a large matroid is given by the very digraph that is shown, as `gammoid` gives it."""
+        if view.size <= MAX_SIZE or not isinstance(held := view.held(), Routed):
+            return False
+        return are_alike(Routed.of_digraph(view.size, self._shown().arcs, self._shown().targets), held)
 
     def _written_part(self) -> Record:
-        return self._digraph
+        return self._shown()
 
     def __repr__(self) -> str:
         return (
             f"Representation of a gammoid on {count(len(self._elements), 'element')} by a digraph with "
-            f"{count(len(self._vertices), 'vertex', 'vertices')} and {count(len(self._digraph.arcs), 'arc')}"
+            f"{count(len(self._vertices), 'vertex', 'vertices')} and {count(len(self._shown().arcs), 'arc')}"
         )
 
 

@@ -3,11 +3,9 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._proofs.descriptions import Description, OnlyMinor
-from sage_gammoid._proofs.views.labels import locate
 from sage_gammoid._proofs.views.reading import view_of, view_of_bases
-from sage_gammoid._proofs.views.view import Invalid, View
+from sage_gammoid._proofs.views.view import View
 
 Minor = tuple[Sequence[int], Sequence[int]]  # what is contracted, and what is kept
 
@@ -79,21 +77,3 @@ class MinorOf(_Undescribed):
             return None
         view = described_matroid(description, self._size)
         return view.minor(view.subset(self._minor[0]), self._minor[1])
-
-
-class OldRecord(_Undescribed):
-    """What the command ``decide`` wrote under the key ``matroid`` before format version 3."""
-
-    def __init__(self, record: Any, labels: Sequence[Hashable]) -> None:
-        super().__init__()
-        self._record, self._labels = record, labels
-
-    def _view(self) -> View | None:
-        from .old_records import matroid_of
-
-        try:
-            matroid = matroid_of(self._record)
-            return view_of(matroid, locate(self._labels, matroid.groundset()))
-        except (Invalid, PastLimit, ValueError) as error:
-            self.why_none = f"the record under its key 'matroid' cannot be used: {error}"
-            return None

@@ -5,12 +5,13 @@ from typing import Any
 from sage_gammoid._base.public import public
 from sage_gammoid._base.text import count
 from sage_gammoid._proofs import NegativeSet, TransversalSets, UnorderablePair
+from sage_gammoid._proofs.rules.alpha import check_alpha
 from sage_gammoid._proofs.rules.exchanges import check_exchange
 from sage_gammoid._proofs.rules.gammoids import check_transversal
-from sage_gammoid._proofs.rules.obstructions import check_alpha
 from sage_gammoid._proofs.views.view import View
 
 from .base import Certificate
+from .completion import with_argument, with_flats
 
 
 @public
@@ -65,6 +66,9 @@ class AlphaViolation(Certificate):
         """Return the set."""
         return self._subset(self._proof.subset)
 
+    def _with_reasons(self, view: View) -> NegativeSet:
+        return with_flats(self._proof, view)
+
     def _check(self, view: View) -> None:
         check_alpha(self._proof, view)
 
@@ -98,8 +102,11 @@ class ExchangeFailure(Certificate):
         first, second = self._proof.bases
         return self._subset(first), self._subset(second)
 
+    def _with_reasons(self, view: View) -> UnorderablePair:
+        return with_argument(self._proof, view)
+
     def _check(self, view: View) -> None:
-        check_exchange(self._proof, view)
+        check_exchange(self._with_reasons(view), view)
 
     def plot(self) -> Any:
         """Draw the bases and the dependent sets, with arches for the possible pairs, and return Sage ``Graphics``."""

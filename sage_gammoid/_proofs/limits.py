@@ -35,13 +35,9 @@ MOST_CELLS_OF_EQUATIONS = 10_000_000  # in that dense matrix
 # The parts of a proof.
 
 DEEPEST_PROOF = 150  # proofs inside proofs, well within Python's own limit on recursion
-MOST_FLATS_OF_A_LEARNT_PROOF = 16  # as the checker tabulates all sets of them
 FREE_STEPS_OF_A_REFUTATION = 3_000_000  # to expand its rows, at about half a microsecond each
 STEPS_FOR_A_PART = 1000  # of a refutation, allowed beyond those; true refutations take under 100
-MOST_BYTES_OF_A_REFUTATION = 300_000_000  # of expanded rows, which are kept
-MOST_STEPS_FOR_AN_ORDERING = 3_000_000  # in the search for an exchange ordering, where a proof has no argument
-MOST_STEPS_IN_AN_OUTLINE = 20_000_000  # to expand its rows, each of which can have exponentially many terms
-MOST_SETS_OF_AN_EXTENSION = 2000  # of the size of a basis, in an exhaustion; Sage lists the extensions of each
+MOST_STEPS_FOR_AN_ORDERING = 20_000_000  # exchanges that are tried, where a proof about two bases has no argument
 
 # The matroid that a certificate holds.
 

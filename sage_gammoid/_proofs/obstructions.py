@@ -30,7 +30,7 @@ class Row(Record, frozen=True):
 
 class Node(Record, frozen=True):
     """
-    A node in the tree of cases of a :class:`Outline`.
+    A node in the tree of cases of an `Outline`.
 
     A leaf has only ``rows``, which add up to a contradiction. An inner node has the other four fields: the ρ of its
     ``type`` is ``at_most`` the ``bound``, or ``above`` it.
@@ -55,7 +55,12 @@ class Node(Record, frozen=True):
 
 
 class Outline(Tagged, frozen=True, tag="rank program"):
-    """The rank program on these ``flats`` has no integer solution. Each type is a list of positions in ``flats``."""
+    """
+    The rank program on these ``flats`` has no integer solution. Each type is a list of positions in ``flats``.
+
+    An outline is quick to write and short to store, but it lacks the reasons for its steps. No rule reads it. It is
+    first completed to a `Refutation`, by code that need not be trusted.
+    """
 
     flats: list[list[int]]
     ranks: list[int]
@@ -63,25 +68,7 @@ class Outline(Tagged, frozen=True, tag="rank program"):
     tree: Node
 
 
-class Extension(Record, frozen=True):
-    """A matroid on ``range(size)``, by its bases."""
-
-    size: int
-    bases: list[list[int]]
-
-
-class Exhaustion(Tagged, frozen=True, tag="exhaustion"):
-    """
-    No extension up to the paper's bound is strict.
-
-    The ``subsets`` have α < 0: the first in the matroid itself, and then one in each of the ``extensions``.
-    """
-
-    extensions: list[Extension]
-    subsets: list[list[int]]
-
-
-Reason = NegativeAlpha | NoStrongExchange | Refutation | Learnt | Outline | Exhaustion
+Reason = NegativeAlpha | NoStrongExchange | Refutation | Learnt | Outline
 
 
 class NonGammoidMinor(Record, frozen=True):

@@ -30,7 +30,7 @@ def without_cycles(M: Any, known: list[Representation], basis: list[int] | None)
     def as_certificates(proofs: Iterable[GammoidProof]) -> Iterator[Representation]:
         return (Representation(labels, proof)._about_same(known[0]) for proof in proofs)
 
-    labels, own = known[0]._elements, known[0]._digraph
+    labels, own = known[0]._elements, known[0]._shown()
     position = {e: i for i, e in enumerate(labels)}
     if found := first_acyclic(known) or first_acyclic(as_certificates(_by_sets(M, position))):
         return found
@@ -75,4 +75,4 @@ def _by_sets(M: Any, position: dict) -> Iterator[GammoidProof]:
 def _afresh(M: Any, position: dict) -> Iterator[GammoidProof]:
     yield from _by_sets(M, position)
     if (answer := _unless_undecided(is_gammoid, M, True)) is not None:
-        yield Construction([Summand([position[e] for e in answer[1]._elements], answer[1]._digraph)])
+        yield Construction([Summand([position[e] for e in answer[1]._elements], answer[1]._shown())])

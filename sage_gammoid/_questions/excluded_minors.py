@@ -97,7 +97,7 @@ def is_gammoid_excluded_minor(
     require_matroid(M)
     with within(seconds(timeout)):
         verdict, witness = is_gammoid(M, certificate=True, verbose=verbose)
-        if verdict or len(witness._draft.elements) < len(M):
+        if verdict or len(witness._proof.elements) < len(M):
             return (False, witness) if certificate else False
         descent = _Descent(M, witness, verbose)
         try:
@@ -154,7 +154,7 @@ class _Descent:
 
         A refutation tends to survive contracting an element of all its flats, or deleting an element of none.
         """
-        proof = self.obstruction._draft
+        proof = self.obstruction._proof
         flats = proof.reason.flats if isinstance(proof.reason, (Outline, Refutation, Learnt)) else []
         flats = [flat for flat in flats if len(flat) < len(proof.elements)]
         inside = Counter(proof.elements[i] for flat in flats for i in flat)
@@ -190,8 +190,8 @@ class _Descent:
 
     def _adopt(self, smaller: Obstruction, contracted: list[int]) -> None:
         """Carry up an obstruction of what N gives by these contractions and some deletions."""
-        contract = mask_of(self.obstruction._draft.contract + contracted)
-        proof = lift(smaller._draft, self._positions(smaller), contract)
+        contract = mask_of(self.obstruction._proof.contract + contracted)
+        proof = lift(smaller._proof, self._positions(smaller), contract)
         self.obstruction = certify(self._labels, proof, lasting_rank(self._matroid, self._labels))._about(self._matroid)
 
     def certificate(self) -> ExcludedMinorCertificate:
@@ -199,9 +199,9 @@ class _Descent:
         deletions, contractions = (
             [self._part(self._gammoids[e, contracts]) for e in range(len(self._labels))] for contracts in (False, True)
         )
-        proof = Minimality(self.obstruction._proof, deletions, contractions)
+        proof = Minimality(self.obstruction._finished(), deletions, contractions)
         return ExcludedMinorCertificate(self._labels, proof)._about(self._matroid)
 
     def _part(self, witness: Representation) -> Part:
         # A proof that names other labels rests on how Sage holds that one minor, but its digraph stands alone.
-        return Part(self._positions(witness), witness._digraph if witness._names else witness._final_proof())
+        return Part(self._positions(witness), witness._shown() if witness._names else witness._finished())

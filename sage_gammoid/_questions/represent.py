@@ -142,14 +142,14 @@ class _Best:
         self._verbose = verbose
 
     def move_targets(self, chosen: set[Hashable]) -> None:
-        self.basis = _basis(chosen, self.labels, rank_function(self.certificate._digraph, len(self.labels)))
+        self.basis = _basis(chosen, self.labels, rank_function(self.certificate._shown(), len(self.labels)))
         self.certificate = self.certificate._redrawn(self.basis) or self.certificate
 
     def replace(self, digraph: Digraph, kind: str = "digraph") -> Digraph:
         if self.basis is not None:
             digraph = with_targets(digraph, len(self.labels), self.basis)
         # The first certificate may come from a construction, which is quicker to verify than its digraph.
-        if digraph != self.certificate._digraph:
+        if digraph != self.certificate._shown():
             self.certificate = Representation._exactly(self.labels, digraph)._about_same(self.certificate)
         if self._verbose:
             extra = count(len(extra_vertices(digraph, len(self.labels))), "extra vertex", "extra vertices")
@@ -158,8 +158,8 @@ class _Best:
 
     def shrink(self, aim: str | None) -> None:
         """Prune the digraph, and go on to the fewest vertices or arcs if that is the aim."""
-        table = table_of(self.certificate._digraph, len(self.labels))
-        pruned = self.replace(prune(self.certificate._digraph, table, may_add_vertices=aim != "vertices"))
+        table = table_of(self.certificate._shown(), len(self.labels))
+        pruned = self.replace(prune(self.certificate._shown(), table, may_add_vertices=aim != "vertices"))
         if aim == "vertices":
             fewest_vertices(table, pruned, lambda digraph: self.replace(prune(digraph, table, may_add_vertices=False)))
         elif aim == "arcs":

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+from sage_gammoid._certificates.completion import check_draft
 from sage_gammoid._proofs import NegativeSet
+from sage_gammoid._proofs.rules.alpha import check_alpha
 from sage_gammoid._proofs.rules.equivalences import check_reduction
 from sage_gammoid._proofs.rules.gammoids import check_gammoid
-from sage_gammoid._proofs.rules.obstructions import check_alpha, check_obstruction
 from sage_gammoid._proofs.views.reading import view_of_bases
 from sage_gammoid._proofs.views.view import View, holds, require
 
@@ -42,5 +43,5 @@ def _check_chain(key: Key, last: Key, chain: Chain) -> None:
 _CHECKS: dict[str, Callable[[Any, View], None]] = {
     GAMMOIDS: check_gammoid,
     INTERMEDIATES: _check_not_strict,
-    EXCLUDED: check_obstruction,
+    EXCLUDED: check_draft,
 }

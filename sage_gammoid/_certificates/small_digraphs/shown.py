@@ -1,11 +1,9 @@
 """The digraph that a certificate shows, which is smaller than the one that the search happened to find."""
 
-from msgspec.structs import replace
-
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, restrict, table_of
-from sage_gammoid._proofs import Construction, Digraph, Dual, GammoidProof, Minor, Summand, Union
+from sage_gammoid._proofs import Digraph, Dual, GammoidProof, Minor, Union
 from sage_gammoid._proofs.drawings import Drawing, Move, Shown
 from sage_gammoid._proofs.rules.described import System, equations_of
 from sage_gammoid._proofs.views.view import pick, require
@@ -89,23 +87,3 @@ def _as_strict(proof: Digraph, size: int) -> Digraph:
     equations = [members(flat) for flat, value in alpha_on_flats(table).items() for _ in range(value)]
     strict = minimal_presentation(from_equations(equations, size, proof.targets), size)
     return min(strict, proof, key=lambda D: len(D.arcs))
-
-
-def simplify_parts(proof: GammoidProof, size: int) -> GammoidProof:
-    """Simplify each digraph within a proof, except one by which Sage holds the matroid: that must stay as it is."""
-
-    def in_summand(step: Summand) -> Summand:
-        return replace(step, proof=simplify_parts(step.proof, len(step.elements) + (step.basepoint is not None)))
-
-    match proof:
-        case Digraph():
-            return simplify(proof, size)
-        case Dual():
-            return Dual(simplify_parts(proof.proof, size))
-        case Minor():
-            return replace(proof, proof=simplify_parts(proof.proof, size + len(proof.contract) + len(proof.delete)))
-        case Construction():
-            return Construction([in_summand(step) if isinstance(step, Summand) else step for step in proof.steps])
-        case Union():
-            return Union([replace(P, proof=simplify_parts(P.proof, len(P.elements))) for P in proof.parts])
-    return proof

@@ -1,61 +1,44 @@
 """
-Check a proof of a gammoid together with the digraph that is shown for it.
+Check that the digraph which is shown for a proof has the same gammoid.
 
 A large digraph can seldom be compared with the matroid directly. But the proof can, and it describes a system of
-equations (see :mod:`.described`). So it is enough to follow the moves that turn those equations into the digraph's, and
+equations (see ``described.py``). So it is enough to follow the moves that turn those equations into the digraph's, and
 to see that each keeps the gammoid.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._proofs import Digraph, GammoidProof
-from sage_gammoid._proofs.drawings import Bypass, Drawing, Drop, Move, Redraw, Repoint, Shown, undrawn
-from sage_gammoid._proofs.views.masks import mask_of
-from sage_gammoid._proofs.views.matchings import Equations
-from sage_gammoid._proofs.views.reading import SageView, sage_class
+from sage_gammoid._proofs.drawings import Bypass, Drop, Move, Redraw, Repoint, Shown
+from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK
+from sage_gammoid._proofs.views.flats import table_of
+from sage_gammoid._proofs.views.kernels import Equations, mask_of
 from sage_gammoid._proofs.views.routed import Routed
-from sage_gammoid._proofs.views.tables import LARGEST_TABLE
-from sage_gammoid._proofs.views.view import View, require
+from sage_gammoid._proofs.views.view import require
 
-from .described import System, equations_of, renamed
-from .digraphs import check_digraph
-from .gammoids import check_gammoid
-from .renaming import are_alike
+from .described import System, described_gammoid, equations_of, renamed
 
 _Closed = dict[int, set[int]]  # a digraph, by the closed out-neighbourhood of each vertex that is not a target
 
 _NOT_DERIVED = "the digraph that is shown does not follow from the proof"
 
 
-def check_shown(
-    drawing: GammoidProof | Drawing, view: View, names: Sequence[Hashable], show: Callable[[], Shown]
-) -> None:
-    """Check the proof, and the digraph that ``show`` makes for it. A false proof is seldom worth making that for."""
-    proof = undrawn(drawing)
-    if isinstance(drawing, Digraph) or not _is_held_by(view, show):
-        check_gammoid(proof, view, names)
-    shown = show()
-    if shown.moves is None:
-        check_digraph(shown.digraph, view)
-    elif shown.digraph != proof:
-        check_moves(proof, view.size, shown.moves, shown.digraph)
-
-
-def _is_held_by(view: View, show: Callable[[], Shown]) -> bool:
-    """Tell whether a large matroid is held by the very digraph that is shown, as the result of ``gammoid()`` is."""
-    if view.size <= LARGEST_TABLE or isinstance(view, SageView) and sage_class(view.origin.matroid) != "Gammoid":
-        return False
-    if not isinstance(held := view.held(), Routed):
-        return False
-    own = Routed.of_digraph(view.size, show().digraph.arcs, show().digraph.targets)
-    return own.strict.order == held.strict.order and are_alike(own, held)
+def check_shown(proof: GammoidProof, size: int, shown: Shown) -> None:
+    """Check that the digraph has the gammoid that the proof describes, by all its ranks if they are few."""
+    if shown.digraph == proof:
+        return
+    if shown.moves is None or size <= ALL_SETS_ARE_QUICK:
+        wanted, found = (table_of(described_gammoid(each, size)).ranks for each in (proof, shown.digraph))
+        require(wanted == found, _NOT_DERIVED)
+    else:
+        check_moves(proof, size, shown.moves, shown.digraph)
 
 
 def check_moves(proof: GammoidProof, size: int, moves: list[list[Move]], digraph: Digraph) -> None:
-    """Check that the digraph has the gammoid that the proof describes."""
+    """Check that the moves lead from the equations of the proof to those of the digraph."""
     lists = iter(moves)
 
     def follow(equations: System, size: int) -> System:

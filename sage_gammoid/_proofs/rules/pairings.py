@@ -1,16 +1,16 @@
 """
-Check an :class:`ExchangeArgument`, in time that is proportional to its length and to the rank.
+Work through an `ExchangeArgument` from its own numbers, in time that is proportional to its length and to the rank.
 
-:class:`Pairings` works the argument out from its own numbers, so a written proof can use it too.
+Nothing here looks at a matroid. The checker tests the numbers first, and a written proof prints what comes out.
 """
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._proofs import ExchangeArgument, ExchangeCase, Partners, TooFewPairs, TooFewPartners, UnorderablePair
+from sage_gammoid._proofs import ExchangeArgument, ExchangeCase, Partners, TooFewPairs, TooFewPartners
 from sage_gammoid._proofs.views.masks import mask_of, members
-from sage_gammoid._proofs.views.view import Invalid, View
+from sage_gammoid._proofs.views.view import Invalid
 
 
 class Span(NamedTuple):
@@ -65,7 +65,7 @@ class Pairings:
         return self._sets_with[e] == self._sets_with[f]
 
     def stages(self) -> Iterator[Stage]:
-        """Yield the nodes of the tree, each before its cases. Raise :class:`Invalid` at one that does not hold."""
+        """Yield the nodes of the tree, each before its cases. Raise `Invalid` at one that does not hold."""
         pending = [Stage((), self.sides[0] | self.sides[1], self.argument.tree)]
         while pending:
             tick()
@@ -99,7 +99,7 @@ class Pairings:
         rest = Z & stage.unpaired & ~cover
         if cover & ~Z or any(self._possible[e] & rest for e in members(rest)):
             raise Invalid(f"the elements {node.cover} do not cover the possible pairs in set {node.set}")
-        assumed = sum(Z >> e & Z >> f & 1 for e, f in stage.pairs)
+        assumed = sum((Z >> e) & (Z >> f) & 1 for e, f in stage.pairs)
         if assumed + len(node.cover) >= Z.bit_count() - self.argument.sets[node.set].rank:
             raise Invalid(f"set {node.set} may hold enough pairs")
 
@@ -111,20 +111,3 @@ class Pairings:
             raise Invalid(f"a case gives element {node.element} a partner that it cannot have")
         if any(self._sets_with[f] not in kinds for f in self.partners(node.element, unpaired)):
             raise Invalid(f"the cases miss a partner of element {node.element}")
-
-
-def check_argument(proof: UnorderablePair, view: View) -> None:
-    """Check the argument of a proof whose two sets are known to be bases."""
-    assert proof.argument is not None
-    first, second = map(view.subset, proof.bases)
-    common = first & second
-    for i, claim in enumerate(proof.argument.sets):
-        tick()
-        Z = view.subset(claim.elements)
-        if Z & ~(first ^ second):
-            raise Invalid(f"set {i} has an element of both bases, or of neither")
-        if view.rank(Z | common) - common.bit_count() != claim.rank or claim.rank >= Z.bit_count():
-            raise Invalid(f"set {i} is not a dependent set of rank {claim.rank}")
-    for stage in Pairings(proof.bases, proof.argument).stages():
-        if isinstance(stage.node, TooFewPairs) and not proof.strong:
-            raise Invalid("the argument counts pairs, which shows only that there is no strong exchange")

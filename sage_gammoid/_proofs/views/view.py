@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._proofs.check import Invalid, pick, require
 
 from .elimination import Matrix
 from .masks import mask_of, members, spread
@@ -17,34 +18,12 @@ Bound = tuple[int, int]  # a set, and a number that its rank does not exceed
 _Item = TypeVar("_Item")
 
 
-class Invalid(Exception):
-    """The proof does not prove its claim. The message is a clause that says what fails."""
-
-
 class TooManyFlats(PastLimit):
     """The check has met one of its limits on the flats that it passes, or on the work to reach them."""
 
 
 def too_many(flats: str, limit: int) -> TooManyFlats:
     return TooManyFlats(f"the check needs more than its limit of {limit:,} {flats}")
-
-
-def require(condition: object, failure: str = "the proof is malformed") -> None:
-    if not condition:
-        raise Invalid(failure)
-
-
-def _check_positions(positions: Sequence[int], count: int) -> None:
-    if positions and not (min(positions) >= 0 and max(positions) < count):
-        raise Invalid("the proof names a position that does not exist")
-    if len(set(positions)) < len(positions):
-        raise Invalid("a list in the proof names a position twice")
-
-
-def pick(items: Sequence[_Item], positions: Sequence[int]) -> list[_Item]:
-    """Return the items at distinct, valid positions."""
-    _check_positions(positions, len(items))
-    return [items[i] for i in positions]
 
 
 def holds(check: Callable[..., None], *arguments: Any) -> bool:
@@ -89,8 +68,7 @@ class View:
 
     def subset(self, positions: Sequence[int]) -> int:
         """Return the set that a proof lists."""
-        _check_positions(positions, self.size)
-        return mask_of(positions)
+        return mask_of(pick(range(self.size), positions))
 
     def dual(self) -> "View":
         return DualView(self)

@@ -1,4 +1,9 @@
-"""The matroid that ``decide --certificates`` wrote beside a certificate of format version 1 or 2."""
+"""
+The door for certificates of format versions 1 and 2, which hold no description of their matroid.
+
+``decide --certificates`` wrote a record of a file beside them, and that is read here. The proofs of all versions have
+today's types. Those of version 1 lack some reasons, which ``completion.py`` reads from the matroid as for a draft.
+"""
 
 from collections.abc import Hashable
 from fractions import Fraction
@@ -6,18 +11,33 @@ from itertools import combinations
 from math import comb
 from typing import Any
 
+from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import MOST_ELEMENTS, MOST_SUBSETS
 from sage_gammoid._base.sage import QQ, BasisMatroid, LinearMatroid
 from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._matroids.from_sage.source import Source
+from sage_gammoid._proofs.views.labels import locate
+from sage_gammoid._proofs.views.view import Invalid
 
 from .labels import decode
+from .subject import Decided, Subject
 
 _FIELDS = {"vectors": 0, "binary_vectors": 2, "ternary_vectors": 3}
 _FAMILIES = ("revlex", "bases", "circuits", "cocircuits", "hyperplanes", *_FIELDS, "nonbases")
 
 
-def matroid_of(record: Any) -> Any:
+def subject_of(record: Any, labels: list[Hashable]) -> Subject:
+    """Return the matroid of a record. If that is of no use, ``verify(M)`` can still check the proof."""
+    try:
+        matroid = _matroid_of(record)
+        return Decided(matroid, locate(labels, matroid.groundset()), None)
+    except (Invalid, PastLimit, ValueError) as error:
+        subject = Subject()
+        subject.why_none = f"the record under its key 'matroid' cannot be used: {error}"
+        return subject
+
+
+def _matroid_of(record: Any) -> Any:
     """Return the Sage matroid, or raise ``ValueError``. The families of one record were seen to agree."""
     try:
         labels, family = [_label(e) for e in record["groundset"]], next(key for key in _FAMILIES if key in record)
