@@ -2,38 +2,33 @@
 Check that a digraph represents a matroid.
 
 Two matroids of the same rank are equal if each set that is dependent in one is dependent in the other. Each of the two
-directions goes by what the first matroid holds. Both may as well be checked on the duals.
+directions goes by what defines the first matroid, in a fixed order of ways. Both may as well be checked on the duals.
+A false proof raises `Differ`, with a set on which the two ranks differ.
 """
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable
+from math import comb
 from random import Random
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.progress import stage
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._proofs.limits import (
-    ALL_SETS_ARE_QUICK,
-    MANY_FLATS,
-    MOST_FLATS_OF_A_MATRIX,
-    MOST_FLATS_TIMES_VERTICES,
-    TABLES_ARE_QUICK,
-)
-from sage_gammoid._proofs.views.flats import as_sum, components, table_of
+from sage_gammoid._proofs.check import Differ
+from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK, MOST_FLATS_TIMES_VERTICES, TABLES_ARE_QUICK
+from sage_gammoid._proofs.views.flats import components, table_of
+from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spread
 from sage_gammoid._proofs.views.listed import Sum, Table
-from sage_gammoid._proofs.views.masks import mask_of, members
 from sage_gammoid._proofs.views.routed import Routed
-from sage_gammoid._proofs.views.tables import ranks_from_marks
-from sage_gammoid._proofs.views.view import Invalid, TooManyFlats, View, require, too_many
-from sage_gammoid._proofs.views.walks import estimated_flats, walk_flats
+from sage_gammoid._proofs.views.view import TooManyFlats, View
+from sage_gammoid._proofs.views.walks import walk_flats
 
 from .renaming import are_alike
 
 _ROUTES_TOO_MUCH = "the digraph routes a set that is dependent in the matroid"
 _ROUTES_TOO_LITTLE = "the digraph does not route a set that is independent in the matroid"
 
-_HEAD_START = 300
-_FLATS_FOR_A_UNION = 5000  # a walk passes about this many flats while one connected flat is made
+_FEW_CONNECTED_FLATS = 300
+_SETS_FOR_A_CONNECTED_FLAT = 5000  # a walk passes about this many sets while one connected flat is made
 
 
 def check_digraph(proof: Digraph, view: View) -> None:
@@ -42,39 +37,54 @@ def check_digraph(proof: Digraph, view: View) -> None:
 
 def check_equal(gammoid: Routed, view: View) -> None:
     view = view.held()
-    rank, routed = view.full_rank(), gammoid.full_rank()
-    require(rank == routed, f"the digraph routes at most {routed} elements, where the matroid has rank {rank}")
+    _compare(gammoid, view, [view.full])
     if view.size <= (TABLES_ARE_QUICK if isinstance(view, Table) else ALL_SETS_ARE_QUICK):
-        ranks, wanted = ranks_from_marks(view.size, gammoid.strict.independent_sets(view.size)), table_of(view).ranks
-        require(ranks == wanted, _ROUTES_TOO_MUCH if ranks > wanted else _ROUTES_TOO_LITTLE)
+        if (own := table_of(gammoid)).ranks != (other := table_of(view)).ranks:
+            _compare(own, other, range(view.full))
     elif isinstance(view, Sum):
-        # If the ranks of the parts add up to the whole, then the gammoid is their sum too.
-        for part, elements in view.parts:
-            require(gammoid.rank(mask_of(elements)) <= part.full_rank(), _ROUTES_TOO_MUCH)
-        for part, elements in view.parts:
-            check_equal(gammoid._minor(0, elements), part)
-    elif 0 < rank < view.size and not (isinstance(view, Routed) and are_alike(gammoid, view)):
+        _check_parts(gammoid, view, view.parts)
+    elif not 0 < view.full_rank() < view.size or isinstance(view, Routed) and are_alike(gammoid, view):
+        return
+    elif view.size > LARGEST_TABLE and view.bounds() is None and (sides := _summands(gammoid)):
+        _check_parts(gammoid, view, [(view.minor(0, members(side)), members(side)) for side in sides])
+    else:
         _check_large(gammoid, view)
 
 
+def _compare(gammoid: View, view: View, sets: Iterable[int]) -> None:
+    for X in sets:
+        if (routed := gammoid.rank(X)) != (rank := view.rank(X)):
+            raise Differ(_ROUTES_TOO_MUCH if routed > rank else _ROUTES_TOO_LITTLE, X)
+
+
+def _summands(gammoid: Routed) -> list[int]:
+    sides = components(gammoid)
+    return sides if len(sides) > 1 and sum(map(gammoid.rank, sides)) == gammoid.full_rank() else []
+
+
+def _check_parts(gammoid: Routed, view: View, parts: list[tuple[View, list[int]]]) -> None:
+    """One of the two is the direct sum of its parts. If these have the same ranks in the other, then so is that."""
+    _compare(gammoid, view, [mask_of(elements) for _, elements in parts])
+    for part, elements in parts:
+        try:
+            check_equal(gammoid._minor(0, elements), part)
+        except Differ as error:
+            raise Differ(str(error), spread(error.subset, elements)) from None
+
+
 def _check_large(gammoid: Routed, view: View) -> None:
-    # Walks are shorter on the side of lower rank, unless the other has far more parallel elements.
+    """Walks are shorter on the side of lower rank, unless the other has far more parallel elements."""
     lower, upper = (gammoid, view), (gammoid.dual(), view.dual())
     if 2 * view.full_rank() > view.size:
         lower, upper = upper, lower
-    flats = estimated_flats(lower[0])
-    if flats > MANY_FLATS and view.bounds() is None and len(sides := components(gammoid)) > 1:
-        whole = as_sum(view, sides)
-        if whole is None:
-            raise Invalid("the gammoid of the digraph is a direct sum, and the matroid does not split in that way")
-        check_equal(gammoid, whole)
-        return
-    if flats > MANY_FLATS and (fewer := estimated_flats(upper[0])) < flats / 2:
-        lower, upper, flats = upper, lower, fewer
     try:
-        _check_both_ways(*lower, upper[0], flats)
-    except TooManyFlats:
-        _spot_check(gammoid, view)
+        try:
+            _check_both_ways(*lower)
+        except TooManyFlats:
+            _spot_check(gammoid, view)
+            _check_both_ways(*upper)
+    except Differ as error:  # Where two matroids of the same rank differ on a set, their duals differ on the rest.
+        _compare(gammoid, view, [error.subset, view.full ^ error.subset])
         raise
 
 
@@ -87,60 +97,46 @@ def _spot_check(gammoid: Routed, view: View) -> None:
         for _ in range(gammoid.full_rank() - 1):
             spanning |= 1 << random.choice(members(view.full ^ flat))
             flat = gammoid.closure(spanning)
-        require(view.closure(spanning) == flat, "a set has one closure in the digraph and another in the matroid")
+        _compare(gammoid, view, [spanning, *(spanning | 1 << e for e in members(view.closure(spanning) ^ flat))])
 
 
-def _check_both_ways(gammoid: Routed, view: View, dual_gammoid: Routed, flats: float) -> None:
-    """
-    Check both directions, where the gammoid has about this many flats.
-
-    A walk relies on the other direction for smaller sets. That is sound by induction, as both walks are on this side.
-    """
+def _check_both_ways(gammoid: Routed, view: View) -> None:
+    """A walk relies on the other direction for smaller sets. That is sound by induction, as both are on one side."""
     # Bounds and Hall's condition come first, as they are quick and show most false proofs.
-    if (bounds := view.bounds()) is not None:
-        for Z, k in bounds:
-            tick()
-            require(gammoid.rank(Z) <= k, _ROUTES_TOO_MUCH)
-    hall = _hall(gammoid, dual_gammoid, view, _ROUTES_TOO_LITTLE)
-    settled = _ends(hall, _HEAD_START)
-    if bounds is None and not (
-        isinstance(view, Routed) and _settle(_hall(view, view.dual(), gammoid, _ROUTES_TOO_MUCH), view, flats)
-    ):
+    bounds = view.bounds()
+    for Z, k in bounds or ():
+        tick()
+        if gammoid.rank(Z) > k:
+            raise Differ(_ROUTES_TOO_MUCH, Z)
+    is_settled = _by_hall(gammoid, view, _FEW_CONNECTED_FLATS)
+    if isinstance(view, Routed):
+        if not _by_hall(view, gammoid, _FEW_CONNECTED_FLATS):
+            _check_routes_all(view, gammoid)
+    elif bounds is None:
         walk_flats(view, gammoid, _ROUTES_TOO_MUCH)
-    if not (settled or _settle(hall, gammoid, flats)):
-        walk_flats(gammoid, view, _ROUTES_TOO_LITTLE)
+    if not is_settled:
+        _check_routes_all(gammoid, view)
 
 
-def _hall(gammoid: Routed, dual: Routed, other: View, failure: str) -> Iterator[None]:
-    """
-    Check, one connected flat for each step, that the independent sets of ``other`` are independent in the gammoid.
-
-    Either the gammoid or its dual may have far fewer connected flats, so after a while they take turns.
-    """
-
-    def steps(side: Routed, matroid: View) -> Iterator[None]:
-        for Z, k in side.connected_flats(matroid):
-            require(Z.bit_count() <= k or matroid.rank(Z) <= k, failure)
-            yield
-
-    primal = steps(gammoid, other)
-    if not _ends(primal, _HEAD_START // 3):
-        yield from (None for _ in zip(primal, steps(dual, other.dual())))
+def _check_routes_all(gammoid: Routed, other: View) -> None:
+    """Check that the gammoid has the independent sets of ``other``. Hall's condition goes further if they are many."""
+    most = comb(gammoid.size, gammoid.full_rank() - 1) // _SETS_FOR_A_CONNECTED_FLAT
+    most = min(most, MOST_FLATS_TIMES_VERTICES // gammoid.strict.order)
+    if most <= _FEW_CONNECTED_FLATS or not _by_hall(gammoid, other, most):
+        walk_flats(gammoid, other, _ROUTES_TOO_LITTLE)
 
 
-def _ends(steps: Iterator[None], count: int) -> bool:
-    """Take up to ``count`` steps, and tell whether they come to an end."""
-    with stage("checking Hall's condition", unit="flats") as progress:
-        for _ in islice(steps, count):
-            progress.done += 1
-    return progress.done < count
-
-
-def _settle(hall: Iterator[None], gammoid: Routed, flats: float) -> bool:
-    """Go on with Hall's condition for about as long as a walk over these flats would take, and tell if it is done."""
-    most = MOST_FLATS_TIMES_VERTICES // gammoid.strict.order
-    if flats <= MOST_FLATS_OF_A_MATRIX:
-        return _ends(hall, min(most, int(flats / _FLATS_FOR_A_UNION)))
-    if not _ends(hall, most):
-        raise too_many(f"connected flats of the digraph, or {MOST_FLATS_OF_A_MATRIX:,} flats in all", most)
-    return True
+def _by_hall(gammoid: Routed, other: View, most: int) -> bool:
+    """Check Hall's condition on the connected flats, or on those of the dual. Tell whether either has at ``most``."""
+    for is_dual in (False, True):
+        side, matroid = (gammoid.dual(), other.dual()) if is_dual else (gammoid, other)
+        with stage("checking Hall's condition", unit="flats") as progress:
+            for Z, k in side.connected_flats(matroid):
+                if Z.bit_count() > k and matroid.rank(Z) > k:
+                    raise Differ(_ROUTES_TOO_LITTLE, Z)
+                progress.done += 1
+                if progress.done > most:
+                    break
+            else:
+                return True
+    return False

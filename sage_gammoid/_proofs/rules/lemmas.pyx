@@ -46,7 +46,7 @@ cdef enum:
 
 
 cdef inline bint _meets(const byte* ranks, int fact) noexcept:
-    return ranks[fact & SET] <= fact >> RANK if fact & AT_MOST else ranks[fact & SET] >= fact >> RANK
+    return ranks[fact & SET] <= (fact >> RANK) if fact & AT_MOST else ranks[fact & SET] >= (fact >> RANK)
 
 
 cdef class Deduction:
@@ -63,13 +63,13 @@ cdef class Deduction:
     def __init__(self, bytes ranks not None, vector[int] sets):
         cdef const byte* rank = ranks
         cdef int full = len(ranks) - 1, count = sets.size(), J, rest, i, less, bound, high, same, union_
-        require(0 <= full <= SET and not full & full + 1, "the ranks are not a table")
+        require(0 <= full <= SET and not full & (full + 1), "the ranks are not a table")
         require(count <= MOST_SETS and all([0 <= Z <= full for Z in sets]), "the sets are too many, or not sets")
         self.ranks = ranks
         self.is_noted.resize(full + 1)
         for i in reversed(range(count)):
-            self.facts.push_back(sets[i] | AT_MOST | rank[sets[i]] << RANK)
-        self.facts.push_back(full | AT_MOST | rank[full] << RANK)
+            self.facts.push_back(sets[i] | AT_MOST | (rank[sets[i]] << RANK))
+        self.facts.push_back(full | AT_MOST | (rank[full] << RANK))
         self.meet.assign(1 << count, full)
         self.low.assign(1 << count, self._at_least(full))
         self.high.assign(1 << count, rank[full])
@@ -79,7 +79,7 @@ cdef class Deduction:
         for J in range(1, 1 << count):
             high, same, rest, union_ = rank[full], J, J, 0
             while rest:
-                i, less = lowest(rest), J ^ rest & -rest
+                i, less = lowest(rest), J ^ (rest & -rest)
                 same |= self.same[less]
                 bound = self.high[less] + rank[sets[i]] - rank[self.meet[less] | sets[i]]
                 if self.high[less] <= min(high, bound):  # rule 1, which needs no fact
@@ -88,7 +88,7 @@ cdef class Deduction:
                     high, union_ = bound, self.meet[less] | sets[i]
                 rest &= rest - 1
             self._at_least(union_)
-            self.meet[J] = self.meet[J & J - 1] & sets[lowest(J)]
+            self.meet[J] = self.meet[J & (J - 1)] & sets[lowest(J)]
             self.low[J] = self._at_least(self.meet[J])
             if high <= self.low[J]:  # rule 3
                 for i in range(count):
@@ -102,7 +102,7 @@ cdef class Deduction:
         cdef int rank = (<const byte*>self.ranks)[X]
         if rank and not self.is_noted[X]:
             self.is_noted[X] = True
-            self.facts.push_back(X | rank << RANK)
+            self.facts.push_back(X | (rank << RANK))
         return rank
 
     cdef inline int _named(self, size_t J) except -1:
