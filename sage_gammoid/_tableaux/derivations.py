@@ -12,8 +12,8 @@ from sage_gammoid._theorems import alpha, deflation
 from sage_gammoid._theorems.minors import dualise, lift
 
 from . import route
-from .findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Findings, Reduction
-from .goals import Evidence, Goal, Key, decode, inverse
+from .findings import Findings
+from .goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Evidence, Goal, Key, Reduction, decode, inverse
 from .run import Run
 
 
@@ -45,21 +45,18 @@ def transport(chain: Chain, key: Key, proof: Evidence) -> Evidence:
 
 def expand(findings: Findings, key: Key) -> Findings:
     """Return the verdict on ``key`` for each equivalent matroid that it reaches through open ones."""
-    found, proofs = Findings(), {key: findings.verdict(key)}
-    for member, parent, chain in findings.equivalents(key, stop_at_verdicts=True):
-        if not findings.lists_verdict(member) and (known := proofs.get(parent)):
+    found, proof = Findings(), findings.verdict(key)
+    for member, chain in findings.equivalents(key, stop_at_verdicts=True):
+        if proof and not findings.lists_verdict(member):
             tick()
-            proofs[member] = proof = transport(chain, parent, known)
-            found.add_verdict(findings.goal(member), proof)
+            found.add_verdict(findings.goal(member), transport(chain, key, proof))
     return found
 
 
 def conclude(findings: Findings, key: Key) -> Evidence | None:
     """Step 1: return a matroid's verdict. If only an equivalent one has it, first take the expansion tableau."""
-    for member, _, _ in () if findings.lists_verdict(key) else findings.equivalents(key):
-        if findings.lists_verdict(member):
-            findings.join(expand(findings, member))
-            break
+    if (decided := next((m for m, _ in findings.equivalents(key) if findings.lists_verdict(m)), key)) != key:
+        findings.join(expand(findings, decided))
     return findings.verdict(key)
 
 
@@ -163,9 +160,9 @@ def decisive_proof(findings: Findings, goal: Goal) -> Evidence | None:
 
     Case (iii) never does. It needs intermediates on at least 63 elements, and a tableau holds none past 20.
     """
-    for key in (goal.key, *(member for member, _, _ in findings.equivalents(goal.key))):
+    for key, chain in findings.equivalents(goal.key):
         if (digraph := findings.proof(GAMMOIDS, key)) is not None:  # case (i)
-            return transport(findings.path(key, goal.key) or (), key, digraph)
+            return transport(chain[::-1], key, digraph)
     return excluded_minor(findings, goal)
 
 

@@ -1,23 +1,29 @@
 """The contents of a tableau: three families and an equivalence, each entry with its own proof."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, Final, NamedTuple
+from typing import Any
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.public import public
 from sage_gammoid._base.undecided import Undecided
-from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
+from sage_gammoid._proofs import Digraph
 
-from .goals import Evidence, Goal, Key
+from .goals import (
+    EXCLUDED,
+    FAMILIES,
+    GAMMOIDS,
+    INTERMEDIATES,
+    LINK,
+    Chain,
+    Claim,
+    Entry,
+    Evidence,
+    Goal,
+    Key,
+    Reduction,
+)
 
-GAMMOIDS: Final = "gammoids"
-INTERMEDIATES: Final = "intermediates"
-EXCLUDED: Final = "excluded"
-FAMILIES = GAMMOIDS, INTERMEDIATES, EXCLUDED
-LINK = "equivalence"
-
-Entry = Digraph | NegativeSet | NonGammoidMinor  # the proof for a member of each family
-Claim = tuple  # (family, key), or (LINK, first, last) with first < last
+__all__ = ["FAMILIES", "INTERMEDIATES", "Findings"]
 
 
 @public
@@ -38,23 +44,6 @@ class TableauFileError(ValueError):
 
 class CheckUnfinished(Undecided, PastLimit):
     """A checker has met a limit. The procedure takes that like any other limit, and a user sees ``Undecided``."""
-
-
-class Reduction(NamedTuple):
-    """
-    The reason why two matroids are both gammoids or both not: ``small`` is the dual or a deflate of ``large``.
-
-    Element i of ``small`` is ``elements[i]`` of ``large``. For a deflate, the rest of ``elements`` is the order in
-    which it is extended to ``large``.
-    """
-
-    large: Key
-    small: Key
-    elements: tuple[int, ...]
-    dual: bool
-
-
-Chain = tuple[Reduction, ...]  # from one matroid to another; each reduction may be taken in either direction
 
 
 class Findings:
@@ -171,32 +160,26 @@ class Findings:
         """Return the digraph or the obstruction of a matroid, or ``None`` if it is open."""
         return self.proof(GAMMOIDS, key) or self.proof(EXCLUDED, key)
 
-    def equivalents(self, key: Key, stop_at_verdicts: bool = False) -> Iterator[tuple[Key, Key, Chain]]:
-        """Yield each other member of the class, breadth first, with its parent and the chain from that to it."""
-        seen = {key}
+    def equivalents(self, key: Key, stop_at_verdicts: bool = False) -> Iterator[tuple[Key, Chain]]:
+        """Yield the matroid, and then breadth first the others of its class, each with the chain that leads to it."""
+        chains: dict[Key, Chain] = {key: ()}
+        yield key, ()
         for parent in (queue := [key]):
-            for member in self.links(parent):
-                if member not in seen:
-                    seen.add(member)
-                    if not (stop_at_verdicts and self.lists_verdict(member)):
-                        queue.append(member)
-                    chain = self.proof(LINK, *sorted((parent, member)))
-                    yield member, parent, chain if parent < member else chain[::-1]
+            for member in (member for member in self.links(parent) if member not in chains):
+                link = self.proof(LINK, *sorted((parent, member)))
+                chains[member] = chains[parent] + (link if parent < member else link[::-1])
+                yield member, chains[member]
+                if not (stop_at_verdicts and self.lists_verdict(member)):
+                    queue.append(member)
 
     def path(self, first: Key, last: Key) -> Chain | None:
         """Return a chain from one matroid to another, through any number of links, if they are equivalent."""
-        chains: dict[Key, Chain] = {first: ()}
-        for member, parent, chain in self.equivalents(first):
-            if last in chains:
-                break
-            chains[member] = chains[parent] + chain
-        return chains.get(last)
+        return next((chain for member, chain in self.equivalents(first) if member == last), None)
 
     def classes(self) -> set[frozenset[Key]]:
         """Return the classes of the equivalence that have more than one member."""
         classes: dict[Key, frozenset[Key]] = {}
-        for key in self.members(LINK):
-            if key not in classes:
-                members = frozenset([key, *(member for member, _, _ in self.equivalents(key))])
-                classes.update(dict.fromkeys(members, members))
+        for key in (key for key in self.members(LINK) if key not in classes):
+            members = frozenset(dict(self.equivalents(key)))
+            classes.update(dict.fromkeys(members, members))
         return set(classes.values())

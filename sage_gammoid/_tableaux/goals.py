@@ -1,15 +1,42 @@
-"""Isomorphism classes of matroids, each held in a canonical labelling."""
+"""What a tableau speaks of: isomorphism classes of matroids, each in a canonical labelling, and claims about them."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from typing import Final, NamedTuple
 
 from sage_gammoid._matroids.canonical import canonical_order
 from sage_gammoid._matroids.digraphs import restrict
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph, NonGammoidMinor
+from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
 from sage_gammoid._theorems.minors import lift
 
 Key = bytes
 Evidence = Digraph | NonGammoidMinor  # the proof of a verdict, as a tableau holds it
+
+GAMMOIDS: Final = "gammoids"
+INTERMEDIATES: Final = "intermediates"
+EXCLUDED: Final = "excluded"
+FAMILIES = GAMMOIDS, INTERMEDIATES, EXCLUDED
+LINK = "equivalence"
+
+Entry = Digraph | NegativeSet | NonGammoidMinor  # the proof for a member of each family
+Claim = tuple  # (family, key), or (LINK, first, last) with first < last
+
+
+class Reduction(NamedTuple):
+    """
+    The reason why two matroids are both gammoids or both not: ``small`` is the dual or a deflate of ``large``.
+
+    Element i of ``small`` is ``elements[i]`` of ``large``. For a deflate, the rest of ``elements`` is the order in
+    which it is extended to ``large``.
+    """
+
+    large: Key
+    small: Key
+    elements: tuple[int, ...]
+    dual: bool
+
+
+Chain = tuple[Reduction, ...]  # from one matroid to another; each reduction may be taken in either direction
 
 
 def encode(table: Table) -> Key:
@@ -20,6 +47,11 @@ def encode(table: Table) -> Key:
 def decode(key: Key) -> Table:
     """Return the rank table of a key."""
     return Table.from_bases(key[0], key[1], key[2:])
+
+
+def canonical_key(table: Table) -> Key:
+    """Return the key that all isomorphic matroids share."""
+    return encode(table.minor(0, canonical_order(table)))
 
 
 def inverse(order: Sequence[int]) -> list[int]:

@@ -1,20 +1,47 @@
-"""Deciding a goal in a tableau that the user sees: by the route, or by the procedure of the paper's Section 4."""
+"""
+The procedure of the paper's Section 4, with the corrections that ``doc/mathematics.rst`` lists.
+
+It adds to a tableau that the user sees, until that is decisive. By default the route stands in for Steps 2 to 13.
+"""
 
 from collections import Counter
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 from sage_gammoid._base.clock import PastLimit, Unfinished, tick
-from sage_gammoid._proofs import Digraph, NonGammoidMinor
+from sage_gammoid._base.sage import BasisMatroid
+from sage_gammoid._matroids.bits import least, mask_of, members
+from sage_gammoid._matroids.digraphs import assemble, restrict
+from sage_gammoid._matroids.from_sage.tables import write
+from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
+from sage_gammoid._matroids.kinds import Tabled
+from sage_gammoid._matroids.table import Table
+from sage_gammoid._proofs import Construction, Digraph, NonGammoidMinor
+from sage_gammoid._theorems import deflation, orderability, planes
 
-from . import derivations, route
-from .findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Findings
-from .goals import Evidence, Goal, Key
+from . import derivations, quick, route
+from .extensions import Extensions
+from .findings import Findings
+from .goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Evidence, Goal, Key, inverse
 from .run import Run
-from .steps import EXTEND, STEPS, Step
+
+_EXTENSIONS_PER_TURN = 200
+_LEAVE_THE_PAPER = "leave out algorithm='paper', as Step 13 cannot say no"
 
 Turns = Counter[tuple[Key, str]]  # how often this call has taken each step on each matroid
 
-_LEAVE_THE_PAPER = "leave out algorithm='paper', as Step 13 cannot say no"
+
+class PaperStep(NamedTuple):
+    """
+    A step takes a goal and returns a small tableau, or nothing. It runs once for each isomorphism class.
+
+    One that is not ``lasting`` depends on more than the matroid, so each call of the procedure runs it anew.
+    """
+
+    name: str
+    action: Callable[[Goal, Run], Findings | None]
+    lasting: bool = True
 
 
 def decide(goal: Goal, run: Run, as_in_the_paper: bool) -> Evidence:
@@ -43,11 +70,10 @@ def _take_the_route(goal: Goal, run: Run) -> None:
         run.findings.join(derivations.expand(run.findings, goal.key))
 
 
-def _choose(goal: Goal, findings: Findings, turns: Turns) -> tuple[Key, Step]:
+def _choose(goal: Goal, findings: Findings, turns: Turns) -> tuple[Key, PaperStep]:
     """Step 2: pick one of the matroids that are equivalent to the goal, and the step to take on it."""
-    keys = [goal.key, *(member for member, _, _ in findings.equivalents(goal.key))]
     # Small matroids are the cheapest. Of two of one size, stay with the one that is further along.
-    keys.sort(key=lambda key: (key[0], -len(findings.done.get(key, ()))))
+    keys = sorted(dict(findings.equivalents(goal.key)), key=lambda key: (key[0], -len(findings.done.get(key, ()))))
     for key in keys:
         for step in STEPS:
             if not turns[key, step.name] and step.name not in findings.done.get(key, ()):
@@ -55,7 +81,7 @@ def _choose(goal: Goal, findings: Findings, turns: Turns) -> tuple[Key, Step]:
     return min(keys, key=lambda key: turns[key, EXTEND.name]), EXTEND
 
 
-def _take(key: Key, step: Step, run: Run, turns: Turns) -> None:
+def _take(key: Key, step: PaperStep, run: Run, turns: Turns) -> None:
     """Run one step on one matroid, take the extended tableau of what it found, and join that to ours."""
     goal = run.goals.get(key) or run.meet(run.findings.goal(key, f"M{len(run.goals)}"))
     with run.step(f"{step.name} on {goal}", advice=_LEAVE_THE_PAPER if step is EXTEND else ""):
@@ -82,9 +108,109 @@ def _describe(found: Findings, goals: dict[Key, Goal]) -> str:
     return "; ".join(parts + [" ≃ ".join(goals[key].name for key in keys) for keys in links])
 
 
+def _with(goal: Goal, proof: Evidence | None) -> Findings | None:
+    """Return the tableau that has this verdict on the goal, if there is one."""
+    return None if proof is None else Findings().add_verdict(goal, proof)
+
+
+def _by(test: Callable[[Table], Evidence | None]) -> Callable[[Goal, Run], Findings | None]:
+    return lambda goal, run: _with(goal, test(goal.table))
+
+
+def series_parallel_digraph(goal: Goal) -> Digraph | None:
+    """Return a digraph for the goal, if series and parallel reductions leave nothing of it."""
+    left, steps = FundamentalGraph(Tabled(goal.table, goal.labels)).reduce(goal.table.full)
+    return None if left else assemble(Construction(list(steps)), goal.table.n)
+
+
+def _find_minor(table: Table, size: int, rank: int, nonbases: list[tuple[int, ...]]) -> tuple[list[int], int] | None:
+    """Return the elements and the contraction of a copy of a simple minor, by Sage's ``has_minor``."""
+    minor = BasisMatroid(groundset=range(size), rank=rank, nonbases=nonbases)
+    for contracted, points in _hosts(table, rank):
+        tick()
+        if len(points) >= size:
+            found, how = write(table.minor(contracted, points), points).has_minor(minor, certificate=True)
+            if found:
+                return sorted(set(points) - how[0] - how[1]), contracted | mask_of(how[0])
+    return None
+
+
+def _hosts(table: Table, rank: int) -> Iterator[tuple[int, list[int]]]:
+    """Sage's search cannot be interrupted, so a large matroid goes to it one simplified contraction at a time."""
+    if table.n <= 10:
+        yield 0, list(range(table.n))
+        return
+    for flat in table.flats(table.r - rank):
+        points = {least(table.closure(flat | 1 << e) ^ flat) for e in members(table.full ^ flat)}
+        yield table.extend(0, flat), sorted(points)
+
+
+def _known_minor(goal: Goal, run: Run) -> Findings | None:
+    """Step 3: a minor among the tableau's excluded matroids excludes the goal."""
+    return _with(goal, derivations.excluded_minor(run.findings, goal))
+
+
+def _k4_minor(goal: Goal, run: Run) -> Findings | None:
+    """Step 4: M(K4) is not a gammoid."""
+    found = _find_minor(goal.table, 6, 3, [(0, 1, 2), (0, 3, 4), (1, 3, 5), (2, 4, 5)])
+    return None if found is None else _with(goal, planes.plane_obstruction(goal.table.rank, *found))
+
+
+def _binary(goal: Goal, run: Run) -> Findings | None:
+    """Step 5: a matroid with neither a U(2,4) nor an M(K4) minor is series-parallel, and so a gammoid."""
+    # Building the digraph proves again that Step 4 found no M(K4).
+    return None if _find_minor(goal.table, 4, 2, []) else _with(goal, series_parallel_digraph(goal))
+
+
+def _strict(goal: Goal, run: Run) -> Findings:
+    """Step 6: the α test, unless the tableau knows that it fails."""
+    return Findings() if run.findings.proof(INTERMEDIATES, goal.key) else derivations.alpha_test(goal)
+
+
+def _transversal(goal: Goal, run: Run) -> Findings:
+    """Step 7: the α test of the dual, which is equivalent to the goal."""
+    dual = run.meet(goal.dual())
+    return _strict(dual, run).add_dual(goal, dual)
+
+
+def _deflate(goal: Goal, run: Run) -> Findings | None:
+    """Step 11: the goal is equivalent to its least deflate, which gets the α test."""
+    small, chain = derivations.least_deflate(goal)
+    return _strict(run.meet(small), run).add_link(goal, small, chain) if chain else None
+
+
+def _deflate_dual(goal: Goal, run: Run) -> Findings | None:
+    """Step 12: the same, for the dual."""
+    if next(deflation.deflatable(goal.table.dual()), None) is None:
+        return None
+    dual = run.meet(goal.dual())
+    return (_deflate(dual, run) or Findings()).add_dual(goal, dual)
+
+
+def _extend(goal: Goal, run: Run) -> Findings:
+    """
+    Step 13: give the next few extensions the α test. A strict one proves that the goal is a gammoid.
+
+    The paper says no at the end of the list. That has 63 elements for the smallest non-gammoid, and is out of reach.
+    """
+    found, listing = Findings(), run.resume(goal.key).setdefault("extensions", Extensions(goal))
+    for _ in range(_EXTENSIONS_PER_TURN):
+        if (extension := listing.peek()) is None:
+            raise PastLimit("Step 13 has no extension left to try")
+        if run.findings.verdict(extension.key) is None:
+            run.findings.join(tested := _strict(extension, run))  # at once, so that a deadline loses nothing
+            found.join(tested)
+        places = inverse(extension.order)[: goal.table.n]
+        if (digraph := run.findings.proof(GAMMOIDS, extension.key)) and extension.table.minor(0, places) == goal.table:
+            # The conclusion tableau of the extension has its restriction among the gammoids.
+            return found.add(GAMMOIDS, goal, restrict(digraph, places))
+        listing.advance()
+    return found
+
+
 def _hand_out_extensions(goal: Goal, run: Run) -> Findings:
     """Step 13 on workers: each lists the extensions of one of the matroids that are equivalent to the goal."""
-    keys = sorted([goal.key, *(member for member, _, _ in run.findings.equivalents(goal.key))])
+    keys = sorted(dict(run.findings.equivalents(goal.key)))
     for key, found in run.workers.map(_extend_to_the_end, ((key, (key,)) for key in keys)):
         if found.lists_verdict(key):
             return found
@@ -98,3 +224,21 @@ def _extend_to_the_end(key: Key) -> Findings:
         while not run.findings.lists_verdict(key):
             run.findings.join(EXTEND.action(goal, run) or Findings())
     return run.findings
+
+
+STEPS = (
+    PaperStep("Step 3 (known minors)", _known_minor, lasting=False),
+    PaperStep("Step 4 (M(K4) minor)", _k4_minor),
+    PaperStep("Step 5 (U(2,4) minor)", _binary),
+    PaperStep("Step 6 (α test)", _strict),
+    PaperStep("Step 7 (α test of the dual)", _transversal),
+    # A gammoid is strongly base-orderable, and each minor of rank 3 of it or its dual is strict.
+    PaperStep("Step 8 (strong base-orderability)", _by(orderability.exchange_obstruction)),
+    PaperStep("Step 9 (minors of rank 3)", _by(planes.rank_three_obstruction)),
+    PaperStep("Step 10 (minors of corank 3)", _by(quick.corank_three_obstruction)),
+    PaperStep("Step 11 (deflation)", _deflate),
+    PaperStep("Step 12 (deflation of the dual)", _deflate_dual),
+)
+EXTEND = PaperStep(
+    "Step 13 (extensions)", _extend, lasting=False
+)  # which takes turns among the goals, after all others

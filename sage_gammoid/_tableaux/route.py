@@ -189,26 +189,9 @@ def list_closures(piece: Piece) -> Proof | None:
 
 def deflate(piece: Piece) -> Proof | None:
     """Steps 11 and 12: deflate the matroid and its dual in turn."""
-    if piece.goal:
-        return _deflate_table(piece, piece.goal.table)
     with piece.run.step(f"deflating {piece}"):
         left, carry_back = deflation.deflate_both_sides(piece.matroid)
     return carry_back(piece.hand_on(left, [deflate])) if left.n < piece.matroid.n else None
-
-
-def _deflate_table(piece: Piece, table: Table) -> Proof | None:
-    """Go on with the first deflate of either side, which the tableau may know already."""
-    for side in table, table.dual():
-        with piece.run.step(f"deflating {piece}" if side is table else f"deflating the dual of {piece}"):
-            small, elements = deflation.deflate(side)
-        if small.n < table.n:
-            found = decide_table(small, [piece.matroid.labels[e] for e in elements[: small.n]], piece.run)
-            if isinstance(found, Digraph):
-                proof: Proof = deflation.inflate(found, side, elements, small.n)
-            else:
-                proof = lift(found, elements)
-            return proof if side is table else for_the_dual(proof, table.n)
-    return None
 
 
 def take_apart(piece: Piece) -> Proof:

@@ -9,8 +9,8 @@ from sage_gammoid._base.limits import CACHE_BYTES, MOST_PAUSED_SEARCHES
 from sage_gammoid._base.progress import stage
 from sage_gammoid._proofs import Digraph
 
-from .findings import EXCLUDED, GAMMOIDS, Findings
-from .goals import Evidence, Goal, Key
+from .findings import Findings
+from .goals import EXCLUDED, GAMMOIDS, Evidence, Goal, Key
 
 _BYTES_OF_AN_ENTRY = 2000  # beside its key
 

@@ -1,9 +1,9 @@
 """The tableau as users see it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from sage_gammoid._base.clock import Unfinished, seconds, tick, within
 from sage_gammoid._base.limits import MAX_SIZE
@@ -12,21 +12,25 @@ from sage_gammoid._base.public import public
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._certificates import Certificate, Representation
 from sage_gammoid._certificates.obstruction import certify
-from sage_gammoid._matroids.from_sage.tables import read, write
-from sage_gammoid._proofs import Digraph
+from sage_gammoid._matroids.bits import members
+from sage_gammoid._matroids.from_sage.tables import read, subset_mask, write
+from sage_gammoid._proofs import Digraph, UnorderablePair
+from sage_gammoid._proofs.rules.exchanges import check_exchange
+from sage_gammoid._proofs.views.view import RankFunction, holds
+from sage_gammoid._theorems import alpha, orderability, planes
+from sage_gammoid._theorems.minors import lift
 
-from . import derivations
-from .constructors import Constructors
+from . import derivations, procedure
 from .display import MOST_NODES, Excerpt
-from .findings import EXCLUDED, FAMILIES, GAMMOIDS, INTERMEDIATES, LINK, Findings
-from .goals import Evidence, Goal, inverse
+from .findings import Findings
+from .goals import EXCLUDED, FAMILIES, GAMMOIDS, INTERMEDIATES, LINK, Evidence, Goal, inverse
 from .storage import records, store
 from .storage.batches import Batch
 from .storage.database import VERSION
 
 
 @public
-class MatroidTableau(Constructors):
+class MatroidTableau:
     """
     A matroid tableau (G, 𝒢, ℳ, 𝒳, ≃): a goal, gammoids, intermediates, excluded matroids, and an equivalence.
 
@@ -65,6 +69,92 @@ class MatroidTableau(Constructors):
         for findings in parts:
             joint.join(findings)
         return self._of(self._matroid, joint, self._goal)
+
+    @classmethod
+    def _of(cls, matroid: Any, findings: Findings, goal: Goal | None = None) -> Self:
+        """Wrap some findings, without reading the goal again."""
+        self: Any = cls.__new__(cls)
+        self._matroid, self._findings = matroid, findings
+        if goal is not None:
+            self._goal = goal
+        return self
+
+    @classmethod
+    def _with_dual(cls, M: Any, goal: Goal, proof: Evidence) -> Self:
+        """Return the tableau that has this verdict on the goal and on its dual, and nothing else."""
+        findings, dual = Findings().add_verdict(goal, proof), goal.dual()
+        return cls._of(M, findings.add_verdict(dual, derivations.proof_for_dual(goal, dual, proof)), goal)
+
+    # The valid tableaux of the paper's Section 3.1, from which all others are derived.
+
+    @classmethod
+    def from_strict_gammoid(cls, M: Any) -> Self:
+        """Return the tableau with 𝒢 = {M, M*}, for a matroid with α ≥ 0 (Corollary 3.13)."""
+        goal = Goal(*read(M))
+        if alpha.violation(goal.table) is not None:
+            raise ValueError("the condition α ≥ 0 fails: the matroid is not a strict gammoid")
+        return cls._with_dual(M, goal, alpha.strict_digraph(goal.table))
+
+    @classmethod
+    def from_rank_three(cls, M: Any, X: Iterable[Hashable] | None = None) -> Self:
+        """
+        Return the tableau with 𝒳 = {M, M*}, for a set ``X`` of rank 3 with α(X) < 0 (Corollary 3.14).
+
+        Without ``X``, look for one.
+        """
+        goal = Goal(*read(M))
+        if X is None:
+            candidates = goal.table.flats(3)
+        else:
+            candidates = [_negative(goal, X)]
+            if goal.table.rank(candidates[0]) != 3:
+                raise ValueError(f"the condition r(X) = 3 fails: the set has rank {goal.table.rank(candidates[0])}")
+        for elements in map(members, candidates):
+            if (proof := planes.rank_three_obstruction(goal.table.minor(0, elements))) is not None:
+                return cls._with_dual(M, goal, lift(proof, elements))
+        raise ValueError("the condition α(X) < 0 fails for every set X of rank 3")
+
+    @classmethod
+    def from_negative_alpha(cls, M: Any, X: Iterable[Hashable] | None = None) -> Self:
+        """
+        Return the tableau with ℳ = {M}, for a set ``X`` with α(X) < 0 (Remark 3.15).
+
+        Without ``X``, look for one.
+        """
+        goal = Goal(*read(M))
+        proof = alpha.violation(goal.table, None if X is None else _negative(goal, X))
+        if proof is None:
+            raise ValueError("the condition α(X) < 0 fails for every set X: the matroid is a strict gammoid")
+        return cls._of(M, Findings().add(INTERMEDIATES, goal, proof), goal)
+
+    @classmethod
+    def from_series_parallel(cls, M: Any) -> Self:
+        """Return the tableau with 𝒢 = {M, M*}, for a matroid with no minor M(K4) or U(2,4) (Corollary 3.16)."""
+        goal = Goal(*read(M))
+        if (digraph := procedure.series_parallel_digraph(goal)) is None:
+            raise ValueError("the condition fails: the matroid has a minor isomorphic to M(K4) or to U(2,4)")
+        return cls._with_dual(M, goal, digraph)
+
+    @classmethod
+    def from_exchange_failure(cls, M: Any, bases: tuple[Iterable[Hashable], Iterable[Hashable]] | None = None) -> Self:
+        """
+        Return the tableau with 𝒳 = {M, M*}, for two ``bases`` with no strong exchange (Corollary 3.17).
+
+        Without ``bases``, look for two.
+        """
+        goal = Goal(*read(M))
+        if bases is None:
+            if (proof := orderability.exchange_obstruction(goal.table)) is None:
+                raise ValueError("the condition fails: the matroid is strongly base-orderable")
+        else:
+            first, second = (subset_mask(goal.labels, basis) for basis in bases)
+            claim = UnorderablePair((members(first), members(second)), strong=True)
+            if not holds(check_exchange, claim, RankFunction(goal.table.n, goal.table.rank)):
+                raise ValueError("the condition fails: the two sets are not bases without a strong exchange")
+            proof = orderability.pair_obstruction(first, second)
+        return cls._with_dual(M, goal, proof)
+
+    # What a tableau holds.
 
     def goal(self) -> Any:
         """Return the goal G, or ``None``."""
@@ -115,7 +205,7 @@ class MatroidTableau(Constructors):
 
     def _proof(self) -> Evidence | None:
         """Return the proof of the goal's verdict, if the tableau is decisive."""
-        with _within_limits():
+        with _in_time(None, self):
             return None if self._goal is None else derivations.decisive_proof(self._findings, self._goal)
 
     def _decisive(self) -> tuple[Goal, Evidence]:
@@ -153,6 +243,8 @@ class MatroidTableau(Constructors):
         table = goal.table.minor(0, places)
         found = Representation(labels, proof) if isinstance(proof, Digraph) else certify(labels, proof, table.rank)
         return found._about(self._matroid, table)
+
+    # The paper's derivations.
 
     def join(self, *others: "MatroidTableau") -> "MatroidTableau":
         """Return the joint tableau. Its goal is this tableau's."""
@@ -216,7 +308,7 @@ class MatroidTableau(Constructors):
         goal, proof = self._decisive()
         if not isinstance(proof, Digraph):
             return self._with(self._findings, Findings().add(EXCLUDED, goal, proof))
-        with _within_limits():
+        with _in_time(None, self):
             return self._with(self._findings, derivations.minors_of_gammoid(goal, proof))
 
     def identify(self, M: Any, N: Any) -> "MatroidTableau":
@@ -228,7 +320,7 @@ class MatroidTableau(Constructors):
         small, large = sorted((Goal(*read(M)), Goal(*read(N))), key=lambda goal: goal.table.n)
         if (chain := derivations.find_deflation(large, small.key)) is None:
             raise ValueError("cannot identify the two matroids: neither is a deflate of the other")
-        with _within_limits():
+        with _in_time(None, self):
             for key in large.key, small.key:
                 if key not in self._findings.labels and not (self._goal and derivations.has_minor(self._goal, key)):
                     raise ValueError(
@@ -236,6 +328,8 @@ class MatroidTableau(Constructors):
                         "tableau nor a minor of its goal"
                     )
         return self._with(self._findings, Findings().add_link(large, small, chain))
+
+    # Files and display.
 
     def save(self, path: store.StrPath, timeout: float | None = None) -> None:
         """
@@ -301,15 +395,12 @@ def _matroid(goal: Goal) -> Any:
     return write(goal.table, goal.labels)
 
 
-@contextmanager
-def _within_limits() -> Iterator[None]:
-    """A derivation that would list too many minors or extensions is refused."""
-    try:
-        yield
-    except Undecided:
-        raise
-    except Unfinished as error:
-        raise ValueError(f"past a limit: {error}") from None
+def _negative(goal: Goal, X: Iterable[Hashable]) -> int:
+    """Return the mask of a set that the user says has α < 0, if it has."""
+    mask = subset_mask(goal.labels, X)
+    if (value := alpha.alpha(goal.table, mask)) >= 0:
+        raise ValueError(f"the condition α(X) < 0 fails: α(X) = {value}")
+    return mask
 
 
 @contextmanager

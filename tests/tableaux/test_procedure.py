@@ -8,7 +8,7 @@ from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._tableaux.extensions import Extensions
 from sage_gammoid._tableaux.goals import Goal
-from sage_gammoid._tableaux.steps import STEPS
+from sage_gammoid._tableaux.procedure import STEPS
 
 from ..routes import using
 from ..support import G841, K4, NON_VAMOS, VAMOS, database, decided, matroids, represents, uniform, up_to

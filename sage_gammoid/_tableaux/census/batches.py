@@ -7,8 +7,8 @@ from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._tableaux import route
 from sage_gammoid._tableaux.entry_checks import member_holds
-from sage_gammoid._tableaux.findings import EXCLUDED, GAMMOIDS, Findings
-from sage_gammoid._tableaux.goals import Evidence, Goal, Key, decode, encode
+from sage_gammoid._tableaux.findings import Findings
+from sage_gammoid._tableaux.goals import EXCLUDED, GAMMOIDS, Evidence, Goal, Key, decode, encode
 from sage_gammoid._tableaux.run import Run
 from sage_gammoid._tableaux.storage import records
 from sage_gammoid._tableaux.storage.batches import FLAGS as FLAGS

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from sage_gammoid._base.clock import OutOfTime, PastLimit, tick, within
 from sage_gammoid._base.progress import stage
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._tableaux.findings import EXCLUDED, GAMMOIDS, Findings
-from sage_gammoid._tableaux.goals import Key, decode
+from sage_gammoid._tableaux.findings import Findings
+from sage_gammoid._tableaux.goals import EXCLUDED, GAMMOIDS, Key, decode
 from sage_gammoid._tableaux.storage import upgrade
 from sage_gammoid._tableaux.storage.batches import Batch, Flag, name_of
 from sage_gammoid._tableaux.storage.records import canonical
@@ -19,7 +19,7 @@ SECONDS_FOR_COUNTS = 5.0  # for the columns of one matroid that have no stored p
 def counts_hold(stored: Mapping[str, Batch], findings: Findings, is_timed: bool) -> bool:
     """Tell whether each flag is true of its matroid. The columns that have no proof are worked out again."""
     batches, examiner = dict(stored), Examiner(None, False, set(findings.members(GAMMOIDS)))
-    upgrade.find_matroids(batches, {(key[0], key[1]) for key in list(findings.labels)})
+    unlisted = upgrade.find_matroids(batches, {(key[0], key[1]) for key in list(findings.labels)})
 
     def holds(key: Key, flags: int, is_grown: bool) -> bool:
         table, proof = decode(key), findings.verdict(key)
@@ -43,12 +43,8 @@ def counts_hold(stored: Mapping[str, Batch], findings: Findings, is_timed: bool)
             ) from None
 
     claims: set[tuple[Key, int, bool]] = set()
-    unlisted: set[int] = set()
     for name, batch in batches.items():
         is_grown = not name.startswith("examine ")
-        if not is_grown and not batch.made:
-            unlisted.update(flags for flags in batch.flags if not flags & Flag.UNDECIDED)
-            continue
         try:
             keys = [canonical(key)[0] for key in batch.made]
         except ValueError:

@@ -18,11 +18,11 @@ from typing import NamedTuple
 from sage_gammoid._base.clock import OutOfTime, tick
 from sage_gammoid._matroids.canonical import automorphisms
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._tableaux.goals import Goal, Key, decode, encode
+from sage_gammoid._tableaux.goals import Goal, Key, canonical_key, decode, encode
 from sage_gammoid._tableaux.storage.batches import Batch, Flag
 
 from .batches import Examiner, dual_flags, strictness
-from .growth import Allowed, Extender, Positions
+from .growth import Allowed, Extender
 from .siblings import ROUNDS, Siblings
 
 
@@ -86,7 +86,7 @@ class _List:
 
     def __init__(self, joined: bytes) -> None:
         self.keys = list(_split(joined))
-        self.position = {Goal(decode(key)).key: position for position, key in enumerate(self.keys)}
+        self.position = {canonical_key(decode(key)): position for position, key in enumerate(self.keys)}
         self._allowed: dict[Key, Allowed] = {}
         self._over: dict[Key, list[tuple[int, bytes, int]]] = defaultdict(list)
         for position, key in enumerate(self.keys):
@@ -110,8 +110,8 @@ class Nursery:
         self._deletions, self._contractions = _List(smaller.deletions), _List(smaller.contractions)
         self.parents, self.is_paired = self._deletions.keys, smaller.is_paired
         position = self._contractions.position
-        self._positions = Positions(lambda table: position.get(Goal(table).key, -1))
-        undecided = {Goal(decode(key)).key for key in _split(smaller.undecided)}
+        self._position_of = lambda table: position.get(canonical_key(table), -1)
+        undecided = {canonical_key(decode(key)) for key in _split(smaller.undecided)}
         self.gammoids = (self._deletions.position.keys() | position.keys()) - undecided
 
     def extensions(self, parent: Table, start: int = 0) -> Extender:
@@ -122,7 +122,7 @@ class Nursery:
         paired, then no contraction comes before ``start`` either.
         """
         dual_start = start if self.is_paired else -1
-        extender = Extender(parent, automorphisms(parent)[1], self._positions, dual_start)
+        extender = Extender(parent, automorphisms(parent)[1], self._position_of, dual_start)
         # A coloop of the parent stays one, or is in series with the new element. Deleting it then gives the same as
         # contracting it, or else swapping the two is an automorphism. Likewise contracting a loop is deleting it.
         for _, minor, elements in _one_element_minors(parent, contract=False):
@@ -138,8 +138,8 @@ class Nursery:
             # Another orbit can be isomorphic to this one or to its dual, but only if another minor is the parent too.
             if not extender.is_tied:
                 yield Child(child, self.is_paired)
-            elif (key := Goal(child).key) not in seen:
-                keys = {key, Goal(child.dual()).key} if self.is_paired else {key}
+            elif (key := canonical_key(child)) not in seen:
+                keys = {key, canonical_key(child.dual())} if self.is_paired else {key}
                 seen |= keys
                 yield Child(child, len(keys) == 2)
 

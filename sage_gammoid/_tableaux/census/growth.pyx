@@ -6,7 +6,6 @@ string with a bit for each hyperplane, in increasing order of their masks.
 """
 
 from libc.stdint cimport uint64_t
-from libcpp.algorithm cimport sort
 from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
 from libcpp.unordered_set cimport unordered_set
@@ -14,17 +13,13 @@ from libcpp.vector cimport vector
 
 from sage_gammoid._matroids.table cimport Table, blank, lowest, mask, spend, spread
 
-cdef enum:
-    ABSENT = -1
-    MOST_REMEMBERED = 2_000_000  # drawings of cyclic flats, at about 100 bytes each
-
 
 cdef inline bint _has(const char* pattern, size_t i) noexcept:
-    return pattern[i >> 3] >> (i & 7) & 1
+    return (pattern[i >> 3] >> (i & 7)) & 1
 
 
 cdef inline void _flip(string& pattern, size_t i) noexcept:
-    pattern[i >> 3] = pattern[i >> 3] ^ 1 << (i & 7)
+    pattern[i >> 3] = pattern[i >> 3] ^ (1 << (i & 7))
 
 
 cdef class Patterns:
@@ -102,49 +97,12 @@ cdef class Allowed(Patterns):
         for position, member, elements, new in members:
             places, pattern = _elements([*elements, new], t.n + 1, member.n), self.empty
             for i in range(self.planes.size()):
-                if member.ranks[spread(self.planes[i], places.data()) | 1u << places.back()] < member.r:
+                if member.ranks[spread(self.planes[i], places.data()) | (1u << places.back())] < member.r:
                     _flip(pattern, i)
             for i in range(self.new_orbit(pattern)):
                 self.patterns.append(self.orbit[i])
                 self.positions.push_back(position)
         self.seen = unordered_set[string]()
-
-
-cdef class Positions:
-    """
-    Remembers a function of isomorphism classes, which gives the position of a matroid in a list, or else −1.
-
-    Two matroids are isomorphic if their cyclic flats, taken in turn, have the same ranks and the same Venn diagram.
-    That *drawing* is found many times faster than a canonical form, and the matroids in a census have few of them.
-    """
-
-    cdef object find
-    cdef unordered_map[string, int] known
-
-    def __init__(self, find):
-        self.find = find
-
-    cdef int of(self, Table t) except -2:
-        cdef vector[mask] flats = t._cyclic(), regions = vector[mask](t.n)
-        cdef string drawing
-        cdef size_t i
-        cdef int e
-        if flats.size() > 32:
-            return self.find(t)
-        for i in range(flats.size()):
-            drawing.push_back(t.ranks[flats[i]])
-            for e in range(t.n):
-                regions[e] |= (flats[i] >> e & 1) << i
-        sort(regions.begin(), regions.end())
-        for e in range(t.n):
-            drawing.append(<char*>&regions[e], sizeof(mask))
-        drawing.push_back(t.n)
-        if not self.known.count(drawing):
-            if self.known.size() > MOST_REMEMBERED:
-                self.known.clear()
-            e = self.find(t)
-            self.known[drawing] = e
-        return self.known[drawing]
 
 
 cdef struct Node:
@@ -166,15 +124,15 @@ cdef class Extender(Patterns):
     """
     An iterator over the extensions of the same rank that meet all demands, one from each orbit, with its size.
 
-    The new element is the last. Its contraction must be among the ``contractions``, at a position from ``start`` on,
-    unless it is a loop. After each extension, ``is_tied`` tells whether some minor is at the very position from which
-    it was demanded.
+    The new element is the last. Unless it is a loop, its contraction must be in a list, at a position from ``start``
+    on; ``position_of`` gives that, or −1. After each extension, ``is_tied`` tells whether some minor is at the very
+    position from which it was demanded.
 
     The search decides the hyperplanes in turn. Each demand is a binary tree of the ways to decide those hyperplanes
     that one minor sees, and a branch of the search ends once it leaves a tree. A tree grows only where it is walked.
     """
 
-    cdef Positions contractions
+    cdef object position_of
     cdef int start
     cdef readonly bint is_tied
     cdef list allowed  # by each demand
@@ -188,9 +146,9 @@ cdef class Extender(Patterns):
     cdef size_t depth  # the number of hyperplanes that are decided
     cdef int choice  # the next to try for the first open hyperplane; 2 if both have been
 
-    def __init__(self, Table t, automorphisms, Positions contractions not None, int start):
+    def __init__(self, Table t, automorphisms, position_of, int start):
         super().__init__(t, automorphisms)
-        self.contractions, self.start, self.allowed, self.pattern = contractions, start, [], self.empty
+        self.position_of, self.start, self.allowed, self.pattern = position_of, start, [], self.empty
         self.sights.resize(self.planes.size())
 
     def demand(self, Allowed allowed not None, elements, contract, int start):
@@ -231,7 +189,7 @@ cdef class Extender(Patterns):
                 number = candidates[k]
                 candidates[k] = candidates[middle]
                 candidates[middle] = number
-                middle += not sight.byte[number * sight.stride] >> sight.bit & 1
+                middle += not ((sight.byte[number * sight.stride] >> sight.bit) & 1)
             node.children = self.nodes[at].children = self.nodes.size()
             self.nodes.push_back(Node(node.start, middle, 0))
             self.nodes.push_back(Node(middle, node.end, 0))
@@ -272,11 +230,11 @@ cdef class Extender(Patterns):
         cdef uint64_t lower
         cdef int e
         for i in range(self.planes.size()):
-            raised[self.planes[i] // 64] |= <uint64_t>(not _has(self.pattern.data(), i)) << self.planes[i] % 64
+            raised[self.planes[i] // 64] |= <uint64_t>(not _has(self.pattern.data(), i)) << (self.planes[i] % 64)
         for e in range(self.table.n):
             lower = <uint64_t>-1 // ((<uint64_t>1 << (1 << e)) + 1) if e < 6 else 0  # the sets in a word that lack e
-            for i in range(half + 63 >> 6):
-                raised[i] |= raised[i] >> (1 << e) & lower if e < 6 else raised[i | 1 << e - 6]
+            for i in range((half + 63) // 64):
+                raised[i] |= ((raised[i] >> (1 << e)) & lower) if e < 6 else raised[i | (1 << (e - 6))]
         cdef Table t = blank(self.table.n + 1)
         cdef const unsigned char* old = self.table.ranks.data()
         cdef unsigned char* new = t.ranks.data()
@@ -284,7 +242,7 @@ cdef class Extender(Patterns):
         for x in range(half):
             new[x] = old[x]
         for x in range(half):
-            new[half + x] = old[x] + (words[x // 64] >> x % 64 & 1)
+            new[half + x] = old[x] + ((words[x // 64] >> (x % 64)) & 1)
         t.r = self.table.r
         return t
 
@@ -307,9 +265,9 @@ cdef class Extender(Patterns):
         for i in range(half):
             theirs[i] = ours[i] - 1
         contraction.r = child.r - 1
-        position = self.contractions.of(contraction)
+        position = self.position_of(contraction)
         self.is_tied |= position == self.start
-        return position != ABSENT and position >= self.start
+        return position >= max(0, self.start)
 
     def __iter__(self):
         return self

@@ -18,8 +18,19 @@ from sage_gammoid._matroids.keys import StoredMatroid
 from sage_gammoid._matroids.table import MAX_SIZE
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
 from sage_gammoid._proofs.views.labels import Printed
-from sage_gammoid._tableaux.findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Chain, Entry, Findings, Reduction
-from sage_gammoid._tableaux.goals import Goal, Key, inverse
+from sage_gammoid._tableaux.findings import Findings
+from sage_gammoid._tableaux.goals import (
+    EXCLUDED,
+    GAMMOIDS,
+    INTERMEDIATES,
+    LINK,
+    Chain,
+    Entry,
+    Goal,
+    Key,
+    Reduction,
+    inverse,
+)
 from sage_gammoid._theorems.minors import lift
 
 _MOST_DIGITS = 4300  # Python's own limit, which some Sages lift. Reading a number takes quadratic time.

@@ -14,7 +14,7 @@ from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._tableaux.goals import Key
 
-from .batches import Batch, chunks, database, in_database, name_of
+from .batches import Batch, Flag, chunks, database, in_database, name_of
 
 
 def with_matroids(batch: Batch, keys: list[Key]) -> Batch:
@@ -22,9 +22,13 @@ def with_matroids(batch: Batch, keys: list[Key]) -> Batch:
     return batch._replace(made=keys) if batch.flags and not batch.made else batch
 
 
-def find_matroids(batches: dict[str, Batch], shapes: set[tuple[int, int]]) -> None:
-    """Complete each batch whose matroids came from Sage's database. The store has proofs of these sizes and ranks."""
-    unlisted = {name for name, batch in batches.items() if batch.flags and not batch.made}
+def find_matroids(batches: dict[str, Batch], shapes: set[tuple[int, int]]) -> set[int]:
+    """
+    Complete each batch whose matroids came from Sage's database. The store has proofs of these sizes and ranks.
+
+    Take out the other batches that list no matroids, and return the flags of their decided ones.
+    """
+    unlisted = {name for name, batch in batches.items() if name.startswith("examine ") and not batch.made}
     with suppress(ImportError):
         for r, n in combinations_with_replacement(range(MAX_SIZE + 1), 2):
             for keys in chunks(database(n, r)) if unlisted and in_database(n, r) else ():
@@ -34,6 +38,7 @@ def find_matroids(batches: dict[str, Batch], shapes: set[tuple[int, int]]) -> No
                     unlisted.remove(name)
                 elif (n, r) not in shapes or not unlisted:  # without such proofs, the first batch was worth a look
                     break
+    return {flags for name in unlisted for flags in batches.pop(name).flags if not flags & Flag.UNDECIDED}
 
 
 def grown_by_version_1(batches: Mapping[str, object], parents: list[Key]) -> list[list[tuple[str, list[Key]]]]:
