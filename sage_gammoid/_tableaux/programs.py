@@ -8,24 +8,25 @@ from sage_gammoid._matroids.digraphs import assemble
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Dual, NonGammoidMinor
 from sage_gammoid._theorems.minors import dualise, obstruction
-from sage_gammoid._theorems.rank_program.contest import HEAD_START, Answer, Contest, Entry
+from sage_gammoid._theorems.rank_program.portfolio import HEAD_START, Answer, Entry, Portfolio
 
 from .run import Run
 
-BRIEF_WORK = 3_000_000  # about a second
+BRIEF_WORK = 3 * HEAD_START  # about a second
+Contest = Portfolio
 
 
-def briefly(contest: Contest, before_a_race: bool = False) -> Digraph | NonGammoidMinor | None:
+def briefly(portfolio: Portfolio, before_a_race: bool = False) -> Digraph | NonGammoidMinor | None:
     """Give the program as much work as most matroids need. Before a race, leave the second search to that."""
-    answer = contest.advance(min(BRIEF_WORK, HEAD_START) if before_a_race else BRIEF_WORK)
-    return None if answer is None else _proof(answer, contest.matroid.n)
+    answer = portfolio.advance(min(BRIEF_WORK, HEAD_START) if before_a_race else BRIEF_WORK)
+    return None if answer is None else _proof(answer, portfolio.matroid.n)
 
 
-def to_the_end(contest: Contest, run: Run) -> Digraph | NonGammoidMinor:
-    """Go on until the program is decided, or raise :class:`PastLimit` at its limits."""
-    answer = contest.advance() if run.workers is None else _race(contest, run.workers)
+def to_the_end(portfolio: Portfolio, run: Run) -> Digraph | NonGammoidMinor:
+    """Go on until the program is decided, or raise `PastLimit` at its limits."""
+    answer = portfolio.advance() if run.workers is None else _race(portfolio, run.workers)
     assert answer is not None
-    return _proof(answer, contest.matroid.n)
+    return _proof(answer, portfolio.matroid.n)
 
 
 def _proof(answer: Answer, size: int) -> Digraph | NonGammoidMinor:
@@ -36,7 +37,7 @@ def _proof(answer: Answer, size: int) -> Digraph | NonGammoidMinor:
     return dualise(found, size) if answer.dual else found
 
 
-def _race(contest: Contest, workers: Any) -> Answer:
+def _race(portfolio: Portfolio, workers: Any) -> Answer:
     """
     Deal the ways of searching out to this process and the workers, and take the first answer.
 
@@ -44,7 +45,7 @@ def _race(contest: Contest, workers: Any) -> Answer:
     """
     from sage_gammoid._base.workers import some_finished
 
-    matroid, ways = contest.matroid, contest.entries
+    matroid, ways = portfolio.matroid, portfolio.entries
     held = matroid if isinstance(matroid, Table) else (matroid.n, matroid.bounds())
     hands = max(1, min(max(2, workers.capacity()), len(ways)))
     with workers.stop_signal() as signal:
@@ -53,7 +54,7 @@ def _race(contest: Contest, workers: Any) -> Answer:
         try:
             while True:
                 try:
-                    answer = contest.advance(stop=lambda: any(rival.done() for rival in rivals), resting=away)
+                    answer = portfolio.advance(stop=lambda: any(rival.done() for rival in rivals), resting=away)
                 except PastLimit:
                     if not rivals:
                         raise
@@ -80,6 +81,6 @@ def _has_died(rival: Any) -> bool:
 def _search(held: Table | tuple[int, list[tuple[int, int]]], ways: list[Entry]) -> Answer | None:
     """On a worker: return the answer, or ``None`` if the search meets a limit or is stopped."""
     try:
-        return Contest(held if isinstance(held, Table) else Closures(*held, closed=True), ways).advance()
+        return Portfolio(held if isinstance(held, Table) else Closures(*held, closed=True), ways).advance()
     except Unfinished:
         return None

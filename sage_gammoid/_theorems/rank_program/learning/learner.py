@@ -55,7 +55,7 @@ class Learner:
 
     @property
     def work(self) -> int:
-        return self._solver.work
+        return 333 * self._solver.work
 
     def step(self) -> None:
         """Search for about ten milliseconds. Raise :class:`PastLimit` if this search can never give an answer."""

@@ -12,13 +12,11 @@ from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._proofs import Learnt, Refutation
-from sage_gammoid._theorems.rank_program.closure_types import SkewTypes
-from sage_gammoid._theorems.rank_program.refutation import in_full
-from sage_gammoid._theorems.rank_program.search import Search
+from sage_gammoid._theorems.rank_program.branch_and_bound import refute_on_flats
 
 from .learner import Learner
 
-_WORK_OF_LEARNING, _WORK_OF_A_SEARCH = 150_000, 400_000
+_WORK_OF_LEARNING, _WORK_OF_A_SEARCH = 50_000_000, 133_000_000
 _SEEDS = range(1, 7)
 _FAMILIES = 3
 _MOST_CASES = 30
@@ -29,12 +27,8 @@ def written_refutations(proof: Learnt, matroid: Oracle) -> Iterator[Refutation]:
     proofs = sorted([proof, *_others(matroid)], key=lambda learnt: len(learnt.facts))
     families = dict.fromkeys(tuple(sorted(map(mask_of, learnt.flats))) for learnt in proofs)
     for flats in list(families)[:_FAMILIES]:
-        with suppress(PastLimit):
-            search = Search(SkewTypes(matroid, flats))
-            while not search.finished and search.work < _WORK_OF_A_SEARCH and len(search.leaves) <= _MOST_CASES:
-                search.step()
-            if search.finished and search.solution is None:
-                yield in_full(search.types, search.named_leaves())
+        if (written := refute_on_flats(matroid, flats, _WORK_OF_A_SEARCH, _MOST_CASES)) is not None:
+            yield written
 
 
 def _others(matroid: Oracle) -> Iterator[Learnt]:
