@@ -25,7 +25,7 @@ class ExcludedMinorCertificate(Certificate):
         >>> M = matroids.Wheel(3)
         >>> answer, proof = M.is_gammoid_excluded_minor(certificate=True)
         >>> proof
-        ExcludedMinorCertificate: a matroid on 6 elements is not a gammoid (negative alpha), but its proper minors are
+        ExcludedMinorCertificate: a matroid on 6 elements is not a gammoid (negative alpha), but ...; it is K4, ...
         >>> proof.verify(M), proof.obstruction().verify(M), proof.contraction(0).verify(M.contract([0]))
         (True, True, True)
     """
@@ -74,5 +74,5 @@ class ExcludedMinorCertificate(Certificate):
     def __repr__(self) -> str:
         return (
             f"ExcludedMinorCertificate: a matroid on {count(len(self._elements), 'element')} is not a gammoid "
-            f"({self.obstruction().reason}), but its proper minors are"
+            f"({self.obstruction().reason}), but its proper minors are{self.obstruction()._identity()}"
         )

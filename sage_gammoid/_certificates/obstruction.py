@@ -27,7 +27,7 @@ class Obstruction(Certificate):
         >>> M = matroids.CompleteGraphic(5)
         >>> answer, proof = M.is_gammoid(certificate=True)
         >>> proof
-        Obstruction: a minor on 6 elements is not a gammoid (negative alpha)
+        Obstruction: a minor on 6 elements is not a gammoid (negative alpha); it is K4, the excluded minor catalog...
         >>> M.minor(*proof.minor()).is_isomorphic(matroids.Wheel(3))
         True
     """
@@ -116,7 +116,13 @@ class Obstruction(Certificate):
     def __repr__(self) -> str:
         size = len(self._proof.elements)
         subject = "the matroid" if size == len(self._elements) else f"a minor on {size} elements"
-        return f"Obstruction: {subject} is not a gammoid ({self.reason})"
+        return f"Obstruction: {subject} is not a gammoid ({self.reason}){self._identity()}"
+
+    def _identity(self) -> str:
+        """Return a clause that says which excluded minor of the catalog the minor is, or else nothing."""
+        from .writing.catalog_entries import clause_on_minor
+
+        return clause_on_minor(self._proof, len(self._elements), self._rank, self._description)
 
 
 def certify(labels: Sequence[Hashable], draft: NonGammoidMinor, rank: Rank, M: Any = None) -> Obstruction:

@@ -1,8 +1,8 @@
 """The methods by which a certificate is written out for a reader. Each loads the writers when it is called."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage_gammoid._base.clock import Unfinished
 from sage_gammoid._base.undecided import Undecided
@@ -10,20 +10,15 @@ from sage_gammoid._proofs import Record
 from sage_gammoid._proofs.descriptions import Description
 from sage_gammoid._proofs.views.view import Invalid
 
-if TYPE_CHECKING:
-    from .writing.document import Document
-    from .writing.names import Names
-
 
 class Written:
     _elements: tuple[Hashable, ...]
-    _proof: Any  # a record of the subclass's own kind
 
     def explain(self, *, name: str = "M", full: bool = False) -> str:
         """
         Return the proof in words. It begins by defining the matroid, so that a reader can check each line.
 
-        The proof is not checked here; :meth:`verify` does that. If the text lacks a part of the proof, it says so.
+        The proof is not checked here; `verify` does that. If the text lacks a part of the proof, it says so.
 
         INPUT:
 
@@ -44,18 +39,18 @@ class Written:
         """
         from .writing import plain
 
-        return plain.text(self._document(name, full))
+        return self._rendered(plain.text, name, full)
 
     def to_latex(self, standalone: bool = False, *, name: str = "M", full: bool = False) -> str:
         r"""
-        Return the proof of :meth:`explain` in LaTeX, with each digraph drawn in TikZ.
+        Return the proof of `explain` in LaTeX, with each digraph drawn in TikZ.
 
         INPUT:
 
         - ``standalone`` -- (default: ``False``) whether to return a whole file for pdflatex. If not, the result is for
           the body of a paper that loads amsmath, amssymb, booktabs, longtable and tikz.
-        - ``name``, ``full`` -- as for :meth:`explain`. A name such as ``'P8'`` or ``'P_8'`` gets its number as an
-          index. Any other is printed as it is, and not read as LaTeX.
+        - ``name``, ``full`` -- as for `explain`. A name such as ``'TQ8'``, ``'TQ_8'``, ``'U_{2,4}'``, ``'F_7^*'`` or
+          ``'M(K4)'`` is typeset as in a paper. Any other is printed as it is, and no name is read as LaTeX.
 
         OUTPUT: a string in ASCII. Sage's ``latex(proof)`` gives a summary for math mode instead.
 
@@ -67,55 +62,52 @@ class Written:
         """
         from .writing import tex
 
-        return tex.latex(self._document(tex.without_markup(name), full), standalone)
+        return self._rendered(lambda document: tex.latex(document, standalone), name, full)
 
     def _repr_html_(self) -> str:
         from .writing import web
 
-        return web.html(self._document("M", False))
+        return self._rendered(web.html, "M", False)
 
     def _latex_(self) -> str:
-        from .writing.summaries import summary
+        from .writing.symbols import latex_array, latex_cell
 
-        with _explaining_faults():
-            return summary(self._written_part(), self._names_of_elements(holding=False))
+        with self._writer(held=False) as writer:
+            return latex_array(map(latex_cell, [*writer.summary(), *(part.text for part in writer.names.legend())]))
 
     def _plot(self, case: int = 1) -> Any:
-        from .writing.illustrations import picture
+        with self._writer() as writer:
+            if case != 1 and not 1 <= case <= (cases := writer.pictures()):
+                raise ValueError(f"case must be {f'a number from 1 to {cases}' if cases > 1 else 1}, not {case}")
+            return writer.picture(case)
 
-        with _explaining_faults():
-            return picture(self._written_part(), self._names_of_elements(), case)
+    def _rendered(self, render: Callable[[Any], str], name: str, full: bool) -> str:
+        from .writing.abridging import document
 
-    def _document(self, name: str, full: bool) -> "Document":
-        from .writing.abridging import finished
-        from .writing.claims import document
+        with self._writer(name, full) as writer:
+            return render(document(writer))
 
-        with _explaining_faults():
-            names = self._names_of_elements(name)
-            return finished(document(self._written_part(), names), names, full)
+    @contextmanager
+    def _writer(self, name: str = "M", full: bool = True, held: bool = True) -> Iterator[Any]:
+        """Give the writer of the finished proof. One from a file may not hang together, and gets a clear error."""
+        from .writing.abridging import FIVE_PAGES, IN_FULL
+        from .writing.names import Names
+        from .writing.obstructions import WRITERS
 
-    def _names_of_elements(self, name: str = "M", holding: bool = True) -> "Names":
-        from .writing.names import Names, check_name
-
-        check_name(name)
-        return Names(self._elements, name, self._description() if holding else None)
+        try:
+            names = Names(self._elements, name, self._description() if held else None)
+            proof = self._written_part()
+            yield WRITERS[type(proof)](proof, names, IN_FULL if full else FIVE_PAGES)
+        except (Invalid, LookupError, OverflowError) as error:
+            cause = error if isinstance(error, Invalid) else "it names a position that does not exist"
+            raise ValueError(f"the certificate is damaged: {cause}") from error
+        except Unfinished as error:
+            raise Undecided(f"the proof was not written out: {error}") from None
 
     def _written_part(self) -> Record:
-        """Return the data that the written proof shows."""
-        return self._proof
+        """Return the finished proof, with the digraph that is shown in place of each proof of a gammoid."""
+        raise NotImplementedError
 
     def _description(self) -> Description | None:
         """Return the matroid as the certificate holds it, if it does."""
         raise NotImplementedError
-
-
-@contextmanager
-def _explaining_faults() -> Iterator[None]:
-    """A proof from a file may not hang together, and then gets a clear error."""
-    try:
-        yield
-    except (Invalid, LookupError, OverflowError) as error:
-        cause = error if isinstance(error, Invalid) else "it names a position that does not exist"
-        raise ValueError(f"the certificate is damaged: {cause}") from error
-    except Unfinished as error:
-        raise Undecided(f"the proof was not written out: {error}") from None

@@ -12,8 +12,8 @@ from sage_gammoid._certificates import Obstruction
 from sage_gammoid._certificates.small_digraphs.shown import simplify
 from sage_gammoid._matroids.digraphs import extra_vertices
 
-from .findings import EXCLUDED, FAMILIES, GAMMOIDS, INTERMEDIATES, Findings
-from .goals import Goal, Key
+from .findings import Findings
+from .goals import EXCLUDED, FAMILIES, GAMMOIDS, INTERMEDIATES, Goal, Key
 
 _MOST_ROWS = 12
 MOST_NODES = 40
@@ -89,16 +89,16 @@ class Excerpt:
 
     def latex(self) -> str:
         """Return the table as an array, for math mode. It has none of the user's labels, and needs no package."""
-        from sage_gammoid._certificates.writing.summaries import latex_lines
+        from sage_gammoid._certificates.writing.symbols import latex_array
 
-        lines = [r"\begin{array}{lrrrlll}", " & ".join(map(_latex_words, _HEADER)) + r" \\ \hline"]
+        rows = [" & ".join(map(_latex_words, _HEADER))]
         for name, *numbers, families, equivalent, reason in self._rows():
             letters = ", ".join(_LETTERS[family] for family in families.split(", ") if family)
             cells = [_latex_name(name), *numbers, letters, _latex_name(equivalent), _latex_words(reason)]
-            lines.append(" & ".join(cells) + r" \\")
-        table = "\n".join([*lines, r"\end{array}"]) if self._names else ""
+            rows.append(" & ".join(cells))
+        table = latex_array(rows, "lrrrlll", has_header=True) if self._names else ""
         footer = self._footer and _latex_words(self._footer)
-        return latex_lines(filter(None, [_latex_words(self._title), table, footer]))
+        return latex_array(filter(None, [_latex_words(self._title), table, footer]))
 
     def graph(self) -> tuple[list[tuple[int, str, list[str]]], list[tuple[int, int, str]], str]:
         """Return nodes ``(size, family, lines of text)``, labelled edges, and a caption."""

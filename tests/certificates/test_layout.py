@@ -1,15 +1,15 @@
 """The layout of digraphs: what makes an arc easy to follow can be measured."""
 
 from itertools import combinations
-from math import dist
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks import planting
+from sage_gammoid._certificates.pictures.digraph_plot import points_on
 from sage_gammoid._certificates.pictures.layers import Layers
-from sage_gammoid._certificates.pictures.layout import BORDER, RADIUS, lay_out, points_on
+from sage_gammoid._certificates.pictures.layout import BORDER, RADIUS, lay_out
 
 
 def assert_legible(widths, size, arcs, targets):
@@ -17,18 +17,18 @@ def assert_legible(widths, size, arcs, targets):
 
     def clearance(point, v):
         """How far the point lies outside the rectangle around a vertex."""
-        dx, dy = (abs(point[axis] - layout.centres[v][axis]) for axis in (0, 1))
+        dx, dy = abs((point - layout.centres[v]).real), abs((point - layout.centres[v]).imag)
         return max(dx - layout.half_widths[v], dy - RADIUS) - BORDER * (v in targets)
 
     for u, v in combinations(range(len(widths)), 2):
         assert clearance(layout.centres[u], v) > min(layout.half_widths[u], RADIUS)
-    assert all(layout.centres[t][1] == 0 for t in targets) and set(layout.routes) == set(arcs)
+    assert all(layout.centres[t].imag == 0 for t in targets) and set(layout.routes) == set(arcs)
     for (u, v), route in layout.routes.items():
         points = points_on(route, 12)
         assert clearance(points[0], u) < 1e-9 and clearance(points[-1], v) < 1e-9
         assert all(clearance(point, w) > 0.02 for w in range(len(widths)) if w not in (u, v) for point in points)
     tips = [route[-1][-1] for route in layout.routes.values()]
-    assert all(dist(p, q) > 0.04 for p, q in combinations(tips, 2))
+    assert all(abs(p - q) > 0.04 for p, q in combinations(tips, 2))
 
 
 @settings(max_examples=30)
@@ -50,5 +50,5 @@ def test_hard_cases_are_legible(size):
 def test_a_shuffled_tree_is_drawn_without_crossings():
     name = [7 * v % 31 for v in range(31)]
     arcs = [(name[v], name[(v - 1) // 2]) for v in range(1, 31)]
-    assert Layers(31, arcs, [name[0]]).crossings() == 0
-    assert Layers(6, [(u, v) for u in (3, 4, 5) for v in (0, 1, 2)], [0, 1, 2]).crossings() == 9
+    assert Layers(31, arcs, [name[0]]).crossings == 0
+    assert Layers(6, [(u, v) for u in (3, 4, 5) for v in (0, 1, 2)], [0, 1, 2]).crossings == 9

@@ -47,7 +47,7 @@ def test_certificates_of_format_1_still_verify():
         ("[]", "lacks"),
         ("[" * 10**5, "cannot read"),
         ('{"format": "sage_gammoid certificate"}', "no 'version'"),
-        ('{"format": "sage_gammoid certificate", "version": 4}', "needs a newer"),
+        ('{"format": "sage_gammoid certificate", "version": 99}', "needs a newer"),
         ('{"format": "sage_gammoid certificate", "version": 1}', "missing or malformed"),
     ],
     ids=range(6),

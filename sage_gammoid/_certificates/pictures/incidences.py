@@ -1,86 +1,82 @@
 """Sets of elements: as lines through points in rank 3, or as the rows of a table."""
 
-from collections.abc import Mapping, Sequence
+from cmath import exp, phase, pi
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations
+from math import copysign
+from random import Random
+from statistics import fmean
 from typing import Any
 
-import numpy as np
+from .canvas import Canvas, box, pill, width
 
-from .canvas import Canvas, box, pill, shorten, width
-
-_MOST_POINTS = 9
+MOST_POINTS = 9
 _MOST_CELLS = 6000
 
 
-def _frame(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return the centre of some points, and the directions along and across the line that fits them best."""
-    centre = points.mean(axis=0)
-    return centre, np.linalg.svd(points - centre)[2]
+def _along(points: Sequence[complex], line: Sequence[int]) -> tuple[list[complex], complex]:
+    """Return all the points in a frame whose real axis best fits those of a line, and the direction of that axis."""
+    centre = sum(points[e] for e in line) / len(line)
+    direction = exp(0.5j * phase(sum((points[e] - centre) ** 2 for e in line)))
+    return [(p - centre) / direction for p in points], direction
 
 
-def _straighten(points: np.ndarray, lines: Sequence[list[int]]) -> tuple[float, np.ndarray]:
+def _straighten(points: list[complex], lines: Sequence[list[int]]) -> tuple[float, list[complex]]:
     """Pull points onto their lines, and push them apart and off other lines. Return how good it looks, and them."""
-    clearance = crookedness = 0.0
-    for turn in range(150):
-        push = 0.3 if turn < 110 else 0
-        gaps = points[:, None] - points[None]
-        lengths = np.linalg.norm(gaps, axis=2) + 9 * np.eye(len(points))
-        points = points + push * (gaps / (lengths[..., None] + 1e-9) * np.clip(0.9 - lengths, 0, None)[..., None]).sum(
-            axis=1
-        )
-        clearance, crookedness = lengths.min(), 0.0
+    for push in [0.3] * 110 + [0] * 40:
+        points = [p + push * sum((p - q) * max(0, 0.9 / abs(p - q) - 1) for q in points if q != p) for p in points]
+        clearance, crookedness = min(abs(p - q) for p, q in combinations(points, 2)), 0.0
         for line in lines:
-            centre, (_, across) = _frame(points[line])
-            offsets = (points - centre) @ across
-            others = np.delete(offsets, line)
-            clearance, crookedness = min(clearance, 1.5 * abs(others).min()), max(crookedness, abs(offsets[line]).max())
-            moves = push * np.sign(offsets) * np.clip(0.4 - abs(offsets), 0, None)
-            moves[line] = -offsets[line]
-            points = points + moves[:, None] * across
-        points = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[0] * len(points) ** 0.5
+            framed, direction = _along(points, line)
+            for e, offset in enumerate(p.imag for p in framed):
+                if e in line:
+                    crookedness, move = max(crookedness, abs(offset)), -offset
+                else:
+                    clearance, move = (
+                        min(clearance, 1.5 * abs(offset)),
+                        push * copysign(max(0, 0.4 - abs(offset)), offset),
+                    )
+                points[e] += move * direction * 1j
+        # Stretch the picture so that it spreads equally far in all directions.
+        framed, direction = _along(points, range(len(points)))
+        x, y = (fmean(p.real**2 for p in framed) ** 0.5, fmean(p.imag**2 for p in framed) ** 0.5 + 1e-9)
+        points = [complex(p.real / x, p.imag / y) * direction for p in framed]
     return clearance - crookedness, points
 
 
 def plot_plane(names: Sequence[str], lines: Sequence[list[int]], caption: str) -> Any:
     """Sage's own picture draws all lines alike and lets points and labels collide, so this places them itself."""
-    if len(names) > _MOST_POINTS:
-        return plot_incidences(names, {f"line {i + 1}": line for i, line in enumerate(lines)}, caption)
-    names = [shorten(name) for name in names]
-    half = [max(0.17, width(name) / 2 + 0.06) for name in names]
-    starts = np.random.default_rng(0).normal(size=(20, len(names), 2))
+    random, canvas, half = Random(0), Canvas(), [max(0.17, width(name) / 2 + 0.06) for name in names]
+    starts = ([complex(random.gauss(), random.gauss()) for _ in names] for _ in range(20))
     points = max((_straighten(start, lines) for start in starts), key=lambda pair: pair[0])[1]
-    closest = (np.linalg.norm(points[:, None] - points[None], axis=2) + 9 * np.eye(len(points))).min()
-    points = points * max(1, (2 * max(half) + 0.3) / max(closest, 0.2))
-    canvas = Canvas()
+    scale = max(1, (2 * max(half) + 0.3) / max(0.2, min(abs(p - q) for p, q in combinations(points, 2))))
     for i, line in enumerate(lines):
-        centre, (along, _) = _frame(points[line])
-        ordered = sorted(points[line].tolist(), key=lambda point: (point - centre) @ along)
+        framed = _along(points, line)[0]
+        corners = [scale * points[e] for _, e in sorted((framed[e].real, e) for e in line)]
         # Lines that no plane allows must bend, and then their styles tell them apart.
-        canvas.line(
-            [tuple(point) for point in ordered], 0.35 * (i // 3 % 2), 2.2, ["solid", "dashed", "dashdot"][i % 3]
-        )
-    for name, point, reach in zip(names, points.tolist(), half):
-        canvas.shape(pill(point, reach, 0.17), 1)
-        canvas.text(name, point)
+        canvas.line(corners, ["black", "dimgrey"][i // 3 % 2], 2.2, ["solid", "dashed", "dashdot"][i % 3])
+    for name, point, reach in zip(names, points, half):
+        canvas.shape(pill(scale * point, reach + 0.17j))
+        canvas.text(name, scale * point)
     return canvas.finish(caption)
 
 
-def plot_incidences(
-    names: Sequence[str], rows: Mapping[str, Sequence[int]], caption: str, joined: Sequence[tuple[int, int]] = ()
-) -> Any:
-    """Draw a table with a row for each set. Arches above it connect the pairs of columns that are ``joined``."""
+def plot_incidences(names: Mapping[int, str], rows: Mapping[str, Iterable[int]], caption: str, arches: Iterable) -> Any:
+    """Draw a table with a column for each element that has a name, and a row for each set. ``arches`` join pairs."""
     if len(names) * len(rows) > _MOST_CELLS:
         raise ValueError(f"a picture holds at most {_MOST_CELLS:,} cells, not {len(rows)} × {len(names)}")
     canvas, cell = Canvas(), 0.34
-    names = [shorten(name) for name in names]
-    upright = all(width(name) < cell - 0.04 for name in names)
-    for j, name in enumerate(names):
-        canvas.text(name, (j * cell, cell if upright else 0.7 * cell), rotation=0 if upright else 90)
-    foot = 1.45 * cell if upright else 0.8 * cell + max(map(width, names))
-    for j, k in joined:
-        centre, radius = (j + k) * cell / 2, abs(j - k) * cell / 2
-        canvas.line([(centre + radius * np.cos(a), foot + radius * np.sin(a)) for a in np.linspace(0, np.pi, 40)], 0.2)
+    x, widest = {e: j * cell for j, e in enumerate(names)}, max(map(width, names.values()), default=0)
+    upward = widest >= cell - 0.04
+    for e, name in names.items():
+        canvas.text(name, complex(x[e], 0.7 * cell if upward else cell), upward=upward)
+    for e, f in arches:
+        centre = complex((x[e] + x[f]) / 2, 0.8 * cell + widest if upward else 1.45 * cell)
+        canvas.line([centre + abs(x[e] - x[f]) / 2 * exp(1j * pi * k / 40) for k in range(41)], "#333333", 1)
     for i, (title, members) in enumerate(rows.items()):
-        canvas.text(title, (-0.8 * cell, -i * cell), align="right")
-        for j in range(len(names)):
-            canvas.shape(box((j * cell, -i * cell), cell / 2, cell / 2), 0.3 if j in members else 1, 0.6)
+        canvas.text(title, complex(-0.8 * cell, -i * cell), align="right")
+        for e in names:
+            canvas.shape(
+                box(complex(x[e], -i * cell), cell * (0.5 + 0.5j)), "#4d4d4d" if e in members else "white", 0.6
+            )
     return canvas.finish(caption)

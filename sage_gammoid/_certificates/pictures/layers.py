@@ -1,15 +1,16 @@
-"""Put the vertices of a digraph into layers, and order each layer so that few arcs cross."""
+"""Put the vertices of a digraph into layers, and order each layer so that few arcs cross (Sugiyama's method)."""
 
 from bisect import bisect, insort
-from collections.abc import Sequence
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from random import Random
+
+from sage_gammoid._base.clock import tick
 
 Arc = tuple[int, int]
 
 _SWEEPS = 8
-_MOST_STARTS = 30
-_MOST_LINKS_IN_ALL_STARTS = 3000
+_MOST_STARTS, _MOST_LINKS_IN_ALL_STARTS = 100, 15_000
 
 
 class Layers:
@@ -19,6 +20,11 @@ class Layers:
     An arc gets a *waypoint* in each layer that it passes. The vertices and then the waypoints are the *nodes*, numbered
     from 0. ``rows[k]`` lists the nodes of layer k from left to right, and ``chains[arc]`` those of an arc from its
     lower end to its upper one. ``below[x]`` and ``above[x]`` list the nodes next to ``x`` on its arcs.
+
+    EXAMPLES::
+
+        >>> Layers(6, [(u, v) for u in (3, 4, 5) for v in (0, 1, 2)], targets=[0, 1, 2]).crossings
+        9
     """
 
     def __init__(self, order: int, arcs: Sequence[Arc], targets: Sequence[int]) -> None:
@@ -29,106 +35,49 @@ class Layers:
             passed = range(self.level[low] + 1, self.level[high])
             self.chains[arc] = [low, *range(len(self.level), len(self.level) + len(passed)), high]
             self.level += passed
-        self._link()
-        self.rows: list[list[int]] = [[] for _ in range(1 + max(self.level, default=-1))]
-        for x, k in enumerate(self.level):
-            self.rows[k].append(x)
-        self._position = [0] * len(self.level)
-        self._untangle()
-        self._uncross_arcs_that_meet()
+        self.below, self.above = ([list[int]() for _ in self.level] for _ in range(2))
+        for low, high in (link for chain in self.chains.values() for link in pairwise(chain)):
+            self.below[high].append(low)
+            self.above[low].append(high)
+        self.crossings, self.rows = min(self._orders())
 
-    def _link(self) -> None:
-        self.below: list[list[int]] = [[] for _ in self.level]
-        self.above: list[list[int]] = [[] for _ in self.level]
-        for chain in self.chains.values():
-            for low, high in zip(chain, chain[1:]):
-                self.below[high].append(low)
-                self.above[low].append(high)
-
-    def _uncross_arcs_that_meet(self) -> None:
-        """Two arcs with a common end need not cross: they can trade their waypoints up to the crossing."""
-        position = self._position
-        for first, second in list(combinations(self.chains.values(), 2)) * 2:
-            for end, step in ((0, 1), (-1, -1)):
-                if first[end] == second[end]:
-                    places = [end + step * k for k in range(1, min(len(first), len(second)))]
-                    sides = [position[first[i]] - position[second[i]] for i in places]
-                    for i, side in zip(places, sides):
-                        if side * sides[-1] < 0:
-                            first[i], second[i] = second[i], first[i]
-        self._link()
-
-    def _untangle(self) -> None:
-        """From several random orders, sort by barycentres and swap neighbours. Keep the order with fewest crossings."""
-        random, best = Random(0), None
-        for start in range(min(_MOST_STARTS, 1 + _MOST_LINKS_IN_ALL_STARTS // (1 + sum(map(len, self.below))))):
-            for row in self.rows:
-                if start:
-                    random.shuffle(row)
-                self._number(row)
-            for sweep in range(_SWEEPS):
-                for row in self.rows[:: -1 if sweep % 2 else 1]:
-                    self._sort(row, self.above if sweep % 2 else self.below)
-                for row in self.rows:
-                    self._swap_neighbours(row)
-                crossings = self.crossings()
-                if best is None or crossings < best[0]:
-                    best = crossings, [list(row) for row in self.rows]
+    def _orders(self) -> Iterator[tuple[int, list[list[int]]]]:
+        """From several random orders, sweep up and down and sort by barycentres. Yield crossings and rows."""
+        random = Random(0)
+        rows = [[x for x, j in enumerate(self.level) if j == k] for k in range(1 + max(self.level, default=-1))]
+        for _ in range(min(_MOST_STARTS, 1 + _MOST_LINKS_IN_ALL_STARTS // (1 + sum(map(len, self.below))))):
+            tick()
+            rows = [random.sample(row, len(row)) for row in rows]
+            position = {x: i for row in rows for i, x in enumerate(row)}
+            for step, neighbours in [(1, self.below), (-1, self.above)] * (_SWEEPS // 2):
+                for row in rows[::step]:
+                    _sort(row, neighbours, position)
+                yield (crossings := self._crossings(rows, position)), [list(row) for row in rows]
                 if not crossings:
                     return
-        assert best is not None
-        self.rows = best[1]
-        for row in self.rows:
-            self._number(row)
 
-    def _number(self, row: list[int]) -> None:
-        for i, x in enumerate(row):
-            self._position[x] = i
-
-    def _sort(self, row: list[int], neighbours: list[list[int]]) -> None:
-        """Sort the nodes by the mean position of their neighbours. Those with none stay where they are."""
-        movable = [x for x in row if neighbours[x]]
-        ordered = sorted(movable, key=lambda x: sum(self._position[y] for y in neighbours[x]) / len(neighbours[x]))
-        for old, new in zip(movable, ordered):
-            row[self._position[old]] = new
-        self._number(row)
-
-    def _swap_neighbours(self, row: list[int]) -> None:
-        position = self._position
-        for _ in range(4):
-            swapped = False
-            for i in range(len(row) - 1):
-                x, y = row[i], row[i + 1]
-                gain = sum(
-                    (position[a] > position[b]) - (position[a] < position[b])
-                    for side in (self.below, self.above)
-                    for a in side[x]
-                    for b in side[y]
-                )
-                if gain > 0:
-                    row[i], row[i + 1], position[x], position[y], swapped = y, x, i + 1, i, True
-            if not swapped:
-                return
-
-    def crossings(self) -> int:
-        """Count the crossings between adjacent layers."""
+    def _crossings(self, rows: list[list[int]], position: dict[int, int]) -> int:
         total = 0
-        for row in self.rows:
+        for row in rows:
             ends: list[int] = []
-            for x in row:
-                for end in sorted(self._position[y] for y in self.below[x]):
-                    total += len(ends) - bisect(ends, end)
-                    insort(ends, end)
+            for end in (end for x in row for end in sorted(position[y] for y in self.below[x])):
+                total += len(ends) - bisect(ends, end)
+                insort(ends, end)
         return total
+
+
+def _sort(row: list[int], neighbours: list[list[int]], position: dict[int, int]) -> None:
+    """Sort the nodes by the mean position of their neighbours. Those with none stay where they are."""
+    movable = [x for x in row if neighbours[x]]
+    ordered = sorted(movable, key=lambda x: sum(position[y] for y in neighbours[x]) / len(neighbours[x]))
+    for i, x in zip([position[x] for x in movable], ordered):
+        row[i], position[x] = x, i
 
 
 def _levels(order: int, arcs: Sequence[Arc], targets: Sequence[int]) -> list[int]:
     """Put each vertex above its out-neighbours. A cycle is broken where that sends the fewest arcs upward."""
-    heads: list[set[int]] = [set() for _ in range(order)]
-    tails: list[set[int]] = [set() for _ in range(order)]
-    for u, v in arcs:
-        heads[u].add(v)
-        tails[v].add(u)
+    heads = [{w for u, w in arcs if u == v} for v in range(order)]
+    tails = [{u for u, w in arcs if w == v} for v in range(order)]
     level: dict[int, int] = {}
 
     def readiness(v: int) -> tuple[bool, bool, bool, int]:

@@ -13,15 +13,13 @@ from typing import NamedTuple
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._proofs import Refutation
-from sage_gammoid._proofs.views.masks import mask_of, members
+from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.view import Invalid, View
 
 Flat = tuple[int, ...]
 
-_MOST_SETS_TO_TRY = 12  # Beyond it, a short definition is good enough, and it need not be the shortest.
 
-
-class Step(NamedTuple):
+class SkewStep(NamedTuple):
     """A use of (Skew): the closures of ``A`` and ``B`` meet within that of ``Z``."""
 
     A: int
@@ -42,7 +40,7 @@ def elements_of(flat: Flat) -> int:
     return reduce(and_, flat)
 
 
-class Closures:
+class Intersections:
     """
     The ``steps`` of a refutation, and what follows from them.
 
@@ -55,7 +53,7 @@ class Closures:
         self.sets = sets = [view.subset(flat) if view else mask_of(flat) for flat in proof.flats]
         self._view = view
         self._ranks: dict[int, int] = {}
-        self.steps = [Step(sets[step.first], sets[step.second], sets[step.within]) for step in proof.implications]
+        self.steps = [SkewStep(sets[step.first], sets[step.second], sets[step.within]) for step in proof.implications]
         for (A, B, Z), step in zip(self.steps, proof.implications):
             self._ranks.update(zip((A | Z, B | Z, A | B | Z), step.ranks))
         for part in proof.intersections:
@@ -66,7 +64,7 @@ class Closures:
                 self._ranks[sets[part.high.first] | sets[part.high.second]] = part.high.union
         self._ranks.update((X, proof.ranks[i]) for i, X in enumerate(sets))
         pairs = [(sets[part.high.first], sets[part.high.second]) for part in proof.intersections if part.high]
-        self.steps += [Step(A, B, A & B) for A, B in pairs if A != B and self.is_skew(A, B, A & B)]
+        self.steps += [SkewStep(A, B, A & B) for A, B in pairs if A != B and self.is_skew(A, B, A & B)]
         self._slots: dict[int, tuple[int, int]] = {}
         self._settled = len(self.steps)
         self.meet = cache(self._meet)
@@ -124,24 +122,19 @@ class Closures:
             pair = next(((A, B) for A, B in combinations(sets, 2) if self.is_skew(A, B, A & B)), None)
             if pair is None:
                 return sets
-            self.steps.append(Step(*pair, pair[0] & pair[1]))
+            self.steps.append(SkewStep(*pair, pair[0] & pair[1]))
 
     def definition(self, flat: Flat) -> Flat:
-        """Return as few of the least sets of a flat as define it, and the smallest of those."""
-        if len(flat) > _MOST_SETS_TO_TRY:
-            kept = flat
-            for X in flat:
-                if self._follow(fewer := tuple(Y for Y in kept if Y != X)) == flat:
-                    kept = fewer
-            return kept
-        for size in range(1, len(flat)):
-            if found := [sets for sets in combinations(flat, size) if self._follow(sets) == flat]:
-                return min(found, key=lambda sets: sum(X.bit_count() for X in sets))
-        return flat
+        """Return some of the least sets of a flat that define it. None can be spared, and small ones are preferred."""
+        kept = flat
+        for X in sorted(flat, key=int.bit_count)[::-1]:
+            if self._follow(fewer := tuple(Y for Y in kept if Y != X)) == flat:
+                kept = fewer
+        return kept
 
-    def _routes(self, given: Flat) -> Iterator[tuple[int, tuple[Step, ...]]]:
+    def _routes(self, given: Flat) -> Iterator[tuple[int, tuple[SkewStep, ...]]]:
         """Yield sets whose closures contain the intersection of the given ones, each with its steps, fewest first."""
-        routes: dict[int, tuple[Step, ...]] = dict.fromkeys(given, ())
+        routes: dict[int, tuple[SkewStep, ...]] = dict.fromkeys(given, ())
         yield from routes.items()
         state = self._state(given)
         while ready := self._applying(state) & ~(state >> 2):
@@ -155,13 +148,13 @@ class Closures:
             state |= self._state([route[-1].Z])
             yield route[-1].Z, route
 
-    def derivation(self, given: Flat, wanted: Iterable[int]) -> list[Step]:
+    def derivation(self, given: Flat, wanted: Iterable[int]) -> list[SkewStep]:
         """Return few steps which, in this order, put the intersection of the given sets inside each wanted closure."""
-        steps: list[Step] = []
+        steps: list[SkewStep] = []
         for Z in wanted:
             known = (*given, *(step.Z for step in steps))
             if not covered(Z, known):
-                direct = ((Step(A, B, Z),) for A, B in combinations(known, 2) if self.is_skew(A, B, Z))
+                direct = ((SkewStep(A, B, Z),) for A, B in combinations(known, 2) if self.is_skew(A, B, Z))
                 found = next(direct, ())
                 steps += found or next(route for X, route in self._routes(known) if not X & ~Z)
         return steps

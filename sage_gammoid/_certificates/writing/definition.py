@@ -3,21 +3,23 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+import msgspec
+
 from sage_gammoid._base.text import count
 from sage_gammoid._matroids.digraphs import restrict
 from sage_gammoid._proofs import Digraph, NonGammoidMinor
-from sage_gammoid._proofs.descriptions import Flat, Flats, Graph, OnlyMinor, Vectors, Whole
+from sage_gammoid._proofs.descriptions import Description, Flat, Flats, Graph, OnlyMinor, Vectors, Whole
 from sage_gammoid._proofs.rules.descriptions import described_matroid
 from sage_gammoid._proofs.views.flats import circuit_closures, table_of
+from sage_gammoid._proofs.views.kernels import members
 from sage_gammoid._proofs.views.listed import Bounded
-from sage_gammoid._proofs.views.masks import members
-from sage_gammoid._proofs.views.view import Invalid, View, require
+from sage_gammoid._proofs.views.view import View, require
 
-from .document import Block, Detail, Paragraph, Table, listing, number, or_summary
+from .document import ITEMS_IN_A_LINE, Block, Detail, Paragraph, Tabular, listing, number
 from .names import Names
-from .paths import drawing, in_words
 
 _LARGEST_MINOR_TO_DEFINE = 14  # elements; all their sets are listed
+_MEANS = {Flats: "the ranks of flats", Graph: "a graph", Vectors: "a matrix", Digraph: "a digraph"}
 
 
 def minor_formula(proof: NonGammoidMinor, names: Names, dual: bool) -> str:
@@ -43,27 +45,19 @@ def _view(matroid: Whole, size: int) -> View:
     return Bounded(size, limits)
 
 
-def minor_view(proof: NonGammoidMinor, names: Names) -> View | None:
-    """Return the matroid that the reason of an obstruction is about, if the certificate holds it."""
-    if names.held is None:
-        return None
-    if isinstance(names.held, OnlyMinor):
-        view = _view(names.held.matroid, len(proof.elements))
-    else:
-        whole = _view(names.held, len(names))
-        view = whole.minor(whole.subset(proof.contract), proof.elements)
-    return view.dual() if proof.dual else view
+def minor_view(proof: NonGammoidMinor, size: int, matroid: Description | View | None) -> View | None:
+    """Return the minor of an obstruction, before any dual is taken, if the matroid on ``size`` elements is given."""
+    if matroid is None or isinstance(matroid, OnlyMinor):
+        return None if matroid is None else _view(matroid.matroid, len(proof.elements))
+    whole = matroid if isinstance(matroid, View) else _view(matroid, size)
+    return whole.minor(whole.subset(proof.contract), proof.elements)
 
 
-def minor_definition(view: View, names: Names) -> Detail:
+def minor_definition(view: View, names: Names) -> Iterator[Block]:
     """Say what N is, which spares the reader from working out its ranks from those of M."""
-
-    def write(_: int) -> Iterator[Block]:
-        if view.size <= _LARGEST_MINOR_TO_DEFINE:
-            flats = [Flat(members(Z), rank) for Z, rank in circuit_closures(table_of(view)).items()]
-            yield Paragraph(f"Here $N$ is {_by_flats(Flats(view.full_rank(), flats), names)}")
-
-    return Detail(write, [])
+    if view.size <= _LARGEST_MINOR_TO_DEFINE:
+        flats = [Flat(members(Z), rank) for Z, rank in circuit_closures(table_of(view)).items()]
+        yield Paragraph(f"Here $N$ is {_by_flats(Flats(view.full_rank(), flats), names)}")
 
 
 def _groundset(names: Names) -> str:
@@ -97,42 +91,27 @@ def _defined(matroid: Whole, names: Names, start: str) -> Iterator[Block]:
         field = f"the integers modulo {matroid.characteristic}" if matroid.characteristic else "the rational numbers"
         yield Paragraph(f"{start} the matroid of these vectors over {field}.")
         rows = [(f"${names[e]}$", f"$({', '.join(map(number, v))})$") for e, v in enumerate(matroid.vectors)]
-        yield Table(["element", "vector"], rows)
+        yield Tabular(["element", "vector"], rows)
     else:
-        drawn = drawing(restrict(matroid, range(len(names))), names)
+        drawn = names.digraph(restrict(matroid, range(len(names))))
         yield Paragraph(
             f"{start} the matroid on {_groundset(names)} in which a set is independent exactly when it has disjoint "
-            f"paths to the targets, one from each element, in the digraph with {in_words(drawn)}."
+            f"paths to the targets, one from each element, in the digraph with {drawn.in_words()}."
         )
 
 
-def _size(matroid: Whole) -> tuple[str, int]:
-    """Return what the definition consists of, and how many items it has."""
-    if isinstance(matroid, Flats):
-        return f"the ranks of {count(len(matroid.flats), 'flat')}", sum(len(flat.elements) for flat in matroid.flats)
-    if isinstance(matroid, Digraph):
-        return f"a digraph with {count(len(matroid.arcs), 'arc')}", len(matroid.arcs)
-    if isinstance(matroid, Graph):
-        return "a graph", len(matroid.edges)
-    return "a matrix", sum(map(len, matroid.vectors))
-
-
-def definition(names: Names, obstruction: NonGammoidMinor | None = None) -> list[Block]:
-    """Say what M is, as far as the certificate holds it, and how sets are written."""
-    held, size = names.held, count(len(names), "element")
-    if held is None:
+def definition(names: Names, obstruction: NonGammoidMinor | None = None) -> Detail:
+    """Say what M is, as far as the certificate holds it."""
+    matroid, size, start, what = names.held, count(len(names), "element"), "Let $M$ be", "$M$"
+    if matroid is None:
         end = "for which this certificate was made. It holds no definition of $M$, so the reader must have one at hand."
-        whole = Paragraph(f"Let $M$ be the matroid on {_groundset(names)} {end}")
-        return [or_summary(lambda: [whole], f"Let $M$ be the matroid on {size} {end}"), *names.notation()]
-    matroid, own_names, start, what = held, names, "Let $M$ be", "$M$"
+        whole = Paragraph(f"{start} the matroid on {_groundset(names)} {end}")
+        return Detail([whole], f"{start} the matroid on {size} {end}")
     if isinstance(matroid, OnlyMinor):
-        if obstruction is None:
-            raise Invalid("it holds a minor, but it is no obstruction")
-        matroid, own_names, what = matroid.matroid, names.of_minor(obstruction.elements), "a minor of $M$"
-        start = (
-            f"Let $M$ be any matroid on {_groundset(names)} such that ${minor_formula(obstruction, names, False)}$, "
-            "which is all that the certificate holds, is"
-        )
-    means, items = _size(matroid)
-    brief = f"Let $M$ be the matroid of this certificate, on {size}. It defines {what} by {means}, which we leave out."
-    return [or_summary(lambda: _defined(matroid, own_names, start), brief, items), *names.notation()]
+        assert obstruction is not None  # since no other certificate can be read with such a description
+        start += f" any matroid on {_groundset(names)} such that ${minor_formula(obstruction, names, False)}$, "
+        start += "which is all that the certificate holds, is"
+        matroid, names, what = matroid.matroid, names.of_minor(obstruction.elements), "a minor of $M$"
+    brief = f"Let $M$ be the matroid of this certificate, on {size}. It defines {what} by {_MEANS[type(matroid)]}"
+    numbers = msgspec.json.encode(matroid).count(b",")
+    return Detail(_defined(matroid, names, start), f"{brief}, which we leave out.", numbers // (2 * ITEMS_IN_A_LINE))

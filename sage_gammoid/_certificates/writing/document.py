@@ -3,20 +3,20 @@ What a written proof consists of: paragraphs, tables and pictures of digraphs.
 
 Their text has a little markup. A formula stands between dollar signs, in Unicode symbols, with ``_`` before a subscript
 and ``¦`` where a line may break. Python code stands between backticks. A user's label enters only through
-:func:`label`, which encodes it, so no character of it is ever taken for markup.
+`label`, which encodes it, so no character of it is ever taken for markup.
 """
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from sage_gammoid._proofs import Digraph
 
 BLANK = "—"  # a cell of a table that has nothing to say
 SUBSCRIPT = re.compile(r"_([0-9]+|[a-z])")
-LABEL = re.compile("‹([0-9a-f]*)›")
-
-_ITEMS_IN_A_LINE = 30  # No line holds more arcs or elements than this.
+LABEL = re.compile("([‹«])([0-9a-f]*)›")
+ITEMS_IN_A_LINE = 30  # No line holds more arcs or elements than this.
 
 
 class Paragraph(NamedTuple):
@@ -26,12 +26,12 @@ class Paragraph(NamedTuple):
     tag: str = ""
 
 
-class Table(NamedTuple):
+class Tabular(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
 
 
-class Drawing(NamedTuple):
+class LabelledDigraph(NamedTuple):
     """A digraph whose vertices have these ``names``. The first ``size`` of them are elements."""
 
     digraph: Digraph
@@ -39,66 +39,71 @@ class Drawing(NamedTuple):
     size: int
     caption: str = ""
 
+    def fans(self) -> list[str]:
+        """Write the arcs as one formula for each tail."""
+        by_tail = groupby(sorted(self.digraph.arcs), key=lambda arc: arc[0])
+        return [f"${self.names[u]} → {', '.join(self.names[v] for _, v in arcs)}$" for u, arcs in by_tail]
+
+    def set(self, vertices: Iterable[int]) -> str:
+        return braces([self.names[v] for v in sorted(vertices)])
+
+    def in_words(self) -> str:
+        extra = f"the extra vertices ${braces(self.names[self.size :])}$, " * (len(self.names) > self.size)
+        arcs = f"the arcs {'; '.join(self.fans())}" if self.digraph.arcs else "no arcs"
+        return f"{extra}{arcs}, and the targets ${self.set(self.digraph.targets)}$"
+
 
 class Figure(NamedTuple):
-    """Drawings side by side. Only LaTeX shows them, so the text must be complete without them."""
+    """Digraphs side by side. Only LaTeX shows them, so the text must be complete without them."""
 
-    drawings: Sequence[Drawing]
+    digraphs: Sequence[LabelledDigraph]
 
 
 class Detail(NamedTuple):
     """
-    A part that may be too long, and is then replaced by the blocks that stand ``instead`` of it.
+    Some ``blocks`` that may be too long, and then give way to a ``summary``.
 
-    ``write`` is told how many lines are free, so that it can raise :class:`TooLong` before it does much work. If
-    nothing stands instead, the part is only an aid, and the proof is complete without it.
+    A part with no summary is only an aid, and the proof is complete without it. If the blocks come from a generator,
+    they cost nothing unless there is room for at least so many ``lines``. It can give up later by raising `TooLong`.
     """
 
-    write: Callable[[int], Iterable["Block"]]
-    instead: list["Block"]
+    blocks: Iterable["Block"]
+    summary: str = ""
+    lines: float = 0
 
 
-Block = Paragraph | Table | Figure | Detail
+Block = Paragraph | Tabular | Figure | Detail
 
 
 class Document(NamedTuple):
-    """The ``setting`` defines the matroid, which formulas call M. A proof that is not ``complete`` says so."""
+    """The ``setting`` defines the matroid and ends with the claim. A proof that is not ``complete`` says so."""
 
     setting: list[Block]
-    claim: str
     proof: list[Block]
+    remarks: list[Block]
     complete: bool
 
     def opening(self) -> str:
         return "Proof." if self.complete else "Outline of the proof."
 
-    def blocks(self) -> list[Block]:
+    def without_figures(self) -> list[Paragraph | Tabular]:
         """Return all the text in its order."""
         first, *rest = self.proof
         assert isinstance(first, Paragraph)
-        return [*self.setting, Paragraph(self.claim, "Claim."), Paragraph(f"{self.opening()} {first.text}"), *rest]
+        blocks = [*self.setting, Paragraph(f"{self.opening()} {first.text}"), *rest, *self.remarks]
+        return [block for block in blocks if isinstance(block, Paragraph | Tabular)]
 
 
 class TooLong(Exception):
     """A part of a document does not fit."""
 
 
-def need_room(lines: int, room: int) -> None:
+def need_room(lines: float, room: int) -> None:
     if lines > room:
         raise TooLong
 
 
-def or_summary(blocks: Callable[[], Iterable[Block]], summary: str = "", items: int = 0) -> Detail:
-    """Return blocks that name at least so many ``items``, with the summary that stands for them if they are long."""
-
-    def write(room: int) -> Iterable[Block]:
-        need_room(items // _ITEMS_IN_A_LINE, room)
-        return blocks()
-
-    return Detail(write, [Paragraph(summary)] if summary else [])
-
-
-class Text(str):
+class PrintedText(str):
     """A string that shows as its lines at the prompt, and not in quotes."""
 
     __slots__ = ()
@@ -110,14 +115,15 @@ class Text(str):
         return str, (str(self),)
 
 
-def label(name: str) -> str:
-    """Return the markup for a user's label. It belongs inside a formula."""
-    return f"‹{name.encode().hex()}›"
+def label(text: str, is_name: bool = False) -> str:
+    """Return the markup for the label of an element, or for the name of a matroid. It belongs inside a formula."""
+    return f"{'«' if is_name else '‹'}{text.encode().hex()}›"
 
 
-def with_labels(text: str, write: Callable[[str], str]) -> str:
-    """Put in the labels, each as ``write`` gives it. This is the last step of a rendering."""
-    return LABEL.sub(lambda match: write(bytes.fromhex(match[1]).decode()), text)
+def with_labels(text: str, write: Callable[[str], str], write_name: Callable[[str], str] | None = None) -> str:
+    """Put in the labels and names, each as its function gives it. This is the last step of a rendering."""
+    writers = {"‹": write, "«": write_name or write}
+    return LABEL.sub(lambda match: writers[match[1]](bytes.fromhex(match[2]).decode()), text)
 
 
 def render(text: str, words: Callable[[str], str], formula: Callable[[str], str], code: Callable[[str], str]) -> str:
@@ -131,6 +137,10 @@ def listing(items: Iterable[str], conjunction: str = "and") -> str:
     """Join one or more items as in "a, b and c"."""
     *first, last = items
     return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def braces(members: Sequence[str]) -> str:
+    return "{" + ", ".join(members) + "}" if members else "∅"
 
 
 def number(value: int) -> str:

@@ -1,14 +1,24 @@
 """A failed exchange between two bases, in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
 
 from sage_gammoid._base.text import count
-from sage_gammoid._proofs import Partners, TooFewPairs, TooFewPartners, UnorderablePair
+from sage_gammoid._proofs import (
+    ExchangeArgument,
+    NoStrongExchange,
+    Partners,
+    TooFewPairs,
+    TooFewPartners,
+    UnorderablePair,
+)
 from sage_gammoid._proofs.rules.pairings import Pairings, Stage
-from sage_gammoid._proofs.views.masks import members
+from sage_gammoid._proofs.views.kernels import members
 
-from .document import BLANK, Block, Paragraph, Table, listing
-from .names import Names
+from .document import BLANK, Block, Detail, Paragraph, Tabular, listing
+from .sources import MASON
+from .writer import ONLY_AN_OUTLINE, Writer
 
 _SPAN = Paragraph(
     "If a set $Z$ has $r(Z)$ elements in one basis, then each other element of $Z$ has its partner among those. For "
@@ -22,16 +32,76 @@ _PAIRS = Paragraph(
 )
 
 
-class _Argument:
-    def __init__(self, pairings: Pairings, names: Names) -> None:
-        self.pairings, self.names = pairings, names
-        self.sets, self.stages = pairings.argument.sets, list(pairings.stages())
-        self.counts_pairs = any(isinstance(stage.node, TooFewPairs) for stage in self.stages)
+class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
+    """Two bases without an exchange ordering, for their own sake or as the reason of an obstruction."""
+
+    @property
+    def _strongly(self) -> str:
+        return "strongly " * (isinstance(self.proof, NoStrongExchange) or self.proof.strong)
+
+    @cached_property
+    def pairings(self) -> Pairings:
+        # Without an argument, no set rules out any pair.
+        return Pairings(self.proof.bases, self.proof.argument or ExchangeArgument([], TooFewPartners([])))
+
+    def claim(self) -> str:
+        return f"not {self._strongly}base-orderable"
+
+    def text(self) -> Iterator[Block]:
+        if isinstance(self.proof, NoStrongExchange):
+            yield Paragraph(f"Every gammoid is strongly base-orderable ({MASON}). We show that ${self.M}$ is not.")
+        summary = f"The proof takes two bases of ${self.M}$, and rules out each bijection between them as an exchange."
+        yield Detail(self._argument(), f"{summary} It is too long to give here.")
+
+    def is_complete(self) -> bool:
+        return self.proof.argument is not None
+
+    def summary(self) -> list[str]:
+        return [f"${self.M}$ is {self.claim()}, by the bases", *self.rows_of_sets(self.proof.bases)]
+
+    def picture(self, case: int) -> Any:
+        first, second = map(set, self.proof.bases)
+        columns = [e for part in (first - second, second - first, first & second) for e in self.names.ordered(part)]
+        rows: dict[str, Iterable[int]] = {"B1": first, "B2": second}
+        rows |= {f"Z{i}, rank {Z.rank}": Z.elements for i, Z in enumerate(self.pairings.argument.sets, 1)}
+        pairs = [(e, f) for e in first - second for f in self.pairings.partners(e)]
+        caption = f"bases with no {'strong ' * bool(self._strongly)}exchange;  arches: the possible pairs"
+        return self.plot_sets(rows, caption, columns, pairs)
+
+    def _argument(self) -> Iterator[Block]:
+        (first, second), M = self.proof.bases, self.M
+        exchange = "$B_1 − x + φ(x)$ and $B_2 − φ(x) + x$ are bases for each $x$ in $B_1$"
+        if self._strongly:
+            exchange = "$(B_1 − X) ∪ φ(X)$ is a basis for each subset $X$ of $B_1$"
+        yield Paragraph(
+            f"Take the bases $B_1 = {self.names.set(first)}$ and $B_2 = {self.names.set(second)}$ of ${M}$. If ${M}$ "
+            f"is {self._strongly}base-orderable, then there is a bijection $φ$ from $B_1$ to $B_2$ such that "
+            f"{exchange}."
+        )
+        if self.proof.argument is None:
+            yield from (
+                Paragraph("But a search through all the bijections shows that each one fails."),
+                ONLY_AN_OUTLINE,
+            )
+            return
+        stages = list(self.pairings.stages())
+        setting = f"Write $r$ for the rank in ${M}$."
+        if common := set(first) & set(second):
+            setting = (
+                "If $φ(x)$ lies in both bases then it is $x$, as otherwise $B_1 − x + φ(x)$ would be too small. So we "
+                f"contract the common elements, and write $r$ for the rank in ${M} / {self.names.set(common)}$."
+            )
+        yield Paragraph(f"{setting} Say that $x$ and $φ(x)$ are partners, and form a pair.")
+        if self.pairings.spans:
+            yield _SPAN
+        if any(isinstance(stage.node, TooFewPairs) for stage in stages):
+            yield _PAIRS
+        yield from (*self._dependent_sets(), *self._cases(stages))
 
     def _elements(self, elements: list[int], conjunction: str = "and") -> str:
         return listing((f"${self.names[e]}$" for e in self.names.ordered(elements)), conjunction)
 
-    def dependent_sets(self) -> Iterator[Block]:
+    def _dependent_sets(self) -> Iterator[Block]:
         spans: dict[int, list[str]] = {}
         for span in self.pairings.spans:
             verb = "has its partner" if len(span.others) == 1 else "have their partners"
@@ -39,30 +109,28 @@ class _Argument:
             spans.setdefault(span.set, []).append(where)
         rows = [
             (f"$Z_{i + 1}$", f"${self.names.set(Z.elements)}$", str(Z.rank), "; ".join(spans.get(i, [BLANK])))
-            for i, Z in enumerate(self.sets)
+            for i, Z in enumerate(self.pairings.argument.sets)
         ]
         yield Paragraph("We use the following dependent sets.")
         if not spans:
-            yield Table(["set", "elements", "rank"], [row[:-1] for row in rows])
+            yield Tabular(["set", "elements", "rank"], [row[:-1] for row in rows])
         else:
-            yield Table(["set", "elements", "rank", "by (Span)"], rows)
+            yield Tabular(["set", "elements", "rank", "by (Span)"], rows)
             yield Paragraph("That leaves these possible pairs.")
             first = self.names.ordered(members(self.pairings.sides[0]))
             partners = [(f"${self.names[e]}$", f"${self.names.set(self.pairings.partners(e))}$") for e in first]
-            yield Table(["element of $B_1$", "possible partners"], partners)
+            yield Tabular(["element of $B_1$", "possible partners"], partners)
 
     def _too_few_partners(self, node: TooFewPartners, stage: Stage) -> str:
         partners = {f for e in node.elements for f in self.pairings.partners(e, stage.unpaired)}
         if not partners:
             return f"No partner is left for {self._elements(node.elements)}, a contradiction."
-        return (
-            f"The elements of ${self.names.set(node.elements)}$ have all their possible partners in "
-            f"${self.names.set(partners)}$. "
-            f"Hence ${len(node.elements)} ≤ {len(partners)}$, which is false."
-        )
+        some, all_partners = self.names.set(node.elements), self.names.set(partners)
+        text = f"The elements of ${some}$ have all their possible partners in ${all_partners}$."
+        return f"{text} Hence ${len(node.elements)} ≤ {len(partners)}$, which is false."
 
     def _too_few_pairs(self, node: TooFewPairs, stage: Stage) -> str:
-        Z = self.sets[node.set]
+        Z = self.pairings.argument.sets[node.set]
         held = sum(e in Z.elements and f in Z.elements for e, f in stage.pairs)
         reasons = [f"it holds {held} of the pairs chosen so far"] if held else []
         other = "other " if held else ""
@@ -90,11 +158,11 @@ class _Argument:
                 )
         return text
 
-    def cases(self) -> Iterator[Block]:
+    def _cases(self, stages: list[Stage]) -> Iterator[Block]:
         """A pair that is forced continues its case, and a choice of partners opens numbered cases within it."""
         paths: dict[tuple[tuple[int, int], ...], tuple[int, ...]] = {(): ()}
         sentences: dict[tuple[int, ...], list[str]] = {}
-        for stage in self.stages:
+        for stage in stages:
             path, node = paths[stage.pairs], stage.node
             if path and path not in sentences:
                 e, f = stage.pairs[-1]
@@ -110,35 +178,3 @@ class _Argument:
             sentences.setdefault(path, []).append(sentence)
         for path, parts in sentences.items():
             yield Paragraph(" ".join(parts), f"Case {'.'.join(map(str, path))}." if path else "")
-
-
-def failed_exchange(proof: UnorderablePair, names: Names, M: str) -> Iterator[Block]:
-    """Show that the matroid called ``M`` is not base-orderable, or not strongly so."""
-    first, second = proof.bases
-    exchange = (
-        "$(B_1 − X) ∪ φ(X)$ is a basis for each subset $X$ of $B_1$"
-        if proof.strong
-        else "$B_1 − x + φ(x)$ and $B_2 − φ(x) + x$ are bases for each $x$ in $B_1$"
-    )
-    yield Paragraph(
-        f"Take the bases $B_1 = {names.set(first)}$ and $B_2 = {names.set(second)}$ of ${M}$. If ${M}$ is "
-        f"{'strongly ' * proof.strong}base-orderable, then there is a bijection $φ$ from $B_1$ to $B_2$ such that "
-        f"{exchange}."
-    )
-    if proof.argument is None:
-        yield Paragraph("But a search through all the bijections shows that each one fails.")
-        return
-    setting = f"Write $r$ for the rank in ${M}$."
-    if common := set(first) & set(second):
-        setting = (
-            "If $φ(x)$ lies in both bases then it is $x$, as otherwise $B_1 − x + φ(x)$ would be too small. So we "
-            f"contract the common elements, and write $r$ for the rank in ${M} / {names.set(common)}$."
-        )
-    yield Paragraph(f"{setting} Say that $x$ and $φ(x)$ are partners, and form a pair.")
-    argument = _Argument(Pairings(proof.bases, proof.argument), names)
-    if argument.pairings.spans:
-        yield _SPAN
-    if argument.counts_pairs:
-        yield _PAIRS
-    yield from argument.dependent_sets()
-    yield from argument.cases()

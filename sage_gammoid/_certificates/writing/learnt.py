@@ -3,11 +3,9 @@
 from collections.abc import Iterator, Sized
 
 from sage_gammoid._base.text import count
-from sage_gammoid._proofs import Learnt
 
-from .document import Block, Paragraph, listing, or_summary
-from .names import Names
-from .rank_argument import UNION, supposition
+from .document import Block, Detail, Paragraph, listing
+from .rank_argument import UNION, FlatsWriter, supposition
 
 _DROP = Paragraph(
     "If a flat $W$ of $S$ contains a set $X$, then $r(W ∩ [Z]) ≤ r(W) + r(Z) − r(X ∪ Z)$, by submodularity.",
@@ -32,22 +30,21 @@ def _many(items: Sized, noun: str) -> str:
     return f"{len(items):,} {noun}{'s' * (len(items) != 1)}"
 
 
-def refutation(proof: Learnt, names: Names, M: str) -> Iterator[Block]:
-    """Say how a computer showed that the matroid called ``M`` is not a gammoid."""
-    start = f"The proof takes {count(len(proof.flats), 'flat')} of ${M}$"
+class LearntWriter(FlatsWriter):
+    """This says how a computer showed that the matroid is not a gammoid."""
 
-    def flats() -> Iterator[Block]:
-        sets = [f"${names.set(flat)}$" for flat in names.sorted_sets(proof.flats)]
-        yield Paragraph(f"{start}: {listing(sets)}." if sets else f"{start}.")
-
-    yield from (supposition(M), UNION, _DROP, _ABSORB)
-    yield or_summary(flats, f"{start}.")
-    yield Paragraph(
-        "It is about the intersections $W$ of their closures in $S$. A statement says that one $W$ has at least a "
-        "certain rank. A clause is a list of statements and their negations, of which at least one is true. "
-        f"The proof has {_many(proof.statements, 'statement')}. It begins with "
-        f"{_many(proof.facts, 'clause')}, each of which follows at once from the facts above and the ranks in "
-        f"${M}$. A search by clause learning found {len(proof.steps):,} more, each of which follows from earlier ones "
-        "by unit propagation. The last is empty, which is a contradiction."
-    )
-    yield from _HOW_TO_CHECK
+    def text(self) -> Iterator[Block]:
+        proof, M = self.proof, self.M
+        start = f"The proof takes {count(len(proof.flats), 'flat')} of ${M}$"
+        sets = [f"${self.names.set(flat)}$" for flat in self.names.sorted_sets(proof.flats)]
+        yield from (supposition(M), UNION, _DROP, _ABSORB)
+        yield Detail([Paragraph(f"{start}: {listing(sets)}." if sets else f"{start}.")], f"{start}.")
+        yield Paragraph(
+            "It is about the intersections $W$ of their closures in $S$. A statement says that one $W$ has at least a "
+            "certain rank. A clause is a list of statements and their negations, of which at least one is true. "
+            f"The proof has {_many(proof.statements, 'statement')}. It begins with "
+            f"{_many(proof.facts, 'clause')}, each of which follows at once from the facts above and the ranks in "
+            f"${M}$. A search by clause learning found {len(proof.steps):,} more, each of which follows from earlier "
+            "ones by unit propagation. The last is empty, which is a contradiction."
+        )
+        yield from _HOW_TO_CHECK

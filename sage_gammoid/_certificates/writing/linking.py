@@ -13,7 +13,7 @@ from operator import and_, or_
 from sage_gammoid._base.clock import tick
 from sage_gammoid._matroids.digraphs.routing import routing
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._proofs.views.masks import mask_of, members
+from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.view import require
 
 Forest = list[list[int]]  # Each tree begins with its target, and each later vertex has an arc to an earlier one.

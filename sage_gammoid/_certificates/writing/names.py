@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from copy import copy
 
+from sage_gammoid._matroids.digraphs import extra_vertices
+from sage_gammoid._proofs import Digraph
 from sage_gammoid._proofs.descriptions import Description
 
-from .document import Block, Detail, Paragraph, label, listing
+from .document import Block, Detail, LabelledDigraph, Paragraph, braces, label, listing
 
-_LONGEST_NAME = 24
-_LONGEST_NAME_OF_A_MATROID = 40
+_LONGEST_LABEL, _LONGEST_NAME = 24, 40
 _LETTERS_IN_A_RUN = 8
 _BRACKETED = re.compile(r"\([^()\[\]{}]*\)|\[[^()\[\]{}]*\]|\{[^()\[\]{}]*\}")
 
@@ -43,16 +44,6 @@ def new_names(letter: str, how_many: int, labels: Iterable[Hashable]) -> list[st
     return [f"{prefix}{i + 1}" for i in range(how_many)]
 
 
-def check_name(name: object) -> None:
-    """Refuse what cannot stand for a matroid in a formula."""
-    if not isinstance(name, str):
-        raise TypeError(f"name must be a string, not {type(name).__name__}")
-    if not (name.strip() and name.isprintable() and len(name) <= _LONGEST_NAME_OF_A_MATROID):
-        raise ValueError(
-            f"name must be one line of 1 to {_LONGEST_NAME_OF_A_MATROID} printable characters, not {name[:60]!r}"
-        )
-
-
 class Names:
     """
     Markup for the elements at some positions, and for sets of them. All of it belongs inside a formula.
@@ -63,26 +54,28 @@ class Names:
     """
 
     def __init__(self, labels: Sequence[Hashable], name: str = "M", held: Description | None = None) -> None:
-        self.labels, self.held = labels, held
-        names = distinct_names(labels)
-        self.compact = all(re.fullmatch("[a-z]", name) for name in names)
-        self.symbols = {taken[0]: taken[0] + "′" for taken in (name, *names) if re.fullmatch(r"[A-Z]\d*", taken)}
-        self.symbols.pop("M", None)
+        if not isinstance(name, str):
+            raise TypeError(f"name must be a string, not {type(name).__name__}")
+        if not (name.strip() and name.isprintable() and len(name) <= _LONGEST_NAME):
+            raise ValueError(f"name must be one line of 1 to {_LONGEST_NAME} printable characters, not {name[:60]!r}")
+        self.labels, self.held, self._plain = labels, held, distinct_names(labels)
+        self.compact = all(re.fullmatch("[a-z]", text) for text in self._plain)
+        taken = [text for text in (name, *self._plain) if re.fullmatch(r"[A-Z]([\d_^].*)?", text)]
+        self.symbols = {text[0]: text[0] + "′" for text in taken if text[0] != "M"}
         if name != "M":
-            self.symbols["M"] = label(name)
-        long = [i for i, name in enumerate(names) if len(name) > _LONGEST_NAME]
+            self.symbols["M"] = label(name, is_name=True)
+        long = [i for i, text in enumerate(self._plain) if len(text) > _LONGEST_LABEL]
         self._abbreviations = []
         for i, short in zip(long, new_names("x", len(long), labels)):
-            self._abbreviations.append(f"${label(short)}$ for ${label(names[i])}$")
-            names[i] = short
-        self.plain = names
-        self._places: Sequence[int] = range(len(names))
+            self._abbreviations.append(f"${label(short)}$ for ${label(self._plain[i])}$")
+            self._plain[i] = short
+        self._places: Sequence[int] = range(len(labels))
 
     def __len__(self) -> int:
         return len(self._places)
 
     def __getitem__(self, position: int) -> str:
-        return label(self.plain[self._places[position]])
+        return label(self._plain[self._places[position]])
 
     def of_minor(self, positions: Sequence[int]) -> "Names":
         """Return the same names for a minor that calls the element at ``positions[i]`` by the position ``i``."""
@@ -109,11 +102,13 @@ class Names:
 
     def bare(self, positions: Sequence[int]) -> str:
         """Write a set for use between brackets of its own."""
-        return (
-            self.set(positions)
-            if self.compact or not positions
-            else ",¦".join(self[i] for i in self.ordered(positions))
-        )
+        written = self.set(positions)
+        return written.removeprefix("{").removesuffix("}").replace(", ", ",¦")
+
+    def digraph(self, digraph: Digraph, caption: str = "") -> LabelledDigraph:
+        """Name the vertices of a digraph whose first vertices are these elements."""
+        extra = map(label, new_names("v", len(extra_vertices(digraph, len(self))), self.labels))
+        return LabelledDigraph(digraph, [*(self[e] for e in range(len(self))), *extra], len(self), caption)
 
     def legend(self) -> list[Paragraph]:
         """Return a paragraph that gives the labels which were too long to repeat, if there are any."""
@@ -123,9 +118,5 @@ class Names:
         """Return the legend, or else a paragraph that shows how a set is written, if that is without braces."""
         if self.compact and len(self) > 1:
             return [Paragraph(f"We write ${self.set([0, 1])}$ for the set ${self.in_braces([0, 1])}$, and so on.")]
-        brief = Paragraph(f"Labels of more than {_LONGEST_NAME} characters are abbreviated.")
-        return [Detail(lambda _: self.legend(), [brief])] if self._abbreviations else []
-
-
-def braces(members: Sequence[str]) -> str:
-    return "{" + ", ".join(members) + "}" if members else "∅"
+        brief = f"Labels of more than {_LONGEST_LABEL} characters are abbreviated."
+        return [Detail(self.legend(), brief)] if self._abbreviations else []

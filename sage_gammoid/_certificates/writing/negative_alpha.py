@@ -1,72 +1,126 @@
-"""Proofs by a negative value of Mason's α, in words."""
+"""Proofs by a negative value of Mason's α."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._proofs import NegativeAlpha, NegativeSet
-from sage_gammoid._proofs.views.masks import mask_of
+from sage_gammoid._base.text import count
+from sage_gammoid._proofs import AlphaFlat, NegativeAlpha, NegativeSet
+from sage_gammoid._proofs.views.kernels import mask_of
 
-from .document import BLANK, Block, Paragraph, Table, number
-from .names import Names
+from .document import BLANK, Block, Detail, Paragraph, Tabular, number
+from .plain import inline
 from .sources import INGLETON_AND_PIFF, MASON
+from .writer import ONLY_AN_OUTLINE, Writer
 
 DEFINITION = "$α(X)$ is $|X| − r(X)$ minus the sum of $α$ over the flats properly inside $X$."
 
-
-def plane(proof: NegativeAlpha, names: Names, M: str) -> Iterator[Block]:
-    """Show that the matroid called ``M``, of rank 3, is not a gammoid."""
-    lines, size = names.sorted_sets(proof.lines), len(names)
-    values = [len(line) - 2 for line in lines]
-    yield Paragraph(
-        f"${M}$ is simple, has rank 3 and {size} elements, and its lines with more than two points are "
-        f"${', '.join(map(names.set, lines))}$."
-    )
-    yield Paragraph(
-        f"Recall that {DEFINITION} So $α$ is zero on the empty set and on each point, and on a line it is two less "
-        f"than the number of points. On the ground set it is ${size} − 3 − ({' + '.join(map(str, values))}) = "
-        f"{number(size - 3 - sum(values))}$."
-    )
-    yield Paragraph(
-        f"But $α$ is never negative in a strict gammoid ({MASON}), and every gammoid of rank 3 is strict "
-        f"({INGLETON_AND_PIFF})."
-    )
+_LONGEST_SET_IN_A_BOX = 22  # characters
 
 
-def _working(size: int, rank: int, inside: int, value: int) -> str:
+class PlaneWriter(Writer[NegativeAlpha]):
+    """A matroid of rank 3 with too many lines."""
+
+    def _alpha(self) -> str:
+        return number(len(self.names) - 3 - sum(len(line) - 2 for line in self.proof.lines))
+
+    def text(self) -> Iterator[Block]:
+        summary = (
+            f"${self.M}$ has rank 3, and {len(self.proof.lines)} lines with more than two points, which are too many "
+            f"to list here. They make Mason's $α$ negative, which no gammoid of rank 3 allows ({INGLETON_AND_PIFF})."
+        )
+        yield Detail(self._argument(), summary)
+
+    def _argument(self) -> Iterator[Block]:
+        lines, size = self.names.sorted_sets(self.proof.lines), len(self.names)
+        yield Paragraph(
+            f"${self.M}$ is simple, has rank 3 and {size} elements, and its lines with more than two points are "
+            f"${', '.join(map(self.names.set, lines))}$."
+        )
+        yield Paragraph(
+            f"Recall that {DEFINITION} So $α$ is zero on the empty set and on each point, and on a line it is two less "
+            f"than the number of points. On the ground set it is ${size} − 3 − "
+            f"({' + '.join(str(len(line) - 2) for line in lines)}) = {self._alpha()}$."
+        )
+        strict = f"every gammoid of rank 3 is strict ({INGLETON_AND_PIFF})"
+        yield Paragraph(f"But $α$ is never negative in a strict gammoid ({MASON}), and {strict}.")
+
+    def summary(self) -> list[str]:
+        return ["rank 3, and $α < 0$ by the lines", *self.rows_of_sets(self.proof.lines)]
+
+    def picture(self, case: int) -> Any:
+        from sage_gammoid._certificates.pictures.incidences import MOST_POINTS, plot_plane
+
+        lines, caption = self.proof.lines, f"rank 3, with too many lines: α = {self._alpha()}"
+        if len(self.names) > MOST_POINTS:
+            return self.plot_sets({f"line {i}": line for i, line in enumerate(lines, 1)}, caption)
+        return plot_plane([inline(self.names[e]) for e in range(len(self.names))], lines, self.caption(caption))
+
+
+def _working(size: int, rank: int | None, inside: int, value: int) -> str:
     """Write how α comes from the size and the rank of a set, and from the sum of α inside it."""
     return f"{size} − {rank} − {inside if inside >= 0 else f'({number(inside)})'} = {number(value)}"
 
 
-def _flats(proof: NegativeSet, names: Names) -> Iterator[Block]:
-    assert proof.flats is not None and proof.rank is not None
-    masks, rows = [mask_of(flat.elements) for flat in proof.flats], []
-    ranks = [flat.rank for flat in proof.flats]
-    for i, flat in enumerate(proof.flats):
-        tick()
-        inside = [j for j in range(ranks.index(flat.rank)) if not masks[j] & ~masks[i]]
-        working = _working(len(flat.elements), flat.rank, sum(proof.flats[j].value for j in inside), flat.value)
-        contents = f"${', '.join(f'F_{j + 1}' for j in inside)}$" if inside else BLANK
-        rows.append((f"$F_{i + 1}$", f"${names.set(flat.elements)}$", str(flat.rank), contents, f"${working}$"))
-    yield Paragraph(
-        f"Take $X = {names.set(proof.subset)}$, of rank {proof.rank}. By induction, $α$ is zero on each flat that is "
-        "not a union of circuits. It is also zero on each other flat properly inside $X$ that the table leaves out, "
-        "because the size minus the rank of such a flat is the sum of the values in the table that lie inside it."
-    )
-    yield Table(["flat", "elements", "rank", "contains", "$α$"], rows)
-    total = sum(flat.value for flat in proof.flats)
-    working = _working(len(proof.subset), proof.rank, total, proof.value)
-    yield Paragraph(f"These values add up to ${number(total)}$. Hence $α(X) = {working}$, which is negative.")
+class AlphaWriter(Writer[NegativeSet]):
+    """A set on which α is negative, in the matroid or in its dual."""
 
+    def claim(self) -> str:
+        return "not transversal" if self.proof.dual else "not a strict gammoid"
 
-def negative_set(proof: NegativeSet, names: Names) -> Iterator[Block]:
-    """Show that M is not a strict gammoid, or else not transversal."""
-    if proof.dual:
-        yield Paragraph(
-            f"The transversal matroids are the duals of the strict gammoids ({INGLETON_AND_PIFF}). So it is enough to "
-            "show that the dual $M*$ is not a strict gammoid. All ranks and flats below are those of $M*$."
+    def text(self) -> Iterator[Block]:
+        proof = self.proof
+        fact = (
+            f"In $M{'*' * proof.dual}$, Mason's $α$ has the value ${number(proof.value)}$ on a set of "
+            f"{count(len(proof.subset), 'element')}, which `subset()` gives. But it is never negative in a strict "
+            f"gammoid ({MASON})."
         )
-    yield Paragraph(f"Recall that {DEFINITION} It is never negative in a strict gammoid ({MASON}).")
-    if proof.flats is None:
-        yield Paragraph(f"But $α({names.set(proof.subset)}) = {number(proof.value)}$.")
-    else:
-        yield from _flats(proof, names)
+        if proof.flats is None:
+            yield from (Paragraph(fact), ONLY_AN_OUTLINE)
+        else:
+            yield Detail(self._argument(proof.flats), f"The proof is too long to give here. {fact}", len(proof.flats))
+
+    def is_complete(self) -> bool:
+        return self.proof.flats is not None
+
+    def _argument(self, flats: list[AlphaFlat]) -> Iterator[Block]:
+        proof, names = self.proof, self.names
+        if proof.dual:
+            yield Paragraph(
+                f"The transversal matroids are the duals of the strict gammoids ({INGLETON_AND_PIFF}). So it is enough "
+                "to show that the dual $M*$ is not a strict gammoid. All ranks and flats below are those of $M*$."
+            )
+        yield Paragraph(f"Recall that {DEFINITION} It is never negative in a strict gammoid ({MASON}).")
+        yield Paragraph(
+            f"Take $X = {names.set(proof.subset)}$, of rank {proof.rank}. By induction, $α$ is zero on each flat that "
+            "is not a union of circuits. It is also zero on each other flat properly inside $X$ that the table leaves "
+            "out, because the size minus the rank of such a flat is the sum of the values in the table that lie "
+            "inside it."
+        )
+        masks, ranks, rows = [mask_of(flat.elements) for flat in flats], [flat.rank for flat in flats], []
+        for i, flat in enumerate(flats):
+            tick()
+            inside = [j for j in range(ranks.index(flat.rank)) if not masks[j] & ~masks[i]]
+            working = _working(len(flat.elements), flat.rank, sum(flats[j].value for j in inside), flat.value)
+            contents = f"${', '.join(f'F_{j + 1}' for j in inside)}$" if inside else BLANK
+            rows.append((f"$F_{i + 1}$", f"${names.set(flat.elements)}$", str(flat.rank), contents, f"${working}$"))
+        yield Tabular(["flat", "elements", "rank", "contains", "$α$"], rows)
+        total = sum(flat.value for flat in flats)
+        working = _working(len(proof.subset), proof.rank, total, proof.value)
+        yield Paragraph(f"These values add up to ${number(total)}$. Hence $α(X) = {working}$, which is negative.")
+
+    def summary(self) -> list[str]:
+        return [f"$α({self.names.set(self.proof.subset)}) = {number(self.proof.value)}$ in $M{'*' * self.proof.dual}$"]
+
+    def picture(self, case: int) -> Any:
+        from sage_gammoid._certificates.pictures.diagrams import MOST_BOXES, plot_lattice
+
+        proof, where, boxes = self.proof, "in M*: " * self.proof.dual, []
+        if proof.flats is None or len(proof.flats) >= MOST_BOXES:
+            return self.plot_sets({"X": proof.subset}, f"{where}α(X) = {number(proof.value)}")
+        flats = [(f"F{i}", flat.elements, flat.rank, flat.value) for i, flat in enumerate(proof.flats, 1)]
+        for title, elements, rank, value in [("X", proof.subset, proof.rank, proof.value), *flats]:
+            written = inline(self.names.set(elements))
+            lines = [written] * (len(written) <= _LONGEST_SET_IN_A_BOX) + [f"size {len(elements)}", f"rank {rank}"]
+            boxes.append((title, value, lines, mask_of(elements)))
+        return plot_lattice(boxes, self.caption(f"{where}α, in each corner, is size − rank − the sum of α below"))

@@ -1,12 +1,12 @@
 """A document as plain text."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.text import aligned
 
-from .document import SUBSCRIPT, Document, Paragraph, Table, Text, render, with_labels
+from .document import SUBSCRIPT, Document, Paragraph, PrintedText, Tabular, render, with_labels
 
 WIDTH = 100
 _LONGEST_UNBROKEN = 30
@@ -18,15 +18,20 @@ def _formula(formula: str) -> str:
     return SUBSCRIPT.sub(r"\1", formula).replace("¦", "")
 
 
-def line(text: str) -> str:
+def line(text: str, write_name: Callable[[str], str] = str) -> str:
     """Render marked-up text in one line."""
-    return with_labels(render(text, str, _formula, str), str)
+    return with_labels(render(text, str, _formula, str), str, write_name)
+
+
+def inline(formula: str) -> str:
+    """Render what stands between two dollar signs."""
+    return with_labels(_formula(formula), str)
 
 
 def _tied(formula: str) -> str:
     """Keep a short formula on one line, and let a long one break only after a comma, a relation, a plus or a minus."""
     formula = _formula(formula).replace(" ", _TIE)
-    if len(with_labels(formula, str)) <= _LONGEST_UNBROKEN:
+    if len(inline(formula)) <= _LONGEST_UNBROKEN:
         return formula
     return re.sub(f"(?<=[,=≤+−]){_TIE}", " ", formula)
 
@@ -43,18 +48,16 @@ def _paragraph(paragraph: Paragraph) -> Iterator[str]:
     yield current
 
 
-def _table(table: Table) -> Iterator[str]:
+def _table(table: Tabular) -> Iterator[str]:
     rows = [[line(cell) for cell in row] for row in (table.header, *table.rows)]
     rows.insert(1, ["-" * min(_WIDEST_COLUMN, max(map(len, column))) for column in zip(*rows)])
     return ("  " + row for row in aligned(rows, gap=3, widest=_WIDEST_COLUMN))
 
 
-def text(document: Document) -> Text:
-    blocks = []
-    for block in document.blocks():
-        tick()
-        if isinstance(block, Paragraph):
-            blocks.append("\n".join(_paragraph(block)))
-        elif isinstance(block, Table):
-            blocks.append("\n".join(_table(block)))
-    return Text("\n\n".join(blocks))
+def _block(block: Paragraph | Tabular) -> str:
+    tick()
+    return "\n".join(_paragraph(block) if isinstance(block, Paragraph) else _table(block))
+
+
+def text(document: Document) -> PrintedText:
+    return PrintedText("\n\n".join(map(_block, document.without_figures())))

@@ -1,21 +1,22 @@
 """A refutation of the rank program, in words that use only published facts."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from sage_gammoid._base.text import count
-from sage_gammoid._proofs import Refutation, Split, Sum
-from sage_gammoid._proofs.views.masks import members
-from sage_gammoid._proofs.views.view import View
+from sage_gammoid._proofs.views.kernels import mask_of, members
 
-from .closures import Flat, Step, covered, elements_of
-from .document import BLANK, Block, Detail, Paragraph, Table, combination, listing, need_room, number
+from .closures import Flat, SkewStep, covered, elements_of, inside
+from .document import BLANK, Block, Detail, Paragraph, Tabular, combination, listing, number
 from .names import Names
 from .negative_alpha import DEFINITION
-from .plain import line
+from .plain import inline, line
 from .sources import MASON
-from .working import Addition, Case, Condition, Flats, Terms, Working
+from .working import Addition, Flats, RankCondition, Terms, WorkedCase, Working
+from .writer import ONLY_AN_OUTLINE, Writer
 
 _LONGEST_SET_IN_PLACE = 16  # characters; a longer set of several elements gets a name
+_MOST_SETS_IN_A_BOX = 4
 
 _MEET = Paragraph(
     "For any sets $A$ and $B$, $r([A] ∩ [B]) ≤ r(A) + r(B) − r(A ∪ B)$, since the rank is submodular. If this bound "
@@ -59,7 +60,7 @@ class Wording:
         self.working, self.closures, self.names = working, working.closures, names
         self._sums = {flats: f"σ_{i}" for i, flats in enumerate(working.additions, 1)}
         self._rows = {k: i for i, k in enumerate(working.inequalities, 1)}
-        self._steps: dict[Step, int] = {}
+        self._steps: dict[SkewStep, int] = {}
 
         flats = [flat for inequality in working.inequalities.values() for flat in inequality.flats]
         flats += [flat for row in working.inequalities.values() for addition in row.sums for flat in addition.meets]
@@ -76,7 +77,7 @@ class Wording:
     def _bare(self, X: int) -> str:
         """Write a set for use between brackets. A long one gets a name."""
         written = self.names.bare(members(X))
-        if X.bit_count() > 1 and len(line(f"${written}$")) > _LONGEST_SET_IN_PLACE:
+        if X.bit_count() > 1 and len(inline(written)) > _LONGEST_SET_IN_PLACE:
             return self.named.setdefault(X, f"F_{len(self.named) + 1}")
         return written
 
@@ -108,14 +109,14 @@ class Wording:
 
     def _cite(self, given: Flat, wanted: Iterable[int]) -> str:
         derivation = self.closures.derivation(given, wanted)
-        steps = [Step(min(A, B, key=members), max(B, A, key=members), Z) for A, B, Z in derivation]
+        steps = [SkewStep(min(A, B, key=members), max(B, A, key=members), Z) for A, B, Z in derivation]
         return ", ".join(f"S{self._steps.setdefault(step, len(self._steps) + 1)}" for step in steps)
 
     def _meet_bound(self, A: int, B: int) -> str:
         a, b, union = self.closures.ranks(A, B, A | B)
         return f"{a} + {b} − {union} = {number(a + b - union)}"
 
-    def conditions(self, conditions: Iterable[Condition]) -> str:
+    def conditions(self, conditions: Iterable[RankCondition]) -> str:
         return listing(f"${self._rank(flat)} {'≥' if lower else '≤'} {number(b)}$" for flat, b, lower in conditions)
 
     # The parts of the text
@@ -123,9 +124,8 @@ class Wording:
     def sets(self) -> Iterator[Block]:
         if self.named:
             yield Paragraph("We give names to these sets.")
-            yield Table(
-                ["set", "elements"], [(f"${F}$", f"${self.names.set(members(X))}$") for X, F in self.named.items()]
-            )
+            rows = [(f"${F}$", f"${self.names.set(members(X))}$") for X, F in self.named.items()]
+            yield Tabular(["set", "elements"], rows)
 
     def steps(self) -> Iterator[Block]:
         rows = []
@@ -134,7 +134,7 @@ class Wording:
             rows.append((f"S{i}", f"${self.intersection([A, B])} ⊆ {self.intersection([Z])}$", ranks))
         if rows:
             yield Paragraph("By (Skew) we have the following steps, which we cite by their numbers.")
-            yield Table(["step", "$[A] ∩ [B] ⊆ [Z]$", "$r(A ∪ Z) + r(B ∪ Z) = r(A ∪ B ∪ Z) + r(Z)$"], rows)
+            yield Tabular(["step", "$[A] ∩ [B] ⊆ [Z]$", "$r(A ∪ Z) + r(B ∪ Z) = r(A ∪ B ∪ Z) + r(Z)$"], rows)
 
     def _intersection_row(self, flat: Flat, signs: set[tuple[Flat, bool]]) -> list[str]:
         definition, at_least, at_most = self.definitions[flat], BLANK, BLANK
@@ -148,13 +148,8 @@ class Wording:
             else:
                 pair = f", for ${self.intersection([A, B])}$" if {A, B} != set(definition) else ""
                 at_most = f"${self._meet_bound(A, B)}${pair}"
-        return [
-            f"${self.flat(flat)}$",
-            f"${self.intersection(definition)}$",
-            ", ".join(others) or BLANK,
-            at_least,
-            at_most,
-        ]
+        cells = [f"${self.flat(flat)}$", f"${self.intersection(definition)}$", ", ".join(others) or BLANK]
+        return [*cells, at_least, at_most]
 
     def intersections(self) -> Iterator[Block]:
         if not self.definitions:
@@ -169,7 +164,7 @@ class Wording:
             + " Each lower bound is the rank of a set inside the flat." * (3 in filled)
             + " Each upper bound comes from (Meet)." * (4 in filled)
         )
-        yield Table([header[j] for j in filled], [[row[j] for j in filled] for row in rows])
+        yield Tabular([header[j] for j in filled], [[row[j] for j in filled] for row in rows])
 
     def _because(self, first: Flat, second: Flat, meet: Flat) -> str:
         A, B = first[0], second[0]
@@ -206,23 +201,23 @@ class Wording:
                 right = f"{self._sums[flats]} = {right}"
             yield Paragraph(f"{text} So (Union) gives ${rank} ≤ {right}$.", f"(U{self._rows[k]})")
             if rows := [row for addition in sums for row in self._rows_of(addition)]:
-                yield Table(["sum", "intersection", "by", "value"], rows)
+                yield Tabular(["sum", "intersection", "by", "value"], rows)
 
-    def _case(self, case: Case, tag: str) -> Paragraph:
+    def _case(self, case: WorkedCase, tag: str) -> Paragraph:
         rows = sorted((self._rows[k], multiplier) for k, multiplier in case.rows)
         added = " + ".join(f"{m if m > 1 else ''}(U{n})" for n, m in rows)
         text = f"Suppose that {self.conditions(case.conditions)}. " if case.conditions else ""
         text += f"{'Then' if case.conditions else 'Now'} {added} reads "
         text += f"${case.at_least} ≤ {self._value(case.terms)}$"
         if unknowns := self._unknowns(case.terms):
-            bounds = [Condition(W, case.bounds[W], case.terms[W] < 0) for W in unknowns]
+            bounds = [RankCondition(W, case.bounds[W], case.terms[W] < 0) for W in unknowns]
             text += f". But {self.conditions(bounds)}. Hence ${case.at_least} ≤ {number(case.at_most)}$"
         return Paragraph(text + ", which is false.", tag)
 
     def cases(self) -> Iterator[Block]:
         cases, splits = self.working.cases, []
         for conditions, at_most in self.working.splits:
-            above = Condition(at_most.flat, at_most.bound + 1, True)
+            above = RankCondition(at_most.flat, at_most.bound + 1, True)
             either = f"{self.conditions([at_most])} or {self.conditions([above])}."
             splits.append(f"If {self.conditions(conditions)}, then {either}" if conditions else either)
         if splits:
@@ -231,37 +226,72 @@ class Wording:
             yield self._case(case, f"Case {i}." if splits else "")
 
 
-def _assumes(case: Case, flat: Flat) -> bool:
+def _assumes(case: WorkedCase, flat: Flat) -> bool:
     """Tell whether the bound on a term is one of the conditions of its case."""
-    return Condition(flat, case.bounds[flat], case.terms[flat] < 0) in case.conditions
+    return RankCondition(flat, case.bounds[flat], case.terms[flat] < 0) in case.conditions
 
 
-def _count_cases(tree: Sum | Split) -> int:
-    nodes = [tree]
-    for node in nodes:
-        if isinstance(node, Split):
-            nodes += [node.at_most, node.above]
-    return (len(nodes) + 1) // 2
+class FlatsWriter(Writer[Any]):
+    """Any proof that the rank program has no solution on some flats. This gives the flats, but no reasons."""
+
+    def text(self) -> Iterator[Block]:
+        claim = f"The rank program of ${self.M}$ has no solution on {count(len(self.proof.flats), 'flat')}."
+        yield from (Paragraph(claim), ONLY_AN_OUTLINE)
+
+    def is_complete(self) -> bool:
+        return isinstance(self, RefutationWriter)
+
+    def summary(self) -> list[str]:
+        return ["the rank program has no solution on the flats", *self.rows_of_sets(self.proof.flats)]
+
+    def picture(self, case: int) -> Any:
+        flats, ranks = self.proof.flats, self.proof.ranks
+        rows = {f"F{i}, rank {rank}": flat for i, (flat, rank) in enumerate(zip(flats, ranks), 1)}
+        return self.plot_sets(rows, "flats that refute the rank program", self.names.ordered(set().union(*flats)))
 
 
-def refutation(proof: Refutation, names: Names, view: View | None, M: str) -> Iterator[Block]:
-    """Show that the matroid called ``M`` is not a gammoid. A ``view`` of it, if there is one, simplifies the text."""
-    cases = _count_cases(proof.tree)
+class RefutationWriter(FlatsWriter):
+    """A refutation of the rank program. A ``view`` of the matroid, if there is one, simplifies the text."""
 
-    def argument(room: int) -> list[Block]:
-        need_room(len(proof.intersections) // 2, room)
-        wording = Wording(Working(proof, view, room), names)
+    def text(self) -> Iterator[Block]:
+        proof = self.proof
+        summary = (
+            f"The rest of the proof is too long to give here. It takes {count(len(proof.flats), 'flat')} of "
+            f"${self.M}$, and {count(len(proof.intersections), 'intersection')} of their closures, whose ranks it "
+            f"bounds by (Meet). It uses (Skew) {count(len(proof.implications), 'time')} to see which intersections are "
+            f"equal, and applies (Union) to {count(len(proof.rows), 'list')} of them. In each case, a sum of these "
+            "inequalities contradicts the bounds."
+        )
+        yield from (supposition(self.M), _MEET, _SKEW, UNION)
+        yield Detail(self._argument(), summary, len(proof.intersections) // 2)
+
+    def _argument(self) -> Iterator[Block]:
+        wording = Wording(Working(self.proof, self.view, self.room), self.names)
         # Steps and long sets are numbered as they are used, so their tables can only be made last.
         rest = [*wording.intersections(), *wording.inequalities(), *wording.cases()]
         steps = list(wording.steps())
-        return [*wording.sets(), *steps, *rest]
+        yield from (*wording.sets(), *steps, *rest)
 
-    yield from (supposition(M), _MEET, _SKEW, UNION)
-    summary = (
-        f"The rest of the proof is too long to give here. It takes {count(len(proof.flats), 'flat')} of ${M}$, and "
-        f"{count(len(proof.intersections), 'intersection')} of their closures, whose ranks it bounds by (Meet). It "
-        f"uses (Skew) {count(len(proof.implications), 'time')} to see which intersections are equal, and applies "
-        f"(Union) to {count(len(proof.rows), 'list')} of them. "
-        f"{f'In each of {cases} cases, a' if cases > 1 else 'A'} sum of these inequalities contradicts the bounds."
-    )
-    yield Detail(argument, [Paragraph(summary)])
+    def pictures(self) -> int:
+        return len(Working(self.proof, self.view, self.room).cases)
+
+    def picture(self, case: int) -> Any:
+        from sage_gammoid._certificates.pictures.diagrams import MOST_BOXES, plot_lattice
+
+        working = Working(self.proof, self.view, self.room)
+        conditions, _, terms, bounds, at_least, at_most = working.cases[case - 1]
+        if len(terms) > MOST_BOXES:
+            return super().picture(case)
+        wording, boxes = Wording(working, self.names), []
+        for flat, coefficient in sorted(terms.items(), key=lambda term: [*map(members, term[0])]):
+            sets = [inline(wording.intersection([X])) for X in wording.definitions.get(flat, ())]
+            if len(sets) > _MOST_SETS_IN_A_BOX:
+                sets[_MOST_SETS_IN_A_BOX - 1 :] = ["…"]
+            bound = f"rank {'=' if not sets else '≤' if coefficient > 0 else '≥'} {number(bounds[flat])}"
+            lines = [*sets[:1], *(f"∩ {closure}" for closure in sets[1:]), bound]
+            below = mask_of(i for i, other in enumerate(terms) if inside(other, flat))
+            boxes.append((inline(wording.flat(flat)), coefficient, lines, below))
+        caption = f"coefficient × rank adds up to at least {at_least} by (Union), but to at most {number(at_most)}"
+        if conditions:
+            caption += f"\ncase {case} of {len(working.cases)}: {line(wording.conditions(conditions))}"
+        return plot_lattice(boxes, self.caption(caption + "\nexplain() lists the sets F1, F2, …" * bool(wording.named)))

@@ -6,19 +6,18 @@ from textwrap import wrap
 
 from sage_gammoid._base.clock import tick
 
-from .document import BLANK, Block, Document, Figure, Paragraph, Table, Text
-from .plain import line
+from .document import BLANK, Block, Document, Figure, Paragraph, PrintedText, Tabular
 from .sources import REFERENCES
-from .symbols import latex_line
+from .symbols import latex_line, width_in_em
 from .tikz import figure
 
 _PACKAGES = "amsmath,amssymb,booktabs,longtable,tikz"
-_PREAMBLE = [
-    r"\documentclass[a4paper]{article}",
-    r"\usepackage[hmargin=20mm,vmargin=18mm,footskip=8mm]{geometry}",
-    rf"\usepackage{{{_PACKAGES}}}",
-]
-_BOX = r"\nobreak\hspace*{\fill}$\square$"
+_PREAMBLE = rf"""\documentclass[a4paper]{{article}}
+\usepackage[hmargin=20mm,vmargin=18mm,footskip=8mm]{{geometry}}
+\usepackage{{{_PACKAGES}}}"""
+_SETTINGS = r"""\setlength{\parindent}{0pt}\setlength{\parskip}{4pt plus 1pt}\clubpenalty=10000 \widowpenalty=10000
+\setlength{\LTpre}{4pt}\setlength{\LTpost}{4pt}\setlength{\emergencystretch}{.5\linewidth}"""
+_BOX = r"\nopagebreak\leavevmode\nobreak\hspace*{\fill}$\square$"
 
 # Widths are in em. The narrowest line that we plan for is that of LaTeX's article class.
 _LINE, _OUR_LINE, _GAP = 34, 48, 1.2
@@ -26,15 +25,6 @@ _WIDEST_NARROW_COLUMN = 6
 _LEAST_SHARE = 10
 _MOST_LINES_UNBROKEN = 14  # A longer table may go on to the next page.
 _WIDEST_CELL = 250  # A row cannot go over two pages, so a table with a wider cell becomes a list.
-
-
-def _width(cell: str) -> float:
-    """Return an upper estimate of the width of a cell."""
-    text = line(cell)
-    narrow = sum(c in " ()[]," for c in text)
-    wide = sum(c in "mw+=" or c.isupper() or not c.isascii() for c in text)
-    given_by_number = latex_line(cell).count(r"\langle")
-    return 0.4 * narrow + 1.05 * wide + 0.56 * (len(text) - narrow - wide) + 4.5 * given_by_number
 
 
 def _columns(widths: list[float], is_short: bool) -> list[str]:
@@ -54,14 +44,14 @@ def _columns(widths: list[float], is_short: bool) -> list[str]:
     ]
 
 
-def _table(table: Table) -> Iterator[str]:
-    widths = [max(map(_width, column)) for column in zip(table.header, *table.rows)]
+def _table(table: Tabular) -> Iterator[str]:
+    widths = [max(map(width_in_em, column)) for column in zip(table.header, *table.rows)]
     if max(widths) > _WIDEST_CELL:
         for first, *cells in table.rows:
             entries = (f"{title}: {cell}" for title, cell in zip(table.header[1:], cells) if cell not in (BLANK, ""))
             yield _paragraph(Paragraph("; ".join(entries) + ".", first))
         return
-    is_short = sum(1 + max(map(_width, row)) // (3 * _LEAST_SHARE) for row in table.rows) <= _MOST_LINES_UNBROKEN
+    is_short = sum(1 + max(map(width_in_em, row)) // (3 * _LEAST_SHARE) for row in table.rows) <= _MOST_LINES_UNBROKEN
     columns = _columns(widths, is_short)
     ragged = "" if columns[0] == "l" else r"\raggedright "
     header, *rows = (
@@ -77,44 +67,20 @@ def _table(table: Table) -> Iterator[str]:
         yield from (r"\toprule", header, r"\midrule", r"\endhead", *rows, r"\bottomrule", r"\end{longtable}")
 
 
-def _paragraph(paragraph: Paragraph, start: str = "", end: str = "") -> str:
-    text = start + latex_line(paragraph.text) + end
-    if paragraph.tag:
-        text = rf"{{\raggedright\hangindent=2em \textbf{{{latex_line(paragraph.tag)}}} {text}\par}}"
-    return text + "\n"
+def _paragraph(paragraph: Paragraph) -> str:
+    text, tag = map(latex_line, paragraph)
+    return (rf"{{\raggedright\hangindent=2em \textbf{{{tag}}} {text}\par}}" if tag else text) + "\n"
 
 
-def _blocks(blocks: list[Block], start: str = "", end: str = "") -> Iterator[str]:
-    """Typeset blocks, of which the first is a paragraph. The ``end`` follows the last one that is not a figure."""
-    last = max(i for i, block in enumerate(blocks) if not isinstance(block, Figure))
-    for i, block in enumerate(blocks):
+def _lines(blocks: list[Block]) -> Iterator[str]:
+    for block in blocks:
         tick()
         if isinstance(block, Paragraph):
-            yield _paragraph(block, start * (i == 0), end * (i == last))
-        elif isinstance(block, Table):
+            yield _paragraph(block)
+        elif isinstance(block, Tabular):
             yield from _table(block)
-            if end and i == last:
-                yield rf"\nopagebreak\leavevmode{end}" + "\n"
         elif isinstance(block, Figure):
             yield from figure(block)
-
-
-def _body(document: Document) -> Iterator[str]:
-    yield r"\begingroup"
-    yield r"\setlength{\parindent}{0pt}\setlength{\parskip}{4pt plus 1pt}"
-    yield r"\clubpenalty=10000 \widowpenalty=10000"
-    yield r"\setlength{\LTpre}{4pt}\setlength{\LTpost}{4pt}\setlength{\emergencystretch}{.5\linewidth}" + "\n"
-    yield from _blocks(document.setting)
-    yield rf"\textbf{{Claim.}} {latex_line(document.claim)}" + "\n"
-    yield from _blocks(document.proof, rf"\emph{{{document.opening()}}} ", _BOX * document.complete)
-    yield r"\endgroup"
-
-
-def _references(document: Document) -> Iterator[str]:
-    words = " ".join(block.text for block in document.proof if isinstance(block, Paragraph))
-    for citation, reference in REFERENCES.items():
-        if citation in words:
-            yield rf"{{\footnotesize\raggedright\noindent {latex_line(reference)}\par}}"
 
 
 def _short_lines(source: str) -> Iterator[str]:
@@ -125,19 +91,13 @@ def _short_lines(source: str) -> Iterator[str]:
         yield "\n".join(lines).replace("\0", " ")
 
 
-def without_markup(name: str) -> str:
-    """Return P8 for a name such as P_8 or P_{8}, whose number is then typeset as an index."""
-    indexed = isinstance(name, str) and re.fullmatch(r"([A-Za-z])_(?:([0-9]{1,4})|\{([0-9]{1,4})\})('*)", name)
-    return "".join(indexed.groups("")) if indexed else name
-
-
-def latex(document: Document, standalone: bool) -> Text:
+def latex(document: Document, standalone: bool) -> PrintedText:
     """Return a whole LaTeX file, or else a piece for the body of a paper."""
-    body = list(_short_lines("\n".join(_body(document))))
-    if standalone:
-        return Text(
-            "\n".join(
-                [*_PREAMBLE, r"\begin{document}", *body, r"\medskip", *_references(document), r"\end{document}", ""]
-            )
-        )
-    return Text("\n".join([rf"% This needs \usepackage{{{_PACKAGES}}}.", *body, ""]))
+    proof = "\n".join([rf"\emph{{{document.opening()}}}", *_lines(document.proof)]).rstrip() + _BOX * document.complete
+    lines = [r"\begingroup", _SETTINGS, "", *_lines(document.setting), proof, "", *_lines(document.remarks)]
+    body = "\n".join([*_short_lines("\n".join(lines)), r"\endgroup"])
+    if not standalone:
+        return PrintedText("\n".join([rf"% This needs \usepackage{{{_PACKAGES}}}.", body, ""]))
+    cited = [latex_line(reference) for citation, reference in REFERENCES.items() if citation in proof]
+    references = [rf"{{\footnotesize\raggedright\noindent {reference}\par}}" for reference in cited]
+    return PrintedText("\n".join([_PREAMBLE, r"\begin{document}", body, r"\medskip", *references, "\\end{document}\n"]))

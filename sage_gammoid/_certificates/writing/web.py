@@ -5,7 +5,7 @@ from html import escape
 
 from sage_gammoid._base.text import html_table
 
-from .document import LABEL, SUBSCRIPT, Document, Paragraph, Table, render, with_labels
+from .document import LABEL, SUBSCRIPT, Document, Paragraph, Tabular, render, with_labels
 
 _VARIABLE = re.compile(f"{LABEL.pattern}|(?P<letter>[A-Za-z])")
 
@@ -21,14 +21,15 @@ def _line(text: str) -> str:
     return with_labels(render(text, escape, _formula, lambda code: f"<code>{escape(code)}</code>"), escape)
 
 
+def _block(block: Paragraph | Tabular) -> str:
+    if isinstance(block, Paragraph):
+        return f"<p>{f'<b>{_line(block.tag)}</b> ' if block.tag else ''}{_line(block.text)}</p>"
+    header, *rows = ([_line(cell) for cell in row] for row in (block.header, *block.rows))
+    return html_table(header, rows, ' style="text-align:left"')
+
+
 def html(document: Document) -> str:
-    blocks = []
-    for block in document.blocks():
-        if isinstance(block, Paragraph):
-            tag = f"<b>{_line(block.tag)}</b> " if block.tag else ""
-            blocks.append(f"<p>{tag}{_line(block.text)}</p>")
-        elif isinstance(block, Table):
-            header, *rows = ([_line(cell) for cell in row] for row in (block.header, *block.rows))
-            blocks.append(html_table(header, rows, ' style="text-align:left"'))
     # The classes keep MathJax away from any dollar signs in labels.
-    return '<div class="tex2jax_ignore mathjax_ignore">\n' + "\n".join(blocks) + "\n</div>"
+    return "\n".join(
+        ['<div class="tex2jax_ignore mathjax_ignore">', *map(_block, document.without_figures()), "</div>"]
+    )

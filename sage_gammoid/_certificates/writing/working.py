@@ -14,10 +14,10 @@ from operator import or_
 from typing import NamedTuple
 
 from sage_gammoid._proofs import Refutation, Split, Sum
-from sage_gammoid._proofs.views.masks import members
+from sage_gammoid._proofs.views.kernels import members
 from sage_gammoid._proofs.views.view import Invalid, View
 
-from .closures import Closures, Flat, elements_of, inside
+from .closures import Flat, Intersections, elements_of, inside
 from .document import need_room
 
 Flats = tuple[Flat, ...]  # none of which lies in another
@@ -50,7 +50,7 @@ class Inequality(NamedTuple):
     sums: list[Addition]
 
 
-class Condition(NamedTuple):
+class RankCondition(NamedTuple):
     """The rank of a ``flat`` is at least the ``bound`` if it is a ``lower`` one, and at most the bound if not."""
 
     flat: Flat
@@ -58,13 +58,13 @@ class Condition(NamedTuple):
     lower: bool
 
 
-class Case(NamedTuple):
+class WorkedCase(NamedTuple):
     """
     The ``rows``, each with a multiplier, show that the sum of the ``terms`` is ``at_least`` one number. But the
     ``bounds``, of which some come from the ``conditions``, show that it is ``at_most`` another.
     """
 
-    conditions: tuple[Condition, ...]
+    conditions: tuple[RankCondition, ...]
     rows: list[tuple[int, int]]
     terms: Terms
     bounds: dict[Flat, int]
@@ -94,7 +94,7 @@ class Working:
     """
 
     def __init__(self, proof: Refutation, view: View | None, room: int) -> None:
-        self.proof, self.closures, self._room = proof, Closures(proof, view), room
+        self.proof, self.closures, self._room = proof, Intersections(proof, view), room
         self._work_out()
         while not self.closures.settle():
             self._work_out()
@@ -110,7 +110,7 @@ class Working:
                 if not inside(flat, pair):
                     raise Invalid("nothing shows that an intersection lies in the flats of its upper bound")
                 self._pairs.setdefault(flat, []).append(pair)
-        self.splits: list[tuple[tuple[Condition, ...], Condition]] = []
+        self.splits: list[tuple[tuple[RankCondition, ...], RankCondition]] = []
         self._leaves = list(self._walk())
         self.additions: dict[Flats, Addition] = {}
         self._equalities = 0
@@ -132,7 +132,7 @@ class Working:
         known = [(r[0] + r[1] - r[2], A, B) for A, B in pairs if (r := self.closures.ranks(A, B, A | B))]
         return min(known, key=lambda bound: bound[0], default=None)
 
-    def _range(self, flat: Flat, conditions: Iterable[Condition]) -> tuple[int, float]:
+    def _range(self, flat: Flat, conditions: Iterable[RankCondition]) -> tuple[int, float]:
         low, high = self.lower_bound(flat), (self.upper_bound(flat) or (inf,))[0]
         for other, bound, lower in conditions:
             if other == flat:
@@ -178,8 +178,8 @@ class Working:
 
     # Cases
 
-    def _walk(self) -> Iterator[tuple[Sum, tuple[Condition, ...]]]:
-        pending: list[tuple[Sum | Split, tuple[Condition, ...]]] = [(self.proof.tree, ())]
+    def _walk(self) -> Iterator[tuple[Sum, tuple[RankCondition, ...]]]:
+        pending: list[tuple[Sum | Split, tuple[RankCondition, ...]]] = [(self.proof.tree, ())]
         while pending:
             node, conditions = pending.pop()
             if isinstance(node, Sum):
@@ -188,18 +188,20 @@ class Working:
             flat = self._listed[node.intersection]
             low, high = self._range(flat, conditions)
             if low <= node.bound < high:
-                at_most, above = Condition(flat, node.bound, False), Condition(flat, node.bound + 1, True)
+                at_most, above = RankCondition(flat, node.bound, False), RankCondition(flat, node.bound + 1, True)
                 self.splits.append((conditions, at_most))
                 need_room(len(self.splits), self._room)
                 pending += [(node.above, (*conditions, above)), (node.at_most, (*conditions, at_most))]
             else:
                 pending.append((node.above if node.bound < low else node.at_most, conditions))
 
-    def _add_up(self, node: Sum, conditions: tuple[Condition, ...]) -> Case:
+    def _add_up(self, node: Sum, conditions: tuple[RankCondition, ...]) -> WorkedCase:
         terms = _combined((m, self.inequalities[k].terms) for k, m in node.rows)
         bounds = {flat: self._range(flat, conditions)[c > 0] for flat, c in terms.items()}
         at_least = sum(m * self.inequalities[k].rank for k, m in node.rows)
         at_most = inf if inf in bounds.values() else sum(c * bounds[flat] for flat, c in terms.items())
         if at_least <= at_most or any(m <= 0 for _, m in node.rows):
             raise Invalid("a sum does not contradict the bounds")
-        return Case(conditions, node.rows, terms, {flat: int(b) for flat, b in bounds.items()}, at_least, int(at_most))
+        return WorkedCase(
+            conditions, node.rows, terms, {flat: int(b) for flat, b in bounds.items()}, at_least, int(at_most)
+        )

@@ -52,6 +52,8 @@ def proved(text, M=None):
     else:
         (strongly,) = match(r"M is not (strongly )?base-orderable\.", claim)
         ExchangeReader(page, rank, E, "M", bool(strongly)).read()
+    if page.at("Remark."):  # which is no part of the proof
+        page.read("Remark. Up to isomorphism, ~ the excluded minor ~.")
     need(not page.blocks, "the text goes on after the proof")
     return claim
 

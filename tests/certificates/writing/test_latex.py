@@ -1,5 +1,6 @@
 """What ``to_latex()`` and ``latex()`` give compiles under pdflatex, at the first run and within the margins."""
 
+import random
 import re
 import shutil
 import subprocess
@@ -78,6 +79,15 @@ def test_labels_are_printed_and_not_obeyed(tmp_path):
     printed = subprocess.run(["pdftotext", "proof.pdf", "-"], cwd=tmp_path, capture_output=True, text=True, check=True)
     for label in ["50%", "$x$", r"\end{tabular}", "<b>&#", "α"]:
         assert label in "".join(printed.stdout.split())
+
+
+@needs_pdflatex
+def test_any_name_compiles_also_with_a_star_behind_it(tmp_path):
+    rng, proof = random.Random(0), VAMOS.is_transversal(certificate=True)[1]
+    pieces = [*"TQv8_^*'′(),-+= {}é漢²α\\%$", "_{2,4}", "^{*}", "_8", "^2", "TQ", "Fano"]
+    names = ["F" + "".join(rng.choices(pieces, k=rng.randint(0, 4))) for _ in range(400)]
+    duals = [re.search(r"the\sdual\s(\$.*?\$)\sis\snot", proof.to_latex(name=name), re.DOTALL)[1] for name in names]
+    assert pages(paper(dual + r"\par" for dual in duals), tmp_path) > 1
 
 
 def test_a_piece_has_no_preamble_and_draws_each_arc():

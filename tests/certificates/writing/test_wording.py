@@ -69,9 +69,35 @@ def test_the_matroid_can_be_given_a_name():
     assert r"\input" not in proof.to_latex(name=r"\input")
 
 
+@pytest.mark.parametrize(
+    ("names", "typeset"),
+    [
+        (["TQ_8", "TQ8", "TQ_{8}"], "TQ_{8}"),
+        (["R_10", "R10"], "R_{10}"),
+        (["U_{2,4}", "U_2,4"], "U_{2{,}4}"),
+        (["F_7^*", "F7*", "F_{7}^{*}"], "{F_{7}^{*}}"),
+        (["F_7^-"], "{F_{7}^{{-}}}"),
+        (["P8''", "P_8′′"], r"{P_{8}^{\prime \prime }}"),
+        (["M(K_4)", "M(K4)"], "M{(}K_{4}{)}"),
+        (["AG(3,2)"], "AG{(}3{,}2{)}"),
+        (["W^3"], "{W^{3}}"),
+        (["M_α"], r"M_{{\alpha }}"),
+        (["Vámos"], r"\mathrm{V\acute {a}mos}"),
+        (["my_own"], r"\mathtt{my{\_}own}"),
+        ([r"T_{\x}"], r"\mathtt{T{\_}{\{}{\backslash}x{\}}}"),
+    ],
+    ids=lambda value: value[0] if isinstance(value, list) else "",
+)
+def test_a_name_is_typeset_as_in_a_paper_or_else_as_text(names, typeset):
+    proof = certificate(VAMOS)
+    for name in names:
+        assert f"Let ${typeset}$ be" in proof.to_latex(name=name) and f"Let {name} be" in proof.explain(name=name)
+
+
 def test_a_letter_that_the_user_has_taken_gets_a_prime():
     text = words(certificate(VAMOS.extension("i")).explain(name="N"))
     assert r"N′ = N \ i is not" in text
+    assert "a strict gammoid S′," in words(certificate(VAMOS).explain(name="S_8"))
     text = words(certificate(with_labels(VAMOS, "ABSXYZcd")).explain())
     assert "a strict gammoid S′," in text and "[A′] ∩ [B′] ⊆ [Z′]" in text
 
@@ -88,7 +114,7 @@ def test_what_is_no_name(name, error):
 
 
 def test_digits_are_not_run_together():
-    text = certificate(with_labels(VAMOS, range(8))).explain()
+    text = certificate(with_labels(VAMOS, range(8))).explain().partition("Remark.")[0]
     assert "[0,1,4,5]" in text and "{0, 1, 2, 3}" in text and not re.search(r"\d\d", text.replace("1972", ""))
 
 
@@ -152,4 +178,4 @@ def test_a_learnt_refutation_is_explained_on_one_page():
     assert len(text.splitlines()) <= ONE_PAGE and text == proof.explain(full=True) and not accepts(text)
     for part in ("abc, aef, bdf and cde", "1 clause,", "12,345", "verify()", "sage-gammoid checker", "check.py FILE"):
         assert part in words(text) and part.split()[0] in proof._repr_html_().replace("<i>", "").replace("</i>", "")
-    assert "12345 steps" in latex(proof)
+    assert "no solution on the flats" in latex(proof)

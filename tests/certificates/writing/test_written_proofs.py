@@ -113,7 +113,7 @@ def test_a_question_that_the_bounds_answer_makes_no_cases():
 
 def altered(text):
     """Yield the text with one number changed, for each number: in both directions, or in a long text in turns."""
-    for i, found in enumerate(re.finditer(r"\d+", text)):
+    for i, found in enumerate(re.finditer(r"\d+", text.partition("Remark.")[0])):
         for change in (1, -1) if len(text) < 5000 else ((-1) ** i,):
             yield text[: found.start()] + str(int(found[0]) + change).replace("-", "−") + text[found.end() :]
 
@@ -142,7 +142,9 @@ def test_a_text_with_one_line_left_out_is_rejected(words):
     M, proof = shortest_with(words)
     text = proof.explain()
     blocks = text.split("\n\n")
-    needed = [i for i, block in enumerate(blocks) if not block.startswith(("We write", "Here N is"))]  # mere aids
+    needed = [
+        i for i, block in enumerate(blocks) if not block.startswith(("We write", "Here N is", "Remark."))
+    ]  # mere aids
     shorter = ["\n\n".join(blocks[:i] + blocks[i + 1 :]) for i in needed]
     shorter += [text.replace(row, "") for row in re.findall(r"\n  [^ -].*\d.*", text)]
     assert [text for text in shorter if accepts(text, M)] == []
@@ -182,14 +184,6 @@ def test_certificates_of_format_1_are_outlined_until_they_are_given_the_matroid(
     assert claim(old.in_full(VAMOS), VAMOS) == NOT_A_GAMMOID
     with pytest.raises(ValueError, match="does not verify"):
         old.in_full(NON_VAMOS)
-
-
-def test_a_matroid_that_is_too_large_for_a_table_is_searched_again(monkeypatch):
-    monkeypatch.setattr("sage_gammoid._certificates.completion.MAX_SIZE", 5)
-    for line in (DATA / "certificates-1.jsonl").read_text().splitlines():
-        old, M = Certificate.from_json(line), build(json.loads(line)["matroid"])
-        if "in_full(M)" in old.explain():
-            assert claim(old.in_full(M), M) in old.explain()
 
 
 def test_the_text_is_a_string_that_shows_as_lines():

@@ -1,0 +1,158 @@
+"""Obstructions and excluded minors, whose writers build on the others, and the list of all writers."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from sage_gammoid import _proofs as proofs
+from sage_gammoid._base.text import count
+from sage_gammoid._proofs.descriptions import Flat, Flats
+
+from .catalog_entries import place_in_catalog
+from .definition import definition, minor_definition, minor_formula, minor_view
+from .document import Block, Detail, Figure, LabelledDigraph, Paragraph
+from .failed_exchange import ExchangeWriter
+from .learnt import LearntWriter
+from .negative_alpha import AlphaWriter, PlaneWriter
+from .paths import LINKED, Comparison, DigraphWriter, PresentationWriter, comparisons
+from .plain import inline
+from .rank_argument import FlatsWriter, RefutationWriter
+from .sources import INGLETON_AND_PIFF, MASON
+from .writer import Writer
+
+_LONGEST_FORMULA_IN_A_CAPTION = 44
+
+
+class ObstructionWriter(Writer[Any]):
+    """This says which minor is meant, and leaves the rest to the writer of the reason."""
+
+    @property
+    def obstruction(self) -> proofs.NonGammoidMinor:
+        return self.proof
+
+    @cached_property
+    def _formula(self) -> str:
+        return minor_formula(self.obstruction, self.names, self.obstruction.dual)
+
+    @cached_property
+    def _minor(self) -> Any:
+        return minor_view(self.obstruction, len(self.names), self.names.held)
+
+    @cached_property
+    def _reason(self) -> Writer:
+        reason, names, formula = self.obstruction.reason, self.names.of_minor(self.obstruction.elements), self._formula
+        where = f"in {inline(formula) if len(inline(formula)) <= _LONGEST_FORMULA_IN_A_CAPTION else 'a minor'}: "
+        M, where = ("M", "") if formula == "M" else ("N", where)
+        view = self._minor.dual() if self._minor and self.obstruction.dual else self._minor
+        return WRITERS[type(reason)](reason, names, self.room, M, view, where)
+
+    def setting(self) -> list[Block]:
+        return [definition(self.names, self.obstruction), *self.names.notation()]
+
+    def claim(self) -> str:
+        return "not a gammoid"
+
+    def text(self) -> Iterator[Block]:
+        reason = self._reason
+        if reason.M == "N":
+            start = f"Minors and duals of gammoids are gammoids ({MASON}; {INGLETON_AND_PIFF}). So it is enough to show"
+            minor = f"{'the dual of ' * self.obstruction.dual}the minor on {len(reason.names)} elements"
+            summary = f"{start} that $N$ is not a gammoid, where $N$ is {minor} that `minor()` gives."
+            yield Detail([Paragraph(f"{start} that $N = {self._formula}$ is not a gammoid.")], summary)
+            if reason.view is not None and not isinstance(reason, PlaneWriter):  # which lists the lines in any case
+                yield Detail(minor_definition(reason.view, reason.names))
+        yield from reason.text()
+
+    def remarks(self) -> Iterator[Block]:
+        if place := place_in_catalog(self._minor):
+            minor = "M" if len(self.obstruction.elements) == len(self.names) else "N" + "*" * self.obstruction.dual
+            yield Paragraph(f"Up to isomorphism, ${minor}$ is {place} of `sage_gammoid`.", "Remark.")
+
+    def is_complete(self) -> bool:
+        return self._reason.is_complete()
+
+    def summary(self) -> list[str]:
+        return [f"${self._formula}$ is not a gammoid:", *self._reason.summary()]
+
+    def pictures(self) -> int:
+        return self._reason.pictures()
+
+    def picture(self, case: int) -> Any:
+        return self._reason.picture(case)
+
+
+def _of_minor(matroid: Flats, e: int, contracts: bool, elements: Sequence[int]) -> Flats:
+    """Return the limits that define a minor on one element fewer, which is neither a loop nor a coloop."""
+    place, rank = {f: i for i, f in enumerate(elements)}, matroid.rank - contracts
+    limits = [
+        Flat([place[f] for f in flat.elements if f != e], flat.rank - (contracts and e in flat.elements))
+        for flat in matroid.flats
+    ]
+    return Flats(rank, [flat for flat in limits if flat.rank < min(rank, len(flat.elements))])
+
+
+class ExcludedMinorWriter(ObstructionWriter):
+    """An obstruction, and then a digraph for each minor with one element fewer."""
+
+    @property
+    def obstruction(self) -> proofs.NonGammoidMinor:
+        return self.proof.obstruction
+
+    def _minors(self) -> Iterator[tuple[int, bool, list[int], LabelledDigraph]]:
+        """Yield the element that goes, whether it is contracted, the elements that stay, and their digraph."""
+        for e, parts in enumerate(zip(self.proof.deletions, self.proof.contractions)):
+            for sign, part in zip("\\/", parts):
+                drawn = self.names.of_minor(part.elements).digraph(part.proof, f"$M {sign} {self.names[e]}$")
+                yield e, sign == "/", part.elements, drawn
+
+    def claim(self) -> str:
+        return "an excluded minor for the class of gammoids"
+
+    def text(self) -> Iterator[Block]:
+        yield from (Paragraph("First we show that $M$ is not a gammoid."), *super().text())
+        yield Paragraph(
+            f"Minors of gammoids are gammoids ({MASON}), so it remains to give a digraph for each minor with one "
+            "element fewer. Its vertices include the elements of that minor."
+        )
+        digraphs = count(2 * len(self.names), "digraph")
+        yield Detail(
+            self._digraphs(), f"The {digraphs} are left out here. `deletion(e)` and `contraction(e)` give them."
+        )
+
+    def _digraphs(self) -> Iterator[Block]:
+        digraphs, parts, held = [], [], self.names.held
+        for e, contracts, elements, drawn in self._minors():
+            yield Paragraph(f"has a digraph with {drawn.in_words()}.", drawn.caption)
+            digraphs.append(drawn)
+            if isinstance(held, Flats):
+                parts.append(Comparison(drawn, self.names.of_minor(elements), _of_minor(held, e, contracts, elements)))
+        limits = (
+            " The definition of $M$ limits how many elements an independent set has in all, and in certain sets. "
+            "Deleting an element keeps these limits. Contracting it takes one off the first, and off that of each set "
+            "that has the element."
+        )
+        goal = "We must show that the linked sets of each digraph are the independent sets of its minor."
+        yield from (Detail([Figure(digraphs)]), Paragraph(f"{LINKED} {goal}{limits * bool(parts)}"))
+        yield from comparisons(parts, self.room)
+
+    def is_complete(self) -> bool:
+        return isinstance(self.names.held, Flats) and super().is_complete()
+
+    def summary(self) -> list[str]:
+        minors = ("; ".join([f"{D.caption}: $T = {D.set(D.digraph.targets)}$", *D.fans()]) for *_, D in self._minors())
+        return [*super().summary(), *minors]
+
+
+WRITERS: dict[type, type[Writer]] = {
+    proofs.Digraph: DigraphWriter,
+    proofs.TransversalSets: PresentationWriter,
+    proofs.NegativeSet: AlphaWriter,
+    proofs.UnorderablePair: ExchangeWriter,
+    proofs.NonGammoidMinor: ObstructionWriter,
+    proofs.Minimality: ExcludedMinorWriter,
+    proofs.NegativeAlpha: PlaneWriter,
+    proofs.NoStrongExchange: ExchangeWriter,
+    proofs.Refutation: RefutationWriter,
+    proofs.Outline: FlatsWriter,
+    proofs.Learnt: LearntWriter,
+}
