@@ -17,7 +17,7 @@ from ..support import VAMOS, BasisMatroid, decided
 
 
 def annealed(table):
-    search = annealer.Annealer(closures_of(table))
+    search = annealer.Annealing(table)
     while search.answer is None:
         search.step()
     return search.answer
@@ -35,8 +35,8 @@ def test_it_finds_a_true_digraph_and_always_the_same(seed):
     assert table_of(digraph := annealed(table), 11) == table and annealed(table) == digraph
 
 
-def test_it_gives_up_on_a_matroid_that_is_no_gammoid(monkeypatch):
-    monkeypatch.setattr(annealer, "_RUNS", 2)
+def test_it_gives_up_on_a_matroid_that_is_no_gammoid(use):
+    use(limits={"annealer._RUNS": 2})
     with pytest.raises(PastLimit, match="nothing in 2 runs"):
         annealed(read(VAMOS)[0])
 

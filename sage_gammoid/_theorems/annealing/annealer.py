@@ -11,10 +11,10 @@ EXAMPLES::
     >>> from sage_gammoid._matroids.closures import Closures
     >>> from sage_gammoid._matroids.digraphs import table_of
     >>> whirl = Closures(6, [(0b000111, 2), (0b011100, 2), (0b110001, 2), (0b111111, 3)])
-    >>> annealer = Annealer(whirl)
-    >>> while annealer.answer is None:
-    ...     annealer.step()
-    >>> table_of(annealer.answer, 6) == whirl.table()
+    >>> search = Annealing(whirl)
+    >>> while search.answer is None:
+    ...     search.step()
+    >>> table_of(search.answer, 6) == whirl.table()
     True
 """
 
@@ -31,21 +31,20 @@ from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._theorems.connected_unions import crowded_set
 
-from .guess import Guess
-from .moves import Moves
+from .compiled import Guess, Moves
 
 _LINKS = (10, 8, 12, 6, 10)  # how many more hidden vertices than the rank each run has, in turn
 _TOO_LARGE = (0.5, 0.2)  # the cost of each vertex that an equation has more than usual, in turn
 _FIRST_STAGE, _SECOND_STAGE = 5000, 3000  # rounds of moves
 _RUNS = 100
-_WORK_OF_A_STEP = 30_000
-_NANOSECONDS = 333  # in a unit of work
+_WORK_OF_A_STEP = 10_000_000
 
 
-class Annealer:
+class Annealing:
     """Runs one after another. Searches with different seeds have no run in common."""
 
-    def __init__(self, matroid: Closures, seed: int = 0) -> None:
+    def __init__(self, matroid: Table | Closures, seed: int = 0) -> None:
+        matroid = closures_of(matroid) if isinstance(matroid, Table) else matroid
         self._matroid, self._seed = matroid, seed
         self._bounds = [(Z, k) for Z, k in matroid.bounds() if k < matroid.r]
         most = min(MOST_HIDDEN_VERTICES - matroid.r, MOST_EQUATIONS_IN_A_GUESS - matroid.n)
@@ -76,26 +75,10 @@ class Annealer:
             guess, before = Guess(self._matroid, self._matroid.r + self._links[run % len(self._links)]), self.work
             moves = Moves(guess, self._bounds, self._seed << 32 | run, _TOO_LARGE[run % len(_TOO_LARGE)])
             for found in _cool(moves):
-                self.work = before + guess.work // _NANOSECONDS
+                self.work = before + guess.work
                 yield guess.equations() if found else None
                 if found:
                     break
-
-
-class Annealing:
-    """The same search, with its ``work`` in steps of about a nanosecond."""
-
-    def __init__(self, matroid: Table | Closures, seed: int = 0) -> None:
-        self._search = Annealer(closures_of(matroid) if isinstance(matroid, Table) else matroid, seed)
-        self.step = self._search.step
-
-    @property
-    def work(self) -> int:
-        return _NANOSECONDS * self._search.work
-
-    @property
-    def answer(self) -> Digraph | None:
-        return self._search.answer
 
 
 def _cool(moves: Moves) -> Iterator[bool]:

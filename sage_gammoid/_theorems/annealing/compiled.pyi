@@ -1,6 +1,11 @@
 from collections.abc import Sequence
 
-from .guess import Guess
+from sage_gammoid._matroids.closures import Closures
+
+class Guess:
+    work: int
+    def __init__(self, matroid: Closures, hidden: int) -> None: ...
+    def equations(self) -> list[int]: ...
 
 class Moves:
     def __init__(self, guess: Guess, bounds: Sequence[tuple[int, int]], seed: int, too_large: float) -> None: ...

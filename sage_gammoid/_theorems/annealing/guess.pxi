@@ -1,24 +1,34 @@
-"""
-A guess at a digraph, as equations on some hidden vertices, and how far it is from Hall's condition.
-
-Each element has one equation, which makes it a free point in the span of a few hidden vertices. The other equations,
-the *links*, are among the hidden vertices alone, and bring their rank down to that of the matroid. A set X of hidden
-vertices has rank at most |X| less the number of links inside it. It is a *violator* if the elements that it spans need
-more rank than that. With no violator, each independent set of the matroid is independent in the guess.
-"""
-
-cimport cython
-
-from sage_gammoid._matroids.bounds cimport Bounds
-from sage_gammoid._matroids.words cimport first, ones, word
+# A guess at a digraph, as equations on some hidden vertices, and how far it is from Hall's condition.
+#
+# Each element has one equation, which makes it a free point in the span of a few hidden vertices. The other equations,
+# the *links*, are among the hidden vertices alone, and bring their rank down to that of the matroid. A set X of hidden
+# vertices has rank at most |X| less the number of links inside it. It is a *violator* if the elements that it spans
+# need more rank than that. With no violator, each independent set of the matroid is independent in the guess.
 
 cdef enum:
     RANKS_KEPT = 16  # as a power of two
 
 
+cdef struct Violator:
+    word vertices
+    int shortfall
+
+
 @cython.final
 cdef class Guess:
     """Equations 0 to n − 1 belong to the elements. At first all equations are empty."""
+
+    cdef Bounds matroid
+    cdef int n, r, hidden, count
+    cdef word elements, links, vertices  # all the equations of elements, all the others, and all hidden vertices
+    cdef word members[64]  # the hidden vertices of each equation
+    cdef word through[64]  # the equations of each hidden vertex
+    cdef readonly long work
+
+    cdef vector[Violator] violators, found
+    cdef int shortfall, allowance
+    cdef vector[word] asked  # a cache of ranks, by a hash of the set
+    cdef vector[int] answered
 
     def __init__(self, Bounds matroid, int hidden):
         self.matroid, self.n, self.r, self.hidden = matroid, matroid.n, matroid.r, hidden
@@ -32,7 +42,7 @@ cdef class Guess:
 
     def equations(self):
         """Return the equations as sets of vertices, with the hidden ones numbered from n."""
-        return [<object>self.members[i] << self.n | (<word>(i < self.n) << i) for i in range(self.count)]
+        return [(<object>self.members[i] << self.n) | (<word>(i < self.n) << i) for i in range(self.count)]
 
     cdef void put(self, int i, word members) noexcept:
         cdef word changed = self.members[i] ^ members
@@ -59,7 +69,7 @@ cdef class Guess:
             if ones(self.through[first(X)] & inside) < 2:
                 return 0
             X &= X - 1
-        cdef size_t slot = spanned * <word>0x9E3779B97F4A7C15ULL >> 64 - RANKS_KEPT
+        cdef size_t slot = (spanned * <word>0x9E3779B97F4A7C15ULL) >> (64 - RANKS_KEPT)
         if self.asked[slot] != spanned:
             self.asked[slot], self.answered[slot] = spanned, self.matroid.rank_of_word(spanned)
             self.work += 4 * self.matroid.sets.size()
@@ -75,16 +85,16 @@ cdef class Guess:
         cdef int v, weight, busiest = 0, most = -1
         self.work += 25 + 3 * ones(undecided)
         while rest:
-            v, rest = first(rest), rest & rest - 1
+            v, rest = first(rest), rest & (rest - 1)
             equations = self.through[v] & possible
-            if not equations & equations - 1:
-                undecided, possible = undecided ^ <word>1 << v, possible ^ equations
+            if not equations & (equations - 1):
+                undecided, possible = undecided ^ (<word>1 << v), possible ^ equations
         if ones(X) - ones(possible & self.links) >= self.r or ones(possible) <= ones(X):
             return True
         rest = X
         while rest:
-            equations, rest = self.through[first(rest)] & possible, rest & rest - 1
-            if not equations & equations - 1:
+            equations, rest = self.through[first(rest)] & possible, rest & (rest - 1)
+            if not equations & (equations - 1):
                 return True
         if not undecided:
             weight = self.shortfall_of(X, possible)
@@ -94,13 +104,13 @@ cdef class Guess:
             return self.allowance >= 0
         rest = undecided
         while rest:
-            v, rest = first(rest), rest & rest - 1
+            v, rest = first(rest), rest & (rest - 1)
             weight = ones(self.through[v] & possible) + 2 * ones(self.through[v] & possible & self.links)
             if weight > most:
                 busiest, most = v, weight
         undecided ^= <word>1 << busiest
         return self.search(X, undecided, possible & ~self.through[busiest]) and self.search(
-            X | <word>1 << busiest, undecided, possible
+            X | (<word>1 << busiest), undecided, possible
         )
 
     cdef void find_violators(self) noexcept:

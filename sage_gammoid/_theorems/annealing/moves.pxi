@@ -1,18 +1,9 @@
-"""
-Random changes to a guess, which are kept or undone by the rule of Metropolis.
-
-Beside the equations, each flat Z of the matroid has a *span*: a set of hidden vertices that is meant to be its closure.
-The span should hold the elements of Z and no others, and its *excess* should be 0. That is its size, less the links
-inside it, less the rank of Z. Each departure has a cost, in units of one element that is missing from one span.
-"""
-
-cimport cython
-from libc.math cimport floor, log
-from libcpp.vector cimport vector
-
-from sage_gammoid._matroids.words cimport first, ones, put, word, words_for
-
-from .guess cimport Guess
+# Random changes to a guess, which are kept or undone by the rule of Metropolis.
+#
+# Beside the equations, each flat Z of the matroid has a *span*: a set of hidden vertices that is meant to be its
+# closure. The span should hold the elements of Z and no others, and its *excess* should be 0. That is its size, less
+# the links inside it, less the rank of Z. Each departure has a cost, in units of one element that is missing from one
+# span.
 
 cdef enum:
     MOST_WORDS = 4  # in a set of flats
@@ -61,7 +52,7 @@ cdef class Moves:
                     self.span[z] |= <word>1 << v
                     put(self.holding[v], z)
             for i in range(guess.n):
-                if self.flats[z] >> i & 1:
+                if (self.flats[z] >> i) & 1:
                     put(self.wanted[i], z)
         # A vertex that no element uses is free to enter and leave each span, and the heat favours that freedom.
         for i in range(65):
@@ -92,7 +83,7 @@ cdef class Moves:
 
     cdef inline int below(self, int bound) noexcept:
         self.state = self.state * <word>6364136223846793005ULL + <word>1442695040888963407ULL
-        return (self.state >> 32) * bound >> 32
+        return ((self.state >> 32) * bound) >> 32
 
     cdef inline double noise(self) noexcept:
         """Return how much the cost may rise in the next change."""
@@ -127,14 +118,14 @@ cdef class Moves:
         """Add or remove a vertex, once ranks count. Or exchange a vertex, or in a link up to three."""
         cdef word new, rest
         if self.shortfall_cost and not self.below(4):
-            new = members ^ <word>1 << self.below(self.guess.hidden)
+            new = members ^ (<word>1 << self.below(self.guess.hidden))
             return new if ones(new) >= 2 else members
         for _ in range(2 + self.below(2) if is_link and self.below(2) else 1):
             new, rest = <word>1 << self.below(self.guess.hidden), members
             if not members & new:
                 for _ in range(self.below(ones(members))):
                     rest &= rest - 1
-                members ^= new | rest & -rest
+                members ^= new | (rest & -rest)
         return members
 
     cdef void move_equation(self, int i, int tries) noexcept:

@@ -1,6 +1,0 @@
-from sage_gammoid._matroids.closures import Closures
-
-class Guess:
-    work: int
-    def __init__(self, matroid: Closures, hidden: int) -> None: ...
-    def equations(self) -> list[int]: ...
