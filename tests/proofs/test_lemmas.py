@@ -8,14 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from sage_gammoid._matroids.catalog_files import keys
 from sage_gammoid._proofs.rules.lemmas import Lemmas
 from sage_gammoid._proofs.views.tables import minor_ranks, ranks_from_bounds
 from sage_gammoid._proofs.views.view import Invalid
 from sage_gammoid._tableaux.census.growth import ranks_of
 from sage_gammoid._tableaux.goals import decode
-from sage_gammoid._theorems.rank_program.small_program import SmallProgram
-from sage_gammoid._theorems.rank_program.small_types import TypesByTable
-from sage_gammoid.catalog._data import keys
+from sage_gammoid._theorems.rank_program.compiled import SmallProgram
 
 LINES = [0b000111, 0b011001, 0b101010, 0b110100]  # of M(K4)
 ALL_FOUR = {(): {(1, 2, 4, 8): 1}}  # 3 ≤ 4 · 2 − 6 · 1
@@ -32,7 +31,7 @@ def listed(column, n, r):
 
 def refutation(table):
     flats = [flat for flat in table.circuit_closures() if flat != table.full]
-    program = SmallProgram(table, flats, TypesByTable)
+    program = SmallProgram(table, flats)
     return (flats, program.leaves) if program.run(10**7) is False else None
 
 

@@ -13,9 +13,8 @@ from sage_gammoid._proofs.rules.lemmas import Lemmas
 from sage_gammoid._proofs.views import listed
 from sage_gammoid._proofs.views.tables import dual_ranks
 from sage_gammoid._proofs.views.view import holds
-from sage_gammoid._theorems.rank_program.small import digraph_of
-from sage_gammoid._theorems.rank_program.small_program import SmallProgram
-from sage_gammoid._theorems.rank_program.small_types import MOST_FLATS_IN_A_TABLE, TypesByTable
+from sage_gammoid._theorems.rank_program.compiled import MOST_FLATS_IN_A_TABLE, SmallProgram
+from sage_gammoid._theorems.rank_program.solutions import digraph_of
 
 from .growth import ranks_of
 
@@ -47,7 +46,7 @@ class Siblings:
         ]
         for flats, side, ranks, lemmas in sorted(sides, key=lambda side: len(side[0])):
             if len(flats) <= MOST_FLATS_IN_A_TABLE:
-                program = SmallProgram(side, flats, TypesByTable)
+                program = SmallProgram(side, flats)
                 solvable = program.run(work)
                 if solvable and holds(check_digraph, digraph_of(side, program.solution()), listed.Table(ranks)):
                     return True
@@ -67,7 +66,7 @@ def _on_fewer_flats(program: SmallProgram, flats: list[int]) -> tuple[list[int],
     """Return enough flats to generate the types in a refutation, and its leaves over those."""
     leaves = program.leaves
     types = {U for rows in leaves.values() for row in rows for U in row} | {U for path in leaves for U, _, _ in path}
-    kept = members(program.types.generators(sorted(types)))
+    kept = members(program.generators(sorted(types)))
     if len(kept) == len(flats):
         return flats, leaves
     new = {U: sum((U >> old & 1) << i for i, old in enumerate(kept)) for U in types}

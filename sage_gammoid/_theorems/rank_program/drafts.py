@@ -1,118 +1,88 @@
-"""A refutation while it is being shortened: its rows and cases over some types, and its length."""
+"""A refutation while it is being completed or shortened: its rows and cases over some types, and its length."""
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from sage_gammoid._matroids.bits import mask_of
-from sage_gammoid._proofs import Refutation, Split, Sum
+from sage_gammoid._proofs import Outline, Refutation, Split
 
-from .branching import Path
-from .search import Generators, Leaves
-from .tight_types import TightTypes
-
-Leaf = dict[Generators, int]  # the multiplier of each row
-
-
-def least_types(types: Iterable[int]) -> Generators:
-    """Return the row of these types. One that contains another adds nothing to the union, and is left out."""
-    distinct = sorted(set(types))
-    return tuple(U for k, U in enumerate(distinct) if all(W & ~U for W in distinct[:k]))
-
-
-def bounds(types: TightTypes, path: Path, U: int) -> tuple[int, int]:
-    """Return the range of ρ(U) in the case that the path describes."""
-    _, low, high = types.box[U]
-    for W, bound, above in path:
-        if W == U:
-            low, high = (max(low, bound + 1), high) if above else (low, min(high, bound))
-    return low, high
-
-
-def total(types: TightTypes, leaf: Leaf) -> dict[int, int]:
-    """Return the terms that are left in the sum of the rows."""
-    terms: dict[int, int] = {}
-    for row, multiplier in leaf.items():
-        for U, c in types.inequality(row)[0].items():
-            terms[U] = terms.get(U, 0) + multiplier * c
-    return {U: c for U, c in terms.items() if c}
-
-
-def refutes(types: TightTypes, path: Path, leaf: Leaf) -> bool:
-    """Tell whether the sum of the rows breaks the bounds of this case."""
-    at_least = sum(multiplier * types.inequality(row)[1] for row, multiplier in leaf.items())
-    at_most = 0
-    for U, c in total(types, leaf).items():
-        low, high = bounds(types, path, U)
-        at_most += c * (high if c > 0 else low)
-    return at_most < at_least
-
-
-def renamed(leaves: Leaves, rename: Callable[[int], int]) -> Leaves:
-    """Carry leaves over to other types."""
-    found: Leaves = {}
-    for path, leaf in leaves.items():
-        rows = found[tuple((rename(U), bound, above) for U, bound, above in path)] = {}
-        for row, multiplier in leaf.items():
-            if multiplier:
-                generators = least_types(map(rename, row))
-                rows[generators] = rows.get(generators, 0) + multiplier
-    return found
+from .cases import Generators, Leaf, Leaves, Path, fails, narrowed, total
+from .types import Types
 
 
 class Draft(NamedTuple):
     """Leaves over some types. If ``dual``, those belong to the dual of the matroid that was given."""
 
-    types: TightTypes
+    types: Types
     leaves: Leaves
     dual: bool
 
     @classmethod
-    def of(cls, proof: Refutation, types: TightTypes, dual: bool) -> "Draft":
-        """Read a refutation back. ``types`` must list all of its flats."""
+    def of(cls, proof: Refutation | Outline, types: Types, dual: bool = False) -> "Draft":
+        """Read a proof back. ``types`` must list all of its flats."""
+        flats = [mask_of(flat) for flat in proof.flats]
+        parts = proof.types if isinstance(proof, Outline) else [part.flats for part in proof.intersections]
+        named = [types.generated_by(flats[i] for i in part) for part in parts]
         leaves: Leaves = {}
-        pending: list[tuple[Sum | Split, Path]] = [(proof.tree, ())]
+        pending: list[tuple[Any, Path]] = [(proof.tree, ())]
         for node, path in pending:
-            if isinstance(node, Sum):
-                leaves[path] = {tuple(proof.rows[k].intersections): multiplier for k, multiplier in node.rows}
-            else:
-                pending.append((node.at_most, (*path, (node.intersection, node.bound, False))))
-                pending.append((node.above, (*path, (node.intersection, node.bound, True))))
+            types.spend(100 * len(path))
+            if isinstance(node, Split) or node.rows is None:
+                U = named[node.intersection if isinstance(node, Split) else node.type]
+                pending.append((node.at_most, (*path, (U, node.bound, False))))
+                pending.append((node.above, (*path, (U, node.bound, True))))
+                continue
+            leaf = leaves[path] = {}
+            for row in node.rows:
+                if isinstance(proof, Outline):
+                    positions, multiplier = row.types, row.multiplier
+                else:
+                    positions, multiplier = proof.rows[row[0]].intersections, row[1]
+                generators = _least_types(named[k] for k in positions)
+                leaf[generators] = leaf.get(generators, 0) + multiplier
+        return cls(types, leaves, dual)
 
-        def type_of(k: int) -> int:
-            return types.generated_by(mask_of(proof.flats[i]) for i in proof.intersections[k].flats)
-
-        return cls(types, renamed(leaves, type_of), dual)
-
-    def rows(self) -> list[Generators]:
-        return list(dict.fromkeys(row for leaf in self.leaves.values() for row in leaf))
+    def refutes(self, path: Path, leaf: Leaf) -> bool:
+        """Tell whether the case is empty, or the sum of these rows breaks its bounds."""
+        ranges = narrowed(self.types.box, path)
+        if any(low > high for low, high in ranges.values()):
+            return True
+        size = sum([len(self.types.row(row)[0]) * (1 + m.bit_length() // 64) for row, m in leaf.items()])
+        self.types.spend(200 * (size + len(path)))
+        return fails(total(leaf, self.types.row), self.types.box, ranges)
 
     def is_valid(self) -> bool:
-        return all(refutes(self.types, path, leaf) for path, leaf in self.leaves.items())
+        return all(self.refutes(path, leaf) for path, leaf in self.leaves.items())
 
     def length(self) -> int:
         """Count what a reader must go through: the terms of each row and of each sum, and the digits of multipliers."""
-        length = sum(len(self.types.inequality(row)[0]) for row in self.rows())
+        length = sum(len(self.types.row(row)[0]) for row in {row for leaf in self.leaves.values() for row in leaf})
         for leaf in self.leaves.values():
             length += sum(multiplier.bit_length() for multiplier in leaf.values())
-            length += len(total(self.types, leaf)) // 2 if len(leaf) > 1 else 0
+            length += len(total(leaf, self.types.row)[0]) // 2 if len(leaf) > 1 else 0
         return length
 
+    def with_fewer_rows(self) -> "Draft":
+        """Take each row out of its sum, the longest first, if the sum still refutes its case."""
+        leaves = dict(self.leaves)
+        for path, leaf in self.leaves.items():
+            for dropped in sorted(leaf, key=lambda row: -len(self.types.row(row)[0])):
+                if self.refutes(path, fewer := {row: m for row, m in leaves[path].items() if row != dropped}):
+                    leaves[path] = fewer
+        return self._replace(leaves=leaves)
+
     def with_fewer_cases(self) -> "Draft":
-        """Drop each split one of whose branches holds without its condition, as happens once bounds are tighter."""
+        """Drop each split one of whose branches holds without its condition. No case of a valid draft stays empty."""
 
         def below(start: Path, leaves: Leaves) -> Leaves:
             # The paths of ``leaves``, and of the result, go on from ``start``.
             if () in leaves:
                 return leaves
-            U, bound, _ = next(iter(leaves))[0]
-            low, high = bounds(self.types, start, U)
-            branches = {
-                (U, bound, above): {path[1:]: leaf for path, leaf in leaves.items() if path[0][2] == above}
-                for above in (False, True)
-            }
-            for (_, _, above), branch in branches.items():
-                is_all = bound < low if above else bound >= high
-                if is_all or all(refutes(self.types, start + path, leaf) for path, leaf in branch.items()):
+            branches: dict[tuple[int, int, bool], Leaves] = {}
+            for path, leaf in leaves.items():
+                branches.setdefault(path[0], {})[path[1:]] = leaf
+            for branch in branches.values():
+                if all(self.refutes(start + path, leaf) for path, leaf in branch.items()):
                     return below(start, branch)
             return {
                 (condition, *path): leaf
@@ -121,3 +91,9 @@ class Draft(NamedTuple):
             }
 
         return self._replace(leaves=below((), self.leaves))
+
+
+def _least_types(types: Iterable[int]) -> Generators:
+    """Name the row of these types. One that contains another adds nothing to the union, and is left out."""
+    distinct = sorted(set(types))
+    return tuple(U for k, U in enumerate(distinct) if all(W & ~U for W in distinct[:k]))

@@ -6,60 +6,46 @@ from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 
-from .branching import Rows
-from .search import Search
-from .types import TableTypes
+from .branch_and_bound import BranchAndBound
 
 
-class _Budgeted(Search):
+class _FewVertices(BranchAndBound):
     """
-    The rank program with Σ max(0, −x(U)) ≤ ``budget``.
+    The rank program with Σ max(0, −x(U)) ≤ ``allowed``.
 
-    A type on which x has been negative gets an unknown y ≥ −x(U). Its row sums the y so far, so each relaxes the next.
+    A type on which x has been negative gets an unknown y ≥ −x(U), which goes by the name −U. The limit is a row on the
+    sum of the y so far, so each such row relaxes the next.
     """
 
-    def __init__(self, table: Table, budget: int) -> None:
-        self._columns: list[int] = []
-        super().__init__(TableTypes(table), depth=0)
-        self._budget = budget
-        self._vertices: dict[int, int] = {}
-
-    def unknown(self, U: int) -> int:
-        j = super().unknown(U)
-        if len(self._columns) < len(self.types.listed):
-            self._columns.append(j)
-        return j
-
-    def urgency(self, j: int) -> float:
-        return super().urgency(self._columns.index(j)) if j in self._columns else 0
+    def __init__(self, table: Table, allowed: int) -> None:
+        super().__init__(table, depth=0)
+        self._allowed = allowed
 
     def invert(self, point: Sequence[float]) -> dict[int, float]:
-        return self.types.invert([point[j] for j in self._columns])
+        return super().invert([rho for U, rho in zip(self.program.box, point) if U > 0])
 
-    def separate(self, point: Sequence[float]) -> Rows:
-        types = self.types
-        negative = {types.listed[i]: -x for i, x in self.invert(point).items() if x < 0}
-        new = [U for U in negative if U not in self._vertices]
-        rows = self._add_violated_rows()
+    def separate(self, x: dict[int, float]) -> bool:
+        types, holds = self.types, super().separate(x)
+        new = [U for U, value in x.items() if value < 0 and -U not in self.program.box]
         for U in new:
-            # x(U) is the sum over the types above U, less that over the types strictly above it.
+            # x(U) is the sum over the types above U, less that over the types strictly above it. (def) gives both.
             larger = {types.join(U | 1 << i) for i in range(len(types.flats))} - {U}
-            terms = {W: -c for W, c in types.expand(sorted(larger)).items()} | {U: 1}
-            row = {self.unknown(W): -c for W, c in terms.items()}
-            y = self._vertices[U] = self.program.add_unknown(0, self._budget, cost=100)
-            self.program.add_row(row | {y: 1}, -types.constant(terms))
+            terms = types.expand(tuple(sorted(larger)))[0] | {U: -1}
+            for W in terms:
+                self.add_type(W)
+            self.program.add_unknown(-U, 0, self._allowed, cost=100)
+            self._add_lasting_row(terms | {-U: 1}, sum(c * types.meet[W].bit_count() for W, c in terms.items()))
         if new:
-            self._limit()
-            return Rows.ADDED
-        return Rows.IGNORED if rows is Rows.HOLD and sum(negative.values()) > self._budget + 1e-4 else rows
+            self.allow(self._allowed)
+        return holds and sum(-value for value in x.values() if value < 0) <= self._allowed + 1e-4
 
-    def _limit(self) -> None:
-        self.program.add_row(dict.fromkeys(self._vertices.values(), -1), -self._budget)
+    def allow(self, allowed: int) -> None:
+        """Set the limit, and go on from any solution. What has been refuted stays refuted."""
+        self._allowed, self.solution = allowed, None
+        self._add_lasting_row({y: -1 for y in self.program.box if y < 0}, -allowed)
 
-    def tighten(self, budget: int) -> None:
-        """Go on from a solution. What has been refuted stays refuted."""
-        self._budget, self.solution = budget, None
-        self._limit()
+    def _add_lasting_row(self, terms: dict[int, int], bound: int) -> None:
+        self.program.add_row((0, len(self.program.rows)), (terms, bound), retirements=0)  # No type is 0.
 
 
 def fewest_vertices(table: Table, digraph: Digraph, polish: Callable[[Digraph], Digraph]) -> Digraph:
@@ -71,10 +57,12 @@ def fewest_vertices(table: Table, digraph: Digraph, polish: Callable[[Digraph], 
     search = None
     while extra := len(extra_vertices(digraph, table.n)):
         if search is None:
-            search = _Budgeted(table, extra - 1)
+            search = _FewVertices(table, extra - 1)
         else:
-            search.tighten(extra - 1)
-        if search.run() is None:
+            search.allow(extra - 1)
+        while not search.finished:
+            search.step()
+        if not search.open or not isinstance(better := search.answer, Digraph):
             break
-        digraph = polish(search.digraph())
+        digraph = polish(better)
     return digraph

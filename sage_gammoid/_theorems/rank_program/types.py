@@ -1,100 +1,107 @@
 """
-The types of a matroid, and the (Hall) rows over them. A type is a bit mask of positions in ``flats``.
+The types of a matroid, and the rows over them. A type is a bit mask of positions in ``flats``.
 
 Types are made only when a row needs them, so the lattice of all types is never listed.
+
+EXAMPLES::
+
+    >>> from sage_gammoid._matroids.closures import Closures
+    >>> lines = [0b000111, 0b011001, 0b101010, 0b110100]
+    >>> types = types_of(Closures(6, [(line, 2) for line in lines] + [(0b111111, 3)]))
+    >>> terms, bound = types.row(tuple(types.generated_by([line]) for line in lines[:2]))
+    >>> [(c, types.box[U]) for U, c in terms.items()], bound  # Two lines of M(K4), less their point, span the plane.
+    ([(1, (2, 2)), (1, (2, 2)), (-1, (1, 1))], 3)
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import lru_cache, reduce
+from itertools import combinations
+from math import inf
+from operator import and_, or_
 
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.limits import MOST_TYPES
+from sage_gammoid._base.limits import MOST_CLOSURES_IN_A_PROGRAM, MOST_TYPES
 from sage_gammoid._matroids.bits import mask_of, members
+from sage_gammoid._matroids.closures import Closures
+from sage_gammoid._matroids.kinds import closures_of
+from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 
-from .hall import AllBases
-from .linear_subclasses import Cuts
-from .poset import Poset
+from .cases import Generators, Row
+from .compiled import ModularCuts
 
-_EXACT = 2**40  # A double holds every whole number up to 2**53, so sums of numbers this small are exact.
+Rank = Callable[[int], int]
+SkewStep = tuple[int, int, int]  # flats A, B and Z, as sets of elements, where (Skew) puts [A] ∩ [B] inside [Z]
+
+_MOST_CYCLIC_FLATS = 2000  # for modular cuts, which try the square of that many pairs
+_MOST_MODULAR_PAIRS = 50_000  # that are tried, for types by (Skew)
 
 
 class LongRow(PastLimit):
     """A row has more terms than its caller will take."""
 
 
-class Box(NamedTuple):
-    """The intersection E(U) of the flats of a type, and the bounds on ρ(U)."""
-
-    meet: int
-    low: int
-    high: int
-
-
 class Types:
-    """What the search needs of a matroid. A subclass closes sets of flats to types, and finds violated rows."""
+    """The types met so far, each with the ``box`` of its ρ and its ``meet`` E(U). A subclass closes sets of flats."""
 
-    def __init__(self, n: int, rank: Callable[[int], int], flats: Iterable[int]) -> None:
-        self.n, self.rank = n, rank
-        self.flats = sorted({*flats, (1 << n) - 1})
-        self.box: dict[int, Box] = {}
-        self.listed: list[int] = []
+    def __init__(self, matroid: Closures | Oracle, flats: Iterable[int], budget: float) -> None:
+        self.matroid, self.rank = matroid, matroid.rank
+        self.flats = sorted({*flats, matroid.full})
+        self.position = {F: i for i, F in enumerate(self.flats)}
+        self.box: dict[int, tuple[int, int]] = {}
+        self.meet: dict[int, int] = {}
+        self.work, self.budget = 0, budget
         self._joins: dict[int, int] = {}
-        self._poset = Poset(len(self.flats), n)
+        self._rows: dict[Generators, Row] = {}
 
     def _close(self, flats: int, parts: Sequence[int]) -> tuple[int, int, int]:
-        """Return the least type with these flats, its intersection, and an upper bound on its ρ."""
+        """Return the least type with these flats, its intersection, and the upper bound of (Meet) on its ρ."""
         raise NotImplementedError
 
-    def reasons(self, flats: int) -> list[tuple[int, int, int]]:
-        """As :meth:`Cuts.reasons`. A class that closes sets of flats only upward has none."""
-        return []
-
-    def invert(self, rho: Sequence[float]) -> dict[int, float]:
-        """Return x by (def), where it is not zero. ρ and x go by position in ``listed``, and x is 0 on other types."""
-        x = self._poset.invert(rho)
-        # At a whole point, every number in this sum and in the flows is whole, and no larger than n + Σ|x|.
-        if not sum(map(abs, x.values())) < _EXACT:
-            raise PastLimit("the numbers in the rank program grew too large for its flows to be exact")
-        return x
-
-    def violated_rows(self, wanted: int) -> list[tuple[int, ...]]:
-        """
-        Return rows that the last x violates, each as the positions of its least types.
-
-        If x is whole and violates any row, there must be one in the answer.
-        """
+    def reasons(self, flats: int) -> list[SkewStep]:
+        """Return steps that lead in turn from these flats to the minimal flats of their type."""
         raise NotImplementedError
-
-    def list_type(self, U: int) -> None:
-        """Make a type one of the program's unknowns."""
-        self._poset.add(U, self.box[U].meet)
-        self.listed.append(U)
 
     def join(self, flats: int, *parts: int) -> int:
         """Return the least type with these flats. If they are the union of some types, naming those may save time."""
         U = self._joins.get(flats)
         if U is None:
             U, meet, high = self._close(flats, parts)
+            self.work += 10_000
             if U not in self.box:
                 if len(self.box) > MOST_TYPES:
                     raise PastLimit(f"the rank program grew past its limit of {MOST_TYPES:,} types")
-                self.box[U] = Box(meet, self.rank(meet), high)
+                self.meet[U], self.box[U] = meet, (self.rank(meet), high)
             if len(self._joins) > 4 * MOST_TYPES:
                 self._joins.clear()
             self._joins[flats] = self._joins[U] = U
         return U
 
-    def expand(self, generators: Iterable[int], most_terms: int = MOST_TYPES) -> dict[int, int]:
-        """
-        Return ``c`` such that Σ c(W) over the types W inside U is 1 if U contains a generator, and 0 if not.
+    def generated_by(self, flats: Iterable[int]) -> int:
+        """Return the least type with these listed flats, given as sets of elements."""
+        return self.join(mask_of([self.position[F] for F in (*flats, self.matroid.full)]))
 
-        This is inclusion and exclusion, one generator at a time. It raises :class:`LongRow` past ``most_terms``.
+    def least_flats(self, U: int) -> list[int]:
+        """Return the minimal flats of a type, as sets of elements."""
+        found: list[int] = []
+        for i in members(U):
+            if not covers(found, self.flats[i]):
+                found.append(self.flats[i])
+        return found
+
+    def expand(self, generators: Generators, most_terms: int = MOST_TYPES, joined: list[int] | None = None) -> Row:
+        """
+        Work out the row of the types above these, by inclusion and exclusion, one generator at a time.
+
+        It raises `LongRow` past ``most_terms``. The sets of flats that it closes on the way are added to ``joined``.
         """
         terms: dict[int, int] = {}
         known = self._joins.get
         for generator in generators:
-            tick()
+            self.spend(200 * len(terms))
+            if joined is not None:
+                joined += [W | generator for W in terms]
             grown = terms.copy()
             grown[generator] = grown.get(generator, 0) + 1
             for W, c in terms.items():
@@ -103,53 +110,126 @@ class Types:
             terms = {U: c for U, c in grown.items() if c}
             if len(terms) > most_terms:
                 raise LongRow(f"a row of the rank program grew past its limit of {most_terms:,} terms")
-        return terms
+        return terms, self.rank(reduce(or_, [self.meet[U] for U in generators], 0))
 
-    def row(self, generators: Sequence[int], most_terms: int = MOST_TYPES) -> tuple[dict[int, int], int]:
-        """Return the (Hall) row of the types above these as ``(c, b)``, which says Σ c(U) ρ(U) ≥ b."""
-        terms = self.expand(generators, most_terms)
-        union = 0
-        for generator in generators:
-            union |= self.box[generator].meet
-        return terms, self.rank(union)
+    def row(self, generators: Generators, most_terms: int = MOST_TYPES) -> Row:
+        """As `expand`, but each row is worked out only once."""
+        if generators not in self._rows:
+            self._rows[generators] = self.expand(generators, most_terms)
+        return self._rows[generators]
 
-    def constant(self, terms: dict[int, int]) -> int:
-        """Return Σ c(U) |E(U)|, the part of (def) that does not depend on ρ."""
-        return sum([c * self.box[U].meet.bit_count() for U, c in terms.items()])
-
-    def equations(self, x: Mapping[int, int]) -> tuple[list[int], int]:
-        """Return the equations that an integer x on types describes, as sets of vertices, and how many vertices."""
-        extra = [U for U, count in x.items() for _ in range(-count)]
-        equations = []
-        for U, count in x.items():
-            if count > 0:
-                above = mask_of(i for i, W in enumerate(extra) if not U & ~W)
-                equations += [self.box[U].meet | above << self.n] * count
-        return equations, self.n + len(extra)
-
-    def least_flats(self, U: int) -> list[int]:
-        """Return the positions of the minimal flats of a type."""
-        found: list[int] = []
-        for i in members(U):
-            if all(self.flats[j] & ~self.flats[i] for j in found):
-                found.append(i)
-        return found
+    def spend(self, work: int) -> None:
+        tick()
+        self.work += work
+        if self.work > self.budget:
+            raise PastLimit(f"the rows of the refutation take more than the limit of {self.budget:,} steps to work out")
 
 
-class TableTypes(Types):
-    """Types as modular cuts of a rank table, with rows from flows into every basis."""
+class ModularTypes(Types):
+    """Types as modular cuts. This is the strongest rule, and it needs all the cyclic flats."""
 
-    def __init__(self, table: Table) -> None:
-        super().__init__(table.n, table.rank, table.circuit_closures())
-        self._cuts = Cuts(table, self.flats)
-        self._flows = AllBases(table)
+    def __init__(self, matroid: Closures, flats: Iterable[int], cyclic: Sequence[int], budget: float = inf) -> None:
+        super().__init__(matroid, flats, budget)
+        self._cuts = ModularCuts(matroid, self.flats, cyclic, budget)
+        self._minimal: dict[int, tuple[int, ...]] = {}  # the minimal flats of each cut, as ModularCuts numbers them
 
     def _close(self, flats: int, parts: Sequence[int]) -> tuple[int, int, int]:
-        U, meet, principal, least_rank = self._cuts.close(flats)
-        return U, meet, self.rank(meet) if principal else least_rank - 1
+        U, meet, high, minimal = self._cuts.close([F for W in parts for F in self._minimal[W]] or members(flats))
+        self._minimal[U] = minimal
+        return U, meet, high
 
-    def reasons(self, flats: int) -> list[tuple[int, int, int]]:
-        return self._cuts.reasons(flats)
+    def reasons(self, flats: int) -> list[SkewStep]:
+        return self._cuts.reasons(members(flats))
 
-    def violated_rows(self, wanted: int) -> list[tuple[int, ...]]:
-        return self._flows.violated_rows(self._poset, wanted)
+
+class SkewTypes(Types):
+    """
+    Types as sets of listed flats that are closed upward and under (Skew). This asks only for ranks.
+
+    If some ``steps`` among the flats are given, only those are used. Otherwise all are, and the intersections of
+    modular pairs are listed too, since (Skew) often leads through them.
+    """
+
+    def __init__(
+        self, matroid: Closures | Oracle, flats: Sequence[int], steps: list[SkewStep] | None = None, budget: float = inf
+    ) -> None:
+        rank = lru_cache(1 << 18)(matroid.rank)
+        super().__init__(matroid, _with_modular_meets(rank, flats) if steps is None else flats, budget)
+        self.rank, self._steps = rank, steps
+        self._above: dict[int, int] = {}
+        for F in self.flats:
+            self.spend(50 * len(self.flats))
+            self._above[F] = mask_of([i for i, G in enumerate(self.flats) if F & G == F])
+        self._known_steps: dict[tuple[int, int], list[SkewStep]] = {}
+
+    def _steps_from(self, A: int, B: int) -> list[SkewStep]:
+        """Return the steps that apply to two flats, but for those that lead to a flat above one of the two."""
+        if (A, B) not in self._known_steps:
+            self.spend(100 * len(self._steps or self.flats))
+            if self._steps is None:
+                rank, rest = self.rank, [Z for Z in self.flats if not A & B & ~Z and A & ~Z and B & ~Z]
+                steps = [(A, B, Z) for Z in rest if rank(A | Z) + rank(B | Z) == rank(A | B | Z) + rank(Z)]
+            else:
+                steps = [(F, G, Z) for F, G, Z in self._steps if not (A & ~F | B & ~G) or not (A & ~G | B & ~F)]
+            self._known_steps[A, B] = steps
+        return self._known_steps[A, B]
+
+    def _derive(self, flats: int) -> tuple[int, list[int], list[SkewStep]]:
+        """
+        Return the least type with these flats, its minimal flats, and the steps that lead to it.
+
+        Where two flats are skew, so are any two inside them. So it is enough to try the minimal ones.
+        """
+        U, before, steps = reduce(or_, [self._above[self.flats[i]] for i in members(flats)]), -1, []
+        while before != U:
+            before, least = U, self.least_flats(U)
+            for A, B in combinations(least, 2):
+                for step in self._steps_from(A, B):
+                    if self._above[step[2]] & ~U:
+                        U |= self._above[step[2]]
+                        steps.append(step)
+        return U, least, steps
+
+    def _close(self, flats: int, parts: Sequence[int]) -> tuple[int, int, int]:
+        U, least, _ = self._derive(flats)
+        self.spend(1000 * len(least) ** 2)
+        high = min([meet_bound(self.rank, A, B) for i, A in enumerate(least) for B in least[: i + 1]])
+        return U, reduce(and_, least), high
+
+    def reasons(self, flats: int) -> list[SkewStep]:
+        return self._derive(flats)[2]
+
+
+def types_of(matroid: Table | Closures, flats: Sequence[int] | None = None) -> Types:
+    """Choose the strongest rule that the matroid can afford. The flats are its circuit closures, unless given."""
+    closures = closures_of(matroid) if isinstance(matroid, Table) else matroid
+    flats = closures.circuit_closures() if flats is None else flats
+    if len(flats) > (most := MOST_CLOSURES_IN_A_PROGRAM):
+        raise PastLimit(f"the rank program takes {most:,} circuit closures, and it has {len(flats):,}")
+    with suppress(PastLimit):
+        return ModularTypes(closures, flats, closures.cyclic_flats(_MOST_CYCLIC_FLATS))
+    return SkewTypes(closures, flats)
+
+
+def covers(known: Iterable[int], flat: int) -> bool:
+    """Tell whether the flat contains one of the known flats."""
+    return flat in [F | flat for F in known]
+
+
+def meet_bound(rank: Rank, A: int, B: int) -> int:
+    """The upper bound of (Meet)."""
+    return rank(A) + rank(B) - rank(A | B)
+
+
+def _with_modular_meets(rank: Rank, flats: Sequence[int]) -> list[int]:
+    """Return the flats, and after them intersections of modular pairs, until they are about four times as many."""
+    found, known = list(flats), set(flats)
+    for i, A in enumerate(found):
+        if len(found) > 4 * len(flats) + 20 or i * i > 2 * _MOST_MODULAR_PAIRS:
+            break
+        tick()
+        for B in found[:i]:
+            if A & B not in known and meet_bound(rank, A, B) == rank(A & B):
+                known.add(A & B)
+                found.append(A & B)
+    return found

@@ -1,4 +1,4 @@
-"""The compiled search of the rank program, against the general one and against the definition of a gammoid."""
+"""The compiled search of the rank program, against the plain version and against the definition of a gammoid."""
 
 from hypothesis import given
 
@@ -6,10 +6,9 @@ from sage_gammoid import Obstruction, catalog
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._proofs import Digraph, Outline
 from sage_gammoid._theorems.minors import obstruction
-from sage_gammoid._theorems.rank_program.search import Search
-from sage_gammoid._theorems.rank_program.small import solve_small
-from sage_gammoid._theorems.rank_program.small_program import SmallProgram
-from sage_gammoid._theorems.rank_program.types import TableTypes
+from sage_gammoid._theorems.rank_program.compiled import SmallProgram
+from sage_gammoid._theorems.rank_program.plain import PlainProgram
+from sage_gammoid._theorems.rank_program.small import proper_closures, solve_small
 
 from ...definitions import gammoid_bases
 from ...support import VAMOS, bases_of, database, gammoids, small_matroids, uniform, up_to
@@ -36,10 +35,10 @@ def test_it_finds_the_gammoids_of_rank_4_on_8_elements():
     assert sum(isinstance(proof, Digraph) for proof in found) == 545 and found.count(None) <= 5
 
 
-@given(small_matroids())
-def test_it_agrees_with_the_general_search(M):
-    found = solved(M)
-    assert found is None or isinstance(found, Digraph) == (Search(TableTypes(read(M)[0])).run() is not None)
+@given(small_matroids(7))
+def test_it_agrees_with_the_plain_version(M):
+    solution = next(PlainProgram(M.groundset(), M.rank).solutions(), None)
+    assert isinstance(solved(M), Outline if solution is None else Digraph)
 
 
 @given(gammoids(8))
@@ -58,6 +57,6 @@ def test_a_refutation_with_cases_verifies():
 
 def test_it_gives_up_when_the_work_runs_out():
     table = read(VAMOS)[0]
-    flats = sorted({*table.circuit_closures(), table.full})
+    flats = proper_closures(table)
     assert [SmallProgram(table, flats).run(work) for work in (100, 10**7)] == [None, False]
     assert solve_small(read(uniform(2, 13))[0]) is None

@@ -6,17 +6,17 @@ from concurrent.futures import ThreadPoolExecutor
 import highspy
 import pytest
 
-from sage_gammoid._theorems.rank_program.solver import Solver
+from sage_gammoid._theorems.rank_program.linear_program import LinearProgram
 
 
 def our_answers():
     """Ask whether x + y can be at least 1, and then at least 3, for x and y between 0 and 1."""
-    solver = Solver()
-    solver.add_columns([(0, 1), (0, 1)], [1, 1])
-    answers = []
+    program, answers = LinearProgram(), []
+    for unknown in (0, 1):
+        program.add_unknown(unknown, 0, 1, cost=1)
     for bound in (1, 3):
-        solver.add_rows([({0: 1, 1: 1}, bound)])
-        answers.append(solver.run())
+        program.add_row((bound,), ({0: 1, 1: 1}, bound))
+        answers.append(isinstance(program.solve({}), list))
     return answers
 
 
@@ -34,8 +34,10 @@ def no_pool_afterwards():
     highspy.Highs.resetGlobalScheduler(True)
 
 
-def test_we_ask_for_one_thread():
-    assert Solver()._highs.getOptionValue("threads")[1] == 1
+def test_we_ask_for_one_thread(monkeypatch):
+    asked, run = set(), highspy.Highs.run
+    monkeypatch.setattr(highspy.Highs, "run", lambda self: asked.add(self.getOptionValue("threads")[1]) or run(self))
+    assert our_answers() == [True, False] and asked == {1}
 
 
 def test_the_user_may_ask_for_more_threads_afterwards():

@@ -1,20 +1,17 @@
-"""
-A dense dual simplex method, for programs so small that calling HiGHS would cost many times more than solving them.
+# A dense dual simplex method, for programs so small that calling HiGHS would cost many times more than solving them.
+#
+# Like HiGHS it only suggests points. It calls a program infeasible only when integer arithmetic confirms that.
 
-Like HiGHS it only suggests points. It calls a program infeasible only when integer arithmetic confirms that.
-"""
+ctypedef long long big
+ctypedef pair[int, big] Term  # a position and its coefficient
 
-from libc.math cimport fabs, fmod, llround
-from libcpp.vector cimport vector
+cdef enum Outcome:
+    FEASIBLE, INFEASIBLE, STUCK
 
-from sage_gammoid._matroids.table cimport spend
-
-ctypedef long long longlong
-
-cdef double ZERO = 1e-8
-cdef double VIOLATED = 1e-7
+cdef double TINY = 1e-8  # a smaller entry is no pivot
 
 
+@cython.final
 cdef class Simplex:
     """
     Rows Σ c(j) ρ(j) ≥ b over integer boxes, with a positive cost on each unknown.
@@ -24,9 +21,16 @@ cdef class Simplex:
     ``nonbasic[k]``, and ~i if it is ``basic[i]``.
     """
 
+    cdef vector[int] low, high, basic, nonbasic, place
+    cdef vector[vector[Term]] rows
+    cdef vector[big] bounds
+    cdef vector[vector[double]] dictionary
+    cdef vector[double] basic_value, nonbasic_value, cost
+    cdef vector[Term] multipliers
+    cdef long work
+
     cdef int add_unknown(self, int low, int high) except -1:
         cdef int unknown = self.low.size()
-        cdef size_t i
         self.low.push_back(low)
         self.high.push_back(high)
         self.place.push_back(self.nonbasic.size())
@@ -38,14 +42,11 @@ cdef class Simplex:
             self.dictionary[i].push_back(0)
         return unknown
 
-    cdef int add_row(self, vector[Term]& terms, long long bound) except -1:
-        cdef size_t k, width = self.nonbasic.size()
+    cdef int add_row(self, vector[Term]& terms, big bound) except -1:
+        cdef size_t width = self.nonbasic.size()
         cdef double surplus = -bound
-        cdef double* line
-        cdef const double* other
-        cdef Term term
         self.dictionary.push_back(vector[double](width))
-        line = self.dictionary.back().data()
+        cdef double* line = self.dictionary.back().data()
         for term in terms:
             surplus += term.second * self.value(term.first)
             if self.place[term.first] >= 0:
@@ -65,49 +66,46 @@ cdef class Simplex:
         self.low[unknown] = low
         self.high[unknown] = high
         if k >= 0:
-            self._move(k, (low if self.cost[k] >= 0 else high) - self.nonbasic_value[k])
+            self.move(k, (low if self.cost[k] >= 0 else high) - self.nonbasic_value[k])
 
     cdef double value(self, int unknown) noexcept:
         cdef int k = self.place[unknown]
         return self.nonbasic_value[k] if k >= 0 else self.basic_value[~k]
 
-    cdef Outcome solve(self, long most_work) except *:
-        # After INFEASIBLE, ``multipliers`` names rows whose sum fails on the whole box.
-        cdef int i, k
-        cdef double shortfall
-        while self.work < most_work:
-            i = self._leaving()
+    cdef Outcome solve(self, long budget) except *:
+        """After INFEASIBLE, ``multipliers`` names rows whose sum fails on the whole box."""
+        while self.work < budget:
+            i = self.leaving()
             if i < 0:
                 return FEASIBLE
-            shortfall = self._shortfall(i)
-            k = self._entering(i, 1 if shortfall > 0 else -1)
+            shortfall = self.shortfall(i)
+            direction = 1.0 if shortfall > 0 else -1.0
+            k = self.entering(i, direction)
             if k < 0:
-                return INFEASIBLE if self._round_ray(i, 1 if shortfall > 0 else -1) else STUCK
-            self._move(k, shortfall / self.dictionary[i][k])
-            self._pivot(i, k)
+                return INFEASIBLE if self.round_ray(i, direction) else STUCK
+            self.move(k, shortfall / self.dictionary[i][k])
+            self.pivot(i, k)
             self.work += self.basic.size() * self.nonbasic.size()
             spend(self.basic.size() * self.nonbasic.size())
         return STUCK
 
-    cdef double _shortfall(self, int i) noexcept:
-        # How far the i-th basic variable must move to lie within its bounds.
+    cdef double shortfall(self, int i) noexcept:
+        """How far the i-th basic variable must move to lie within its bounds."""
         cdef int variable = self.basic[i]
         cdef double value = self.basic_value[i]
         if variable < 0:
             return max(0.0, -value)
         return max(0.0, self.low[variable] - value) + min(0.0, self.high[variable] - value)
 
-    cdef int _leaving(self) noexcept:
-        # The line whose bound is farthest from the point, or -1 if all bounds hold.
+    cdef int leaving(self) noexcept:
+        """The line whose bound is farthest from the point, or -1 if all bounds hold."""
         cdef int i, best = -1
-        cdef size_t k
         cdef double shortfall, norm, farthest = 0
-        cdef const double* line
         for i in range(<int>self.basic.size()):
-            shortfall = self._shortfall(i)
-            if fabs(shortfall) > VIOLATED:
+            shortfall = self.shortfall(i)
+            if fabs(shortfall) > ZERO:
                 line = self.dictionary[i].data()
-                norm = ZERO
+                norm = TINY
                 for k in range(self.nonbasic.size()):
                     norm += line[k] * line[k]
                 if shortfall * shortfall > farthest * norm:
@@ -115,31 +113,30 @@ cdef class Simplex:
                     best = i
         return best
 
-    cdef int _entering(self, int i, double direction) noexcept:
-        # The nonbasic variable that moves the i-th basic one in this direction at the least cost, or -1 if none can.
+    cdef int entering(self, int i, double direction) noexcept:
+        """The nonbasic variable that moves the i-th basic one this way at the least cost, or -1 if none can."""
         cdef int k, variable, best = -1
         cdef double slope, ratio, least = 1e100, steepest = 0
         for k in range(<int>self.nonbasic.size()):
             slope = direction * self.dictionary[i][k]
             variable = self.nonbasic[k]
-            if slope > ZERO:
+            if slope > TINY:
                 if variable >= 0 and self.nonbasic_value[k] > self.high[variable] - 0.5:
                     continue
-            elif slope > -ZERO or variable < 0 or self.nonbasic_value[k] < self.low[variable] + 0.5:
+            elif slope > -TINY or variable < 0 or self.nonbasic_value[k] < self.low[variable] + 0.5:
                 continue
             ratio = fabs(self.cost[k] / slope)
-            if ratio < least - ZERO or (ratio < least + ZERO and fabs(slope) > steepest):
+            if ratio < least - TINY or (ratio < least + TINY and fabs(slope) > steepest):
                 least, steepest, best = ratio, fabs(slope), k
         return best
 
-    cdef void _move(self, int k, double step) noexcept:
-        cdef size_t i
+    cdef void move(self, int k, double step) noexcept:
         self.nonbasic_value[k] += step
         for i in range(self.basic.size()):
             self.basic_value[i] += step * self.dictionary[i][k]
 
-    cdef void _pivot(self, int i, int k) noexcept:
-        # Solve line i for the k-th nonbasic variable, and substitute that in the other lines and in the costs.
+    cdef void pivot(self, int i, int k) noexcept:
+        """Solve line i for the k-th nonbasic variable, and substitute that in the other lines and in the costs."""
         cdef int j, other, width = self.nonbasic.size(), height = self.basic.size()
         cdef double* solved = self.dictionary[i].data()
         cdef double* line
@@ -162,13 +159,12 @@ cdef class Simplex:
         if self.nonbasic[k] >= 0:
             self.place[self.nonbasic[k]] = k
 
-    cdef bint _round_ray(self, int i, double direction) except -1:
-        # Line i cannot be mended, so it is a sum of rows that fails. Look for small integer multiples that fail too.
+    cdef bint round_ray(self, int i, double direction) except -1:
+        """Line i cannot be mended, so it is a sum of rows that fails. Round that to a Farkas certificate."""
         cdef vector[int] rows
         cdef vector[double] weights
         cdef double least = 1e100
-        cdef long long scale = 1
-        cdef size_t k
+        cdef big scale = 1
         if self.basic[i] < 0:
             rows.push_back(~self.basic[i])
             weights.push_back(1)
@@ -176,24 +172,22 @@ cdef class Simplex:
             if self.nonbasic[k] < 0 and 1e-6 < -direction * self.dictionary[i][k] < 1e6:
                 rows.push_back(~self.nonbasic[k])
                 weights.push_back(-direction * self.dictionary[i][k])
-        for k in range(weights.size()):
-            least = min(least, weights[k])
+        for weight in weights:
+            least = min(least, weight)
         while scale < 10000:
             self.multipliers.clear()
             for k in range(rows.size()):
-                # The cap keeps the sums in ``_refutes`` far inside 64 bits.
+                # The cap keeps the sums in ``refutes`` far inside 64 bits.
                 self.multipliers.push_back(Term(rows[k], llround(min(weights[k] / least * scale, 1e7))))
-            if self._refutes():
+            if self.refutes():
                 return True
             scale += 1 + scale // 8
         return False
 
-    cdef bint _refutes(self) except -1:
-        # In integers: is the greatest value on the box of this sum of rows below what the rows demand?
-        cdef vector[long long] total = vector[longlong](self.low.size())
-        cdef long long demanded = 0, greatest = 0
-        cdef Term multiplier, term
-        cdef size_t j
+    cdef bint refutes(self) except -1:
+        """In integers: is the greatest value on the box of this sum of rows below what the rows demand?"""
+        cdef vector[big] total = vector[big](self.low.size())
+        cdef big demanded = 0, greatest = 0
         for multiplier in self.multipliers:
             demanded += multiplier.second * self.bounds[multiplier.first]
             for term in self.rows[multiplier.first]:

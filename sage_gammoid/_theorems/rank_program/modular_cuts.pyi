@@ -1,9 +1,0 @@
-from collections.abc import Sequence
-
-from sage_gammoid._matroids.closures import Closures
-
-class ModularCuts:
-    work: int
-    def __init__(self, matroid: Closures, listed: Sequence[int], cyclic: Sequence[int]) -> None: ...
-    def close(self, generators: Sequence[int]) -> tuple[int, int, int, tuple[int, ...]]: ...
-    def reasons(self, generators: Sequence[int]) -> list[tuple[int, int, int]]: ...

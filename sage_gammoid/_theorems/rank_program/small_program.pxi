@@ -1,0 +1,146 @@
+# Branch and bound for a small program, wholly in compiled code.
+#
+# It takes a fraction of a millisecond on most small matroids, and gives up on large programs.
+
+cdef size_t MOST_CELLS = 1_000_000  # in the dictionary of the simplex method
+
+
+@cython.final
+cdef class SmallProgram:
+    """The rank program over these ``flats``, which leave out the ground set. A type is a bit mask of positions."""
+
+    cdef Table table
+    cdef vector[Entry] entries
+    cdef vector[pair[int, int]] listed  # minus the number of flats, and the type
+    cdef Simplex simplex
+    cdef SmallPoint point
+    cdef vector[vector[int]] families  # the least types of each row
+    cdef vector[Term] terms, row
+    cdef readonly dict leaves
+
+    def __init__(self, Table table not None, flats):
+        if len(flats) > MOST_FLATS_IN_A_TABLE:
+            raise ValueError(f"a small program has at most {MOST_FLATS_IN_A_TABLE} flats")
+        cdef vector[mask] checked = [table.check(flat) for flat in flats]
+        self.table, self.simplex, self.point, self.leaves = table, Simplex(), SmallPoint(table), {}
+        tabulate(table, checked, self.entries)
+        for i in range(checked.size()):
+            self.list_type(self.entries[1 << i].closed)
+        self.list_type(0)
+
+    cdef int list_type(self, int U) except -1:
+        entry = &self.entries[U]
+        if entry.unknown == UNLISTED:
+            self.listed.push_back(pair[int, int](-ones(U), U))
+            entry.unknown = self.simplex.add_unknown(entry.low, entry.high) if entry.low < entry.high else CONSTANT
+        return 0
+
+    cdef int add_row(self, word family) except -1:
+        """Add the row Σ c(U) ρ(U) ≥ r(⋃ E(U)) of the types above those at these positions in the point."""
+        cdef Entry* entries = self.entries.data()
+        cdef mask elements = 0
+        cdef int U
+        self.families.push_back(vector[int]())
+        self.terms.clear()
+        while family:
+            U, family = self.point.flats[first(family)], family & (family - 1)
+            elements |= entries[U].meet
+            self.families.back().push_back(U)
+            # Inclusion and exclusion, and then like terms are collected.
+            self.row = self.terms
+            self.row.push_back(Term(U, 1))
+            for term in self.terms:
+                self.row.push_back(Term(entries[term.first | U].closed, -term.second))
+            for term in self.row:
+                entries[term.first].coefficient += term.second
+            self.terms.clear()
+            for term in self.row:
+                if entries[term.first].coefficient:
+                    self.terms.push_back(Term(term.first, entries[term.first].coefficient))
+                    entries[term.first].coefficient = 0
+        cdef big bound = self.table.ranks[elements]
+        self.row.clear()
+        for term in self.terms:
+            self.list_type(term.first)
+            if entries[term.first].unknown == CONSTANT:
+                bound -= term.second * entries[term.first].low
+            else:
+                self.row.push_back(Term(entries[term.first].unknown, term.second))
+        return self.simplex.add_row(self.row, bound)
+
+    cdef inline double rho(self, int U) noexcept:
+        entry = &self.entries[U]
+        return entry.low if entry.unknown == CONSTANT else self.simplex.value(entry.unknown)
+
+    cdef bint invert(self) noexcept:
+        """Compute the point x from ρ. Return whether all of it fits; if not, it has the largest types."""
+        sort(self.listed.begin(), self.listed.end())
+        self.point.length = 0
+        for item in self.listed:
+            if not self.point.add(item.second, self.entries[item.second].meet, self.rho(item.second)):
+                return False
+        return True
+
+    cdef int most_fractional(self) noexcept:
+        """Return the type to branch on, or −1. One with few flats is near the top, and its rank constrains the most."""
+        cdef double gap, widest = 0
+        cdef int best = -1
+        for item in self.listed:
+            gap = fabs(self.rho(item.second) - llround(self.rho(item.second)))
+            if gap > SMALL_ZERO and gap > widest * item.first * item.first:
+                widest, best = gap / (item.first * item.first), item.second
+        return best
+
+    cdef Outcome explore(self, tuple path, long budget) except *:
+        cdef Simplex simplex = self.simplex
+        while True:
+            outcome = simplex.solve(budget)
+            if outcome == INFEASIBLE:
+                self.leaves[path] = {tuple(self.families[term.first]): term.second for term in simplex.multipliers}
+            if outcome != FEASIBLE:
+                return outcome
+            if simplex.rows.size() * simplex.low.size() > MOST_CELLS:
+                return STUCK
+            is_whole = self.invert()
+            simplex.work += self.point.find_rows()
+            if self.point.violated.empty():
+                break
+            for i in range(min(self.point.violated.size(), <size_t>ROWS_IN_A_ROUND)):
+                self.add_row(self.point.violated[i].second)
+        cdef int U = self.most_fractional()
+        if U < 0:
+            return FEASIBLE if is_whole and self.point.is_exact else STUCK
+        cdef int j = self.entries[U].unknown, bound = <int>floor(simplex.value(j))
+        cdef int low = simplex.low[j], high = simplex.high[j]
+        simplex.set_box(j, bound + 1, high)
+        outcome = self.explore((*path, (U, bound, True)), budget)
+        if outcome == INFEASIBLE:
+            simplex.set_box(j, low, bound)
+            outcome = self.explore((*path, (U, bound, False)), budget)
+        if outcome == INFEASIBLE:
+            simplex.set_box(j, low, high)
+        return outcome
+
+    def run(self, long budget):
+        """Return ``True`` if there seems to be a solution, ``False`` if ``leaves`` refute that, and else ``None``."""
+        outcome = self.explore((), budget)
+        return None if outcome == STUCK else outcome == FEASIBLE
+
+    @property
+    def work(self):
+        return self.simplex.work + 30 * self.entries.size()
+
+    def solution(self):
+        """Return ``(U, E(U), x(U))`` for each type on which x is not zero. It comes from floating point."""
+        return [(self.point.flats[i], self.point.meets[i], llround(self.point.x[i])) for i in range(self.point.length)]
+
+    def generators(self, types):
+        """Return a mask of few flats, such that each of these types is the least with those of them that it has."""
+        cdef int U, some, i, kept = 0
+        for U in types:
+            some = self.entries.at(U).closed
+            for i in reversed(range(first(self.entries.size()))):
+                if ((some & ~kept) >> i) & 1 and self.entries[some ^ (1 << i)].closed == U:
+                    some ^= 1 << i
+            kept |= some
+        return kept
