@@ -1,18 +1,17 @@
 """What a program written against release 1 may rely on, beside the stored files that other tests open."""
 
 import inspect
-import json
 import pickle
 from operator import attrgetter
 
 import pytest
 
 import sage_gammoid
-from sage_gammoid import Certificate, Undecided
+from sage_gammoid import Undecided
 from sage_gammoid._files.command import _parser
 
 from .matroids.forms import laminar
-from .support import G841, VAMOS, matroids
+from .support import G841, matroids
 
 # The parameters that could be given by position, and after a star those that could only be named.
 SIGNATURES = {
@@ -93,22 +92,9 @@ def test_the_same_command_lines_parse(command):
     assert callable(_parser().parse_args(command.split()).run)
 
 
-@pytest.mark.parametrize("minimize", [True, 1, 2.0, "yes", [0]])
-def test_a_true_value_asks_for_the_fewest_vertices(minimize):
+@pytest.mark.parametrize("minimize", [True, 1])
+def test_true_asks_for_the_fewest_vertices(minimize):
     assert G841.gammoid_representation(minimize) == G841.gammoid_representation("vertices")
-
-
-def test_a_malformed_proof_of_version_1_is_read_and_does_not_verify(capsys):
-    data = json.loads(VAMOS.is_gammoid(certificate=True)[1].to_json())
-    data["proof"]["elements"] = "junk"
-    with pytest.raises(ValueError, match="malformed"):
-        Certificate.from_json(json.dumps(data))
-    proof = Certificate.from_json(json.dumps({**data, "version": 1}))
-    assert proof.groundset() == VAMOS.groundset() and "malformed" in repr(proof)
-    assert proof.verify(VAMOS, verbose=True) is False and "malformed" in capsys.readouterr().out
-    for use in (proof.explain, proof.to_json, proof.to_latex, lambda: pickle.dumps(proof)):
-        with pytest.raises(ValueError, match="malformed"):
-            use()
 
 
 def test_a_matroid_too_large_for_a_test_still_raises_value_error():

@@ -13,6 +13,7 @@ from sage_gammoid._proofs import (
     AlphaFlat,
     ExchangeArgument,
     NegativeSet,
+    Node,
     NonGammoidMinor,
     NoStrongExchange,
     Outline,
@@ -23,9 +24,11 @@ from sage_gammoid._proofs import (
 from sage_gammoid._proofs.rules.alpha import alpha_inside
 from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.flats import circuit_closures, table_of
-from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, members, spread
+from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spread
 from sage_gammoid._proofs.views.view import Invalid, View, pick, require
 from sage_gammoid._theorems.exchange_arguments import argue
+
+Leaves = dict[tuple[tuple[int, int, bool], ...], dict[tuple[int, ...], int]]  # as `Lemmas.prove` takes them
 
 _FEW_PAIRINGS = 10  # elements, on which trying all pairings of two bases is quicker than finding an argument
 
@@ -73,21 +76,32 @@ def _argument(proof: NoStrongExchange | UnorderablePair, view: View, strong: boo
     return argument
 
 
+def leaves_of(outline: Outline, view: View) -> tuple[list[int], Leaves]:
+    """Return the flats and the cases of an outline, with bit masks for its types. Check all but that the rows add up."""
+    flats, positions = check.listed_flats(outline, view), range(len(outline.flats))
+    types = [mask_of(pick(positions, chosen)) for chosen in outline.types]
+    require(all(types), "a type of the refutation is empty")
+    leaves: Leaves = {}
+    nodes: list[tuple[Node, tuple]] = [(outline.tree, ())]
+    for node, path in nodes:
+        if node.rows is None:
+            position, bound, *children = node.split()
+            require(bound >= 0, "a split has a negative bound")
+            U = check.at(types, position)
+            nodes += [(child, (*path, (U, bound, above))) for child, above in zip(children, (False, True))]
+            continue
+        leaf = leaves[path] = {}
+        for row in node.rows:
+            require(row.types and row.multiplier > 0, "a row is empty, or has a negative multiplier")
+            generators = tuple(pick(types, row.types))
+            leaf[generators] = leaf.get(generators, 0) + row.multiplier
+    return flats, leaves
+
+
 def _refutation(outline: Outline, view: View) -> Refutation:
     from sage_gammoid._theorems.rank_program.completion import complete
 
-    check.listed_flats(outline, view)
-    require(all(pick(outline.flats, flats) for flats in outline.types), "a type of the refutation is empty")
-    nodes = [outline.tree]
-    for node in nodes:
-        if node.rows is None:
-            position, bound, *children = node.split()
-            require(check.at(outline.types, position) and bound >= 0, "a split has a negative bound")
-            nodes += children
-        for row in node.rows or ():
-            require(
-                pick(outline.types, row.types) and row.multiplier > 0, "a row is empty, or has a negative multiplier"
-            )
+    leaves_of(outline, view)
     elements = range(view.size)
     if view.size <= LARGEST_TABLE:
         matroid: Oracle = Tabled(Table.from_ranks(view.size, table_of(view).ranks), elements)

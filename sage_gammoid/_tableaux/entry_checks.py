@@ -1,18 +1,19 @@
 """Hand the entries of a tableau to the checker."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
-from sage_gammoid._certificates.completion import check_draft
-from sage_gammoid._proofs import NegativeSet
+from sage_gammoid._certificates.completion import check_draft, leaves_of
+from sage_gammoid._proofs import NegativeSet, NonGammoidMinor, Outline, check
 from sage_gammoid._proofs.rules.alpha import check_alpha
 from sage_gammoid._proofs.rules.equivalences import check_reduction
 from sage_gammoid._proofs.rules.gammoids import check_gammoid
+from sage_gammoid._proofs.rules.lemmas import Lemmas
 from sage_gammoid._proofs.views.reading import view_of_bases
-from sage_gammoid._proofs.views.view import View, holds, require
+from sage_gammoid._proofs.views.view import Invalid, View, holds, require
 
-from .findings import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Entry
-from .goals import Key
+from .goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Entry, Key
 
 
 def member_holds(family: str, key: Key, proof: Entry) -> bool:
@@ -32,6 +33,17 @@ def _check_not_strict(proof: NegativeSet, view: View) -> None:
     check_alpha(proof, view)
 
 
+def _check_excluded(proof: NonGammoidMinor, view: View) -> None:
+    """The compiled rules of the lemmas accept nearly all outlines as they stand, which is far quicker than completing."""
+    if isinstance(proof.reason, Outline):
+        minor = check.obstructing_minor(proof, view)
+        flats, leaves = leaves_of(proof.reason, minor)
+        with suppress(Invalid, OverflowError):  # They take only a few flats, and small numbers.
+            if Lemmas(minor.size).prove(minor.ranks, flats, leaves):
+                return
+    check_draft(proof, view)
+
+
 def _check_chain(key: Key, last: Key, chain: Chain) -> None:
     for reduction in chain:
         require(key in (reduction.large, reduction.small))
@@ -43,5 +55,5 @@ def _check_chain(key: Key, last: Key, chain: Chain) -> None:
 _CHECKS: dict[str, Callable[[Any, View], None]] = {
     GAMMOIDS: check_gammoid,
     INTERMEDIATES: _check_not_strict,
-    EXCLUDED: check_draft,
+    EXCLUDED: _check_excluded,
 }

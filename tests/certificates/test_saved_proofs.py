@@ -1,47 +1,68 @@
-"""Saved certificates of format versions 2 and 3, with every kind of proof. All later releases must verify them."""
+"""Saved certificates of every format version, with every kind of proof. All later releases must verify them."""
 
 import json
+import pickle
 import re
 
-from sage_gammoid import Certificate
-from sage_gammoid._files.building import build
-from sage_gammoid._proofs.base import Tagged
-from sage_gammoid._proofs.rules import obstructions
+import pytest
 
-from ..support import DATA, bases_of
+from sage_gammoid import Certificate
+from sage_gammoid._proofs import check
+from sage_gammoid._proofs.base import Tagged
+
+from ..support import DATA, VAMOS, bases_of
 
 
 def saved(name):
-    """Yield each certificate of a file with its matroid, once it is sure that its proof is written as it was read."""
+    """Yield each certificate of a file, once it is sure that its proof is written as it was read."""
     for line in (DATA / name).read_text().splitlines():
         certificate, data = Certificate.from_json(line), json.loads(line)
         again = json.loads(certificate.to_json())
-        assert again == {**data, "version": 3, "matroid": again["matroid"]}
-        yield certificate, build(data["matroid"])
+        assert again == {**data, "version": 4, "matroid": data["matroid"] if data["version"] > 2 else again["matroid"]}
+        yield certificate
 
 
-def test_they_verify_and_are_saved_as_they_were_read():
-    for certificate, M in saved("certificates-2.jsonl"):
-        assert certificate.verify(M) and certificate.verify() and certificate.explain()
-        assert bases_of(certificate.matroid()) == bases_of(M)
+@pytest.mark.parametrize("version", [2, 3, 4])
+def test_they_verify_and_are_saved_as_they_were_read(version):
+    for certificate in saved(f"certificates-{version}.jsonl"):
+        assert certificate.verify() and certificate.verify(certificate.matroid()) and certificate.explain()
 
 
-def test_those_of_version_3_verify_by_the_matroids_that_they_hold():
-    for line in (DATA / "certificates-3.jsonl").read_text().splitlines():
-        certificate = Certificate.from_json(line)
-        assert certificate.verify() and certificate.explain() and json.loads(certificate.to_json()) == json.loads(line)
+def test_those_of_version_1_verify_and_can_be_given_their_reasons():
+    for line in (DATA / "certificates-1.jsonl").read_text().splitlines():
+        M = (old := Certificate.from_json(line)).matroid()
+        assert old.verify() and old.verify(M) and Certificate.from_json(old.to_json()).verify()
+        full = Certificate.from_json(old.in_full(M).to_json())
+        assert full.verify() and bases_of(full.matroid()) == bases_of(M) and "in_full" not in full.explain()
+        assert check.judge(full.to_json())[0] in ((0,) if json.loads(line)["kind"] == "obstruction" else (0, 3))
 
 
-def test_an_exhaustion_verifies_up_to_the_size_that_it_lists(monkeypatch):
-    """No true exhaustion is small enough to be stored, so this one stops after one more element."""
-    ((certificate, M),) = saved("exhaustion-2.json")
-    assert not certificate.verify(M)
-    monkeypatch.setattr(obstructions, "vertex_bound", lambda size, rank: size + 1)
-    assert certificate.verify(M)
+@pytest.mark.parametrize("version", [3, 4])
+def test_pickles_verify(version):
+    certificates = pickle.loads((DATA / f"certificates-{version}.pickle").read_bytes())
+    assert certificates and all(certificate.verify() for certificate in certificates)
+
+
+def test_the_standalone_checker_rejects_none():
+    for path in DATA.glob("certificates-[34].jsonl"):
+        assert {check.judge(line)[0] for line in path.read_text().splitlines()} == {0, 3}
+
+
+def test_an_exhaustion_is_refused_by_name():
+    """A true one needs 63 elements, so no release could make one. This sample stops after one more element."""
+    with pytest.raises(ValueError, match="exhaustion"):
+        Certificate.from_json((DATA / "exhaustion-2.json").read_text())
+
+
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
+def test_a_malformed_proof_is_refused_when_it_is_read(version):
+    data = json.loads(VAMOS.is_gammoid(certificate=True)[1].to_json())
+    with pytest.raises(ValueError, match="malformed"):
+        Certificate.from_json(json.dumps({**data, "version": version, "proof": {**data["proof"], "elements": "junk"}}))
 
 
 def test_every_kind_has_a_sample():
-    text = "".join(path.read_text() for path in DATA.glob("*-[23].json*"))
+    text = "".join(path.read_text() for path in DATA.glob("*-4.json*"))
     alternatives = [Tagged]
     for kind in alternatives:
         alternatives += kind.__subclasses__()

@@ -187,13 +187,13 @@ def test_a_changed_construction_passes_only_if_its_digraph_is_right(position):
 
     M = construction_cases()[position]
     R = M.is_gammoid(certificate=True)[1]
-    data = data_of(R) | {"proof": json.loads(json.dumps(dump(R._given)))}
+    data = data_of(R) | {"proof": json.loads(json.dumps(dump(R._proof)))}
     assert data["proof"]["kind"] == "construction"
     table = read(M)[0]
     changed = list(mutations(data))[:: 1 + 6 * (position == 3)]
     passed = [other for other in changed if accepts(other, M)]
     assert len(passed) < len(changed) / 2
-    assert all(table_of(Certificate.from_json(json.dumps(other))._digraph, len(M)) == table for other in passed)
+    assert all(table_of(Certificate.from_json(json.dumps(other))._shown(), len(M)) == table for other in passed)
 
 
 def test_large_certificates_do_not_fit_their_neighbours():

@@ -36,7 +36,7 @@ pytestmark = pytest.mark.usefixtures("proof_alone")
 
 
 def digraph_near(random, M):
-    digraph = M.gammoid_representation()._digraph if is_gammoid(M) else random_digraph(random, len(M))
+    digraph = M.gammoid_representation()._shown() if is_gammoid(M) else random_digraph(random, len(M))
     return nudged(random, digraph, len(M)) if random.random() < 0.15 else digraph
 
 
@@ -130,7 +130,7 @@ def test_a_free_step_is_accepted_exactly_if_the_element_is_free():
         step, left = random_free_step(random, M)
         if is_gammoid(left):
             kept = sorted(left.groundset())
-            rest = Summand(kept, renumbered(left, kept).gammoid_representation()._digraph)
+            rest = Summand(kept, renumbered(left, kept).gammoid_representation()._shown())
             N, e = M if isinstance(step, Free) else M.dual(), step.element
             closures = map(N.closure, definitions.subsets(kept))
             free = all((e in flat) == flat.issuperset(step.span) for flat in closures)
@@ -207,7 +207,7 @@ def test_an_accepted_proof_shows_its_matroid_however_its_parts_are_written():
         size = random.randint(2, 4)
         R = Representation(range(size), dump(Union([Part(list(range(size)), loose_proof(random, size))])))
         try:
-            M = gammoid_of(R._digraph, size)
+            M = gammoid_of(R._shown(), size)
         except ValueError as error:
             assert "damaged" in str(error) and not R.verify(gammoid_of(Digraph([], [0]), size))
             outcomes.append(False)

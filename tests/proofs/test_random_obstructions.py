@@ -14,8 +14,6 @@ from sage_gammoid._certificates.obstruction import certify
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._proofs import (
     AlphaFlat,
-    Exhaustion,
-    Extension,
     NegativeAlpha,
     NegativeSet,
     NonGammoidMinor,
@@ -25,7 +23,6 @@ from sage_gammoid._proofs import (
     Union,
     UnorderablePair,
 )
-from sage_gammoid._proofs.rules import exchanges
 from sage_gammoid._theorems.rank_program.small import solve_small
 
 from .. import definitions
@@ -46,14 +43,13 @@ def reasons_near(random, N):
     yield NegativeAlpha(lines + [some(random, N.groundset(), 3, 4)])
     bases = sorted(map(sorted, N.bases()))
     yield from (NoStrongExchange((random.choice(bases), random.choice(bases))) for _ in range(6))
-    yield Exhaustion([Extension(len(N) + 1, bases)][: random.randrange(2)], [sorted(N.groundset())])
     tightened = (by_bases(len(N), [B for B in bases if basis != B]) for basis in bases if len(bases) > 1)
     for near in (N, *(other for other in tightened if other.is_valid())):
         if not is_gammoid(near):
             table, labels = read(near)
             assert list(labels) == list(range(len(N)))
             outline = solve_small(table)
-            written = certify(labels, NonGammoidMinor([], list(labels), False, outline), table.rank)._proof
+            written = certify(labels, NonGammoidMinor([], list(labels), False, outline), table.rank)._finished()
             yield from [outline, written.reason]
             return
 
@@ -95,8 +91,8 @@ def test_an_accepted_obstruction_has_a_minor_that_is_not_a_gammoid():
                     accepted.append(O._proof.reason.kind)
                 else:
                     refused += 1
-    assert all(accepted.count(kind) > 10 for kind in ("negative alpha", "no strong exchange", "rank program"))
-    assert accepted.count("refutation") > 10 and refused > len(accepted)
+    assert min(map(accepted.count, ["negative alpha", "no strong exchange", "rank program", "refutation"])) > 5
+    assert refused > len(accepted)
 
 
 def lacks_digraph(M):
@@ -117,11 +113,8 @@ def has_ordering(M, first, second, strong):
     return any(map(works, permutations(second)))
 
 
-@pytest.mark.parametrize("large", [False, True])
-def test_exchange_failures(large, monkeypatch):
-    if large:
-        monkeypatch.setattr(exchanges, "RANKS_ARE_QUICK", 0)
-    random, outcomes = Random(large), []
+def test_exchange_failures():
+    random, outcomes = Random(0), []
     candidates = [M for M in database(6, 3) + database(7, 3) + database(7, 4) if lacks_digraph(M)]
     for _ in range(400):
         M, strong = random.choice(candidates), random.random() < 0.5

@@ -13,13 +13,21 @@ from sage_gammoid import Certificate
 from sage_gammoid._base.clock import OutOfTime, PastLimit, within
 from sage_gammoid._matroids.bits import mask_of, members
 from sage_gammoid._matroids.from_sage.tables import read
-from sage_gammoid._proofs import Implication, Intersection, MeetBound, Refutation, Split, Sum, UnionRow, dump, parse
-from sage_gammoid._proofs.rules.intersections import Intersections
-from sage_gammoid._proofs.rules.refutations import check_refutation
+from sage_gammoid._proofs import (
+    Implication,
+    Intersection,
+    MeetBound,
+    NonGammoidMinor,
+    Refutation,
+    Split,
+    Sum,
+    UnionRow,
+    dump,
+    parse,
+)
+from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.view import Invalid, RankFunction, holds
-from sage_gammoid._theorems.rank_program.refutation import in_full
-from sage_gammoid._theorems.rank_program.search import Search
-from sage_gammoid._theorems.rank_program.types import TableTypes
+from sage_gammoid._theorems.rank_program.branch_and_bound import BranchAndBound
 
 from ..support import DATA, VAMOS, BasisMatroid, database
 from .test_forgeries import mutations
@@ -35,12 +43,17 @@ def view(table):
     return RankFunction(table.n, table.rank)
 
 
+def check_refutation(proof, view):
+    check_obstruction(NonGammoidMinor([], list(range(view.size)), False, proof), view)
+
+
 @cache
 def refuted(M):
     table = read(M)[0]
-    search = Search(TableTypes(table))
-    assert search.run() is None
-    return table, in_full(search.types, search.named_leaves())
+    search = BranchAndBound(table)
+    while search.answer is None:
+        search.step()
+    return table, search.answer
 
 
 def is_true(proof, rank, n):
@@ -115,9 +128,14 @@ def honest_attempt(table, random):
         if A & ~Z and B & ~Z and rank(A | Z) + rank(B | Z) == rank(A | B | Z) + rank(Z)
     ]
     proof = Refutation(list(map(members, flats)), list(map(rank, flats)), steps, [], [], Sum([]))
-    lattice = Intersections(proof)
+
+    def type_of(U):
+        more = {j for i in members(U) for j, G in enumerate(flats) if flats[i] & G == flats[i]}
+        more |= {step.within for step in steps if {step.first, step.second} <= more}
+        return U if mask_of(more) == U else type_of(mask_of(more))
+
     parts, meets = [], []
-    for U in dict.fromkeys(lattice.type_of(members(chosen)) for chosen in range(1, 1 << len(given))):
+    for U in dict.fromkeys(type_of(chosen) for chosen in range(1, 1 << len(given))):
         bounds = [(i, j, rank(flats[i] | flats[j])) for i in members(U) for j in members(U)]
         highs = [MeetBound(i, j, union, proof.ranks[i] + proof.ranks[j] - union) for i, j, union in bounds]
         meets.append(reduce(and_, [flats[i] for i in members(U)]))
@@ -129,7 +147,7 @@ def honest_attempt(table, random):
 
     def tree(depth):
         if depth and random.random() < 0.3:
-            return Split(random.randrange(len(parts)), random.randint(-1, 3), tree(depth - 1), tree(depth - 1))
+            return Split(random.randrange(len(parts)), random.randint(0, 3), tree(depth - 1), tree(depth - 1))
         return Sum([(k, random.randint(1, 2)) for k in random.sample(range(4), random.randint(1, 2))])
 
     return [replace(proof, intersections=parts, rows=rows, tree=tree(2)) for _ in range(8)]
@@ -149,13 +167,15 @@ def test_no_attempt_with_the_right_numbers_refutes_a_gammoid():
 @pytest.mark.parametrize(
     ("change", "claim"),
     [
-        (lambda p: replace(p, tree=Sum([(0, 0)])), "multiplier that is not positive"),
-        (lambda p: replace(p, tree=Sum([(0, -1)])), "multiplier that is not positive"),
+        (lambda p: replace(p, tree=Sum([(0, 0)])), "multiplier is not positive"),
+        (lambda p: replace(p, tree=Sum([(0, -1)])), "multiplier is not positive"),
         (lambda p: replace(p, tree=Sum([(-1, 1)])), "position that does not exist"),
-        (lambda p: replace(p, ranks=[0, *p.ranks[1:]]), "flat 0 does not have rank 0"),
-        (lambda p: replace(p, implications=[]), "nothing shows that intersection"),
-        (lambda p: replace(p, rows=[replace(row, rank=9) for row in p.rows]), "row 0 does not have rank 9"),
-        (lambda p: replace(p, intersections=[replace(i, high=None) for i in p.intersections]), "no upper bound"),
+        (lambda p: replace(p, tree=Split(-1, 0, p.tree, p.tree)), "position that does not exist"),
+        (lambda p: replace(p, tree=Sum([])), "does not contradict"),
+        (lambda p: replace(p, ranks=[0, *p.ranks[1:]]), "stated rank"),
+        (lambda p: replace(p, implications=[]), "outside the type"),
+        (lambda p: replace(p, rows=[replace(row, rank=9) for row in p.rows]), "row is empty, or has a wrong rank"),
+        (lambda p: replace(p, intersections=[replace(i, high=None) for i in p.intersections]), "has no bound"),
     ],
 )
 def test_the_failing_claim_is_named(change, claim):
@@ -174,6 +194,15 @@ def test_a_row_with_too_many_terms_meets_the_limit():
         check_refutation(proof, line)
     with pytest.raises(OutOfTime), within(0.05):
         check_refutation(proof, line)
+
+
+def test_a_long_multiplier_counts_as_work():
+    points = [[i] for i in range(16)]
+    parts, rows = [Intersection(point, 1) for point in points], [UnionRow(list(range(16)), 2)]
+    line = RankFunction(16, lambda X: min(X.bit_count(), 2))
+    assert not holds(check_refutation, Refutation(points, [1] * 16, [], parts, rows, Sum([(0, 1)])), line)
+    with pytest.raises(PastLimit, match="too many"):
+        check_refutation(Refutation(points, [1] * 16, [], parts, rows, Sum([(0, 10**10_000)])), line)
 
 
 def test_saved_refutations_and_exchange_arguments_still_verify():

@@ -1,4 +1,4 @@
-"""The digraph that a certificate shows or saves is the one that ``verify`` has checked."""
+"""The digraph that a certificate shows or saves has the gammoid of the proof that ``verify`` checks."""
 
 import json
 import pickle
@@ -123,11 +123,14 @@ MATROIDS = {
 
 
 @pytest.mark.parametrize("make", MATROIDS.values(), ids=MATROIDS)
-def test_a_fault_in_simplifying_fails_the_check(make, monkeypatch):
+def test_a_fault_in_simplifying_is_never_shown(make, monkeypatch):
     M, right = make(), presentations.Simplifier.digraph
-    assert M.is_gammoid(certificate=True)[1].verify(M)
     monkeypatch.setattr(presentations.Simplifier, "digraph", lambda self: replace(D := right(self), arcs=D.arcs[1:]))
-    assert not M.is_gammoid(certificate=True)[1].verify(M)
+    R = M.is_gammoid(certificate=True)[1]
+    assert R.verify(M)
+    for use in (R.digraph, R.targets, R.explain, R.__repr__, *[R.to_json] * (len(M) <= 20)):
+        with pytest.raises(AssertionError, match="spoilt"):
+            use()
 
 
 @pytest.mark.parametrize("make", MATROIDS.values(), ids=MATROIDS)
@@ -143,7 +146,7 @@ def test_a_copy_shows_the_same_digraph(make):
 def test_a_large_certificate_verifies_against_its_own_gammoid():
     for M in (large.gammoid(300), large.transversal(300).dual(), large.two_sums(30)):
         R = M.is_gammoid(certificate=True)[1]
-        assert R.verify(R.gammoid())
+        assert R.verify(R.gammoid()) and Certificate.from_json(R.to_json()).verify(R.gammoid())
 
 
 @newer_sage

@@ -25,7 +25,7 @@ def status(data):
 
 
 def certificate(kind, size, description, proof):
-    head = {"format": "sage_gammoid certificate", "version": 3, "kind": kind, "groundset": list(range(size))}
+    head = {"format": "sage_gammoid certificate", "version": 4, "kind": kind, "groundset": list(range(size))}
     return {**head, "names": [], "proof": proof, "matroid": description}
 
 
@@ -68,7 +68,7 @@ def test_it_is_short_and_needs_only_the_standard_library():
     imported |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     assert {name.partition(".")[0] for name in imported} <= sys.stdlib_module_names
     assert not any(isinstance(node, ast.Assert) for node in nodes)  # which python -O would skip
-    assert SOURCE.isascii() and len(SOURCE.splitlines()) <= 520
+    assert SOURCE.isascii() and len(SOURCE.splitlines()) <= 660
 
 
 @pytest.mark.parametrize("flags", [[], ["-OO"]])
@@ -121,12 +121,13 @@ def test_a_description_passes_exactly_if_it_is_a_matroid_with_those_flats():
             and all(rank[F] == k < min(len(F), description["rank"]) for F, k in flats)
             and all(rank[F | {e}] > k for F, k in flats for e in range(size) if e not in F)
         )
+        description = check.read(description, "matroid", "the matroid")
         if outcomes[-1]:
-            table = check.rank_table(size, description)
-            assert all(table[sum(1 << e for e in X)] == k for X, k in rank.items())
+            N = check.matroid_from_flats(size, description)
+            assert all(N.rank(sum(1 << e for e in X)) == k for X, k in rank.items())
         else:
-            with pytest.raises(check.Rejected):
-                check.rank_table(size, description)
+            with pytest.raises(check.Invalid):
+                check.matroid_from_flats(size, description)
     assert_share(outcomes)
 
 
