@@ -1,17 +1,9 @@
 """Proofs as users see them: in their own labels, with their JSON and their wording."""
 
+# ruff: noqa: F401
+
 from .base import Certificate
 from .excluded_minor import ExcludedMinorCertificate
 from .obstruction import Obstruction
 from .representation import Representation
 from .witnesses import AlphaViolation, ExchangeFailure, Presentation
-
-__all__ = [
-    "AlphaViolation",
-    "Certificate",
-    "ExchangeFailure",
-    "ExcludedMinorCertificate",
-    "Obstruction",
-    "Presentation",
-    "Representation",
-]

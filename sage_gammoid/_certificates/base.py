@@ -16,6 +16,7 @@ from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.view import Invalid, View
 
 from . import labels
+from .completion import with_reasons
 from .subject import Decided, Subject
 from .written import Written
 
@@ -58,7 +59,7 @@ class Certificate(Written):
         self._elements = tuple(elements)
         # The proof never changes. The search gives a draft, and pickles and JSON give a finished one as plain data.
         self._is_draft = isinstance(proof, Record)
-        self._proof = proof if self._is_draft else parse(proof, self._proof_type)
+        self._proof: Any = proof if self._is_draft else parse(proof, self._proof_type)
         self._names = tuple(names)
 
     def _about(self, M: Any, table: Any = None) -> Self:
@@ -101,7 +102,7 @@ class Certificate(Written):
 
     def _with_reasons(self, view: View) -> Any:
         """Return the proof with the reasons that it leaves to be read from the matroid."""
-        return self._proof
+        return with_reasons(self._proof, view)
 
     def _saved(self) -> tuple[dict[str, Any], tuple[Hashable, ...]]:
         """Return the finished proof as plain data, and the names that it needs. A digraph needs none."""

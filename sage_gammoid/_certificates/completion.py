@@ -4,25 +4,17 @@ Put in the reasons that a proof leaves to be read from the matroid. Nothing here
 Drafts from the search, the entries of tableaux and certificates of format version 1 all lack some reasons.
 """
 
+from typing import Any
+
 from msgspec.structs import replace
 
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import (
-    AlphaFlat,
-    ExchangeArgument,
-    NegativeSet,
-    Node,
-    NonGammoidMinor,
-    NoStrongExchange,
-    Outline,
-    Refutation,
-    UnorderablePair,
-    check,
-)
+from sage_gammoid._proofs import AlphaFlat, NegativeSet, NoStrongExchange, Outline, Refutation, UnorderablePair, check
+from sage_gammoid._proofs.exchanges import ExchangeArgument
+from sage_gammoid._proofs.outlines import Node
 from sage_gammoid._proofs.rules.alpha import alpha_inside
-from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.flats import circuit_closures, table_of
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spread
 from sage_gammoid._proofs.views.view import Invalid, View, pick, require
@@ -33,35 +25,26 @@ Leaves = dict[tuple[tuple[int, int, bool], ...], dict[tuple[int, ...], int]]  # 
 _FEW_PAIRINGS = 10  # elements, on which trying all pairings of two bases is quicker than finding an argument
 
 
-def check_draft(proof: NonGammoidMinor, view: View) -> None:
-    """Check an obstruction that may lack some reasons."""
-    can_wait = isinstance(proof.reason, NoStrongExchange) and len(proof.elements) <= _FEW_PAIRINGS
-    check_obstruction(proof if can_wait else with_reasons(proof, view), view)
-
-
-def with_reasons(proof: NonGammoidMinor, view: View) -> NonGammoidMinor:
-    """Return an obstruction that the rules can check. One that is seen to be false raises `Invalid`."""
-    match reason := proof.reason:
+def with_reasons(proof: Any, view: View) -> Any:
+    """Return a proof, or an obstruction's reason, with all that a reader needs. A false one may raise `Invalid`."""
+    match proof:
         case Outline():
-            return replace(proof, reason=_refutation(reason, check.obstructing_minor(proof, view)))
+            return _refutation(proof, view)
         case NoStrongExchange(argument=None):
-            argument = _argument(reason, check.obstructing_minor(proof, view), strong=True)
-            return replace(proof, reason=replace(reason, argument=argument))
+            return replace(proof, argument=_argument(proof, view, strong=True))
+        case UnorderablePair(argument=None):
+            return replace(proof, argument=_argument(proof, view, proof.strong))
+        case NegativeSet(flats=None):
+            view, X = view.dual() if proof.dual else view, view.subset(proof.subset)
+            inside = sorted((view.rank(Z), Z, value) for Z, value in alpha_inside(view, X))
+            return replace(proof, rank=view.rank(X), flats=[AlphaFlat(members(Z), k, value) for k, Z, value in inside])
     return proof
 
 
-def with_argument(proof: UnorderablePair, view: View) -> UnorderablePair:
-    """Return the two bases with an argument, if they had none and one is found."""
-    return proof if proof.argument else replace(proof, argument=_argument(proof, view, proof.strong))
-
-
-def with_flats(proof: NegativeSet, view: View) -> NegativeSet:
-    """Return a set on which α is negative with the flats inside it, which a reader needs to work that out."""
-    if proof.flats is not None:
-        return proof
-    view, X = view.dual() if proof.dual else view, view.subset(proof.subset)
-    inside = sorted((view.rank(Z), Z, value) for Z, value in alpha_inside(view, X))
-    return replace(proof, rank=view.rank(X), flats=[AlphaFlat(members(Z), k, value) for k, Z, value in inside])
+def checkable(reason: Any, minor: View) -> Any:
+    """Return the reason of an obstruction with as much as the rules need."""
+    can_wait = isinstance(reason, NoStrongExchange) and minor.size <= _FEW_PAIRINGS
+    return reason if can_wait else with_reasons(reason, minor)
 
 
 def _argument(proof: NoStrongExchange | UnorderablePair, view: View, strong: bool) -> ExchangeArgument | None:
@@ -77,7 +60,7 @@ def _argument(proof: NoStrongExchange | UnorderablePair, view: View, strong: boo
 
 
 def leaves_of(outline: Outline, view: View) -> tuple[list[int], Leaves]:
-    """Return the flats and the cases of an outline, with bit masks for its types. Check all but that the rows add up."""
+    """Return the flats and the cases of an outline as bit masks, and check all but that its rows add up."""
     flats, positions = check.listed_flats(outline, view), range(len(outline.flats))
     types = [mask_of(pick(positions, chosen)) for chosen in outline.types]
     require(all(types), "a type of the refutation is empty")

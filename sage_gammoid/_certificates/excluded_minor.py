@@ -1,11 +1,11 @@
 """The certificate of an excluded minor."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 from sage_gammoid._base.public import public
 from sage_gammoid._base.text import count
-from sage_gammoid._proofs import Minimality, Part, check
+from sage_gammoid._proofs import GammoidProof, Minimality, Part, check
 from sage_gammoid._proofs.rules.gammoids import check_gammoid
 from sage_gammoid._proofs.views.view import View
 
@@ -33,10 +33,11 @@ class ExcludedMinorCertificate(Certificate):
     _kind = "excluded minor"
     _proof_type = Minimality
     _proof: Minimality
+    _obstruction: Obstruction | None = None  # as the search gave it, which can still be shortened
 
     def obstruction(self) -> Obstruction:
         """Return the :class:`Obstruction` that shows that the matroid is not a gammoid."""
-        return Obstruction(self._elements, self._proof.obstruction)._about_same(self)
+        return self._obstruction or Obstruction(self._elements, self._proof.obstruction)._about_same(self)
 
     def deletion(self, e: Hashable) -> Representation:
         """Return a :class:`Representation` of the minor that deletes the element ``e``."""
@@ -56,15 +57,23 @@ class ExcludedMinorCertificate(Certificate):
         return self._elements.index(e)
 
     def _representation(self, part: Part, contracted: list[int]) -> Representation:
-        certificate = Representation._exactly([self._elements[i] for i in part.elements], part.proof)
+        certificate = Representation([self._elements[i] for i in part.elements], part.proof)
+        certificate._is_draft = self._is_draft
         certificate._subject = MinorOf(self._subject, len(self._elements), (contracted, part.elements))
         return certificate
 
-    def _written_part(self) -> Minimality:
-        def flat(parts: list[Part]) -> list[Part]:
-            return [Part(part.elements, self._representation(part, [])._shown()) for part in parts]
+    def _finish(self) -> Minimality:
+        return self._with_parts(Representation._finished)
 
-        return Minimality(self._proof.obstruction, flat(self._proof.deletions), flat(self._proof.contractions))
+    def _written_part(self) -> Minimality:
+        return self._with_parts(Representation._shown)
+
+    def _with_parts(self, proof_of: Callable[[Representation], GammoidProof]) -> Minimality:
+        deletions, contractions = (
+            [Part(part.elements, proof_of(self._representation(part, []))) for part in parts]
+            for parts in (self._proof.deletions, self._proof.contractions)
+        )
+        return Minimality(self.obstruction()._finished(), deletions, contractions)
 
     def _check(self, view: View) -> None:
         self.obstruction()._check(view)

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.oracle import Oracle, Rank
 from sage_gammoid._proofs import Digraph, GammoidProof, Learnt, NonGammoidMinor, Refutation
+from sage_gammoid._proofs.check import obstructing_minor
 from sage_gammoid._proofs.drawings import Drawing, Shown, undrawn
 from sage_gammoid._proofs.rules.drawings import check_shown
 from sage_gammoid._proofs.rules.obstructions import check_obstruction
@@ -28,7 +29,8 @@ def shortened(draft: NonGammoidMinor, rank: Rank, labels: Sequence[Hashable]) ->
     matroid = Oracle(len(labels), rank, labels)
     view = RankFunction(matroid.n, cache(matroid.rank))
     try:
-        check_obstruction(proof := with_reasons(draft, view), view)
+        proof = replace(draft, reason=with_reasons(draft.reason, obstructing_minor(draft, view)))
+        check_obstruction(proof, view)
     except Invalid:  # as may happen with a tableau file that has been tampered with
         return draft
     if isinstance(proof.reason, (Refutation, Learnt)):

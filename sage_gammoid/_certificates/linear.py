@@ -17,14 +17,13 @@ from sage_gammoid._matroids.digraphs.routing import routing
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._proofs.drawings import Drawing
 from sage_gammoid._proofs.rules.digraphs import check_digraph
-from sage_gammoid._proofs.rules.drawings import check_moves
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.view import holds
 
+from .finishing import reduced
 from .small_digraphs.determinants import chirotope_of
 from .small_digraphs.matrices import candidates, random_matrix
 from .small_digraphs.pruning import prune
-from .small_digraphs.shown import show
 from .small_digraphs.vectors import Weighting
 
 
@@ -64,9 +63,7 @@ def _weighting(proof: Digraph, size: int) -> Weighting:
     if size <= MAX_SIZE:
         return Weighting(prune(proof, table_of(proof, size)), size)
     # A random matrix is never compared with the first digraph, so the checker follows the moves to this one.
-    shown = show(Drawing(proof), size)
-    check_moves(proof, size, shown.moves or [], shown.digraph)
-    return Weighting(shown.digraph, size)
+    return Weighting(reduced(Drawing(proof), size), size)
 
 
 def _checked_matrix(proof: Digraph, weighting: Weighting, field: Any) -> Any:

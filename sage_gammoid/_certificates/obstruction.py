@@ -9,11 +9,14 @@ from msgspec.structs import replace
 from sage_gammoid._base.public import public
 from sage_gammoid._matroids.oracle import Rank
 from sage_gammoid._proofs import Learnt, NegativeAlpha, NonGammoidMinor, Refutation
+from sage_gammoid._proofs.check import obstructing_minor
 from sage_gammoid._proofs.descriptions import Description, OnlyMinor, Whole
+from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.view import View, pick
 
 from .base import Certificate
-from .completion import check_draft, with_reasons
+from .completion import checkable, with_reasons
+from .finishing import shortened
 from .subject import Subject
 
 
@@ -40,14 +43,12 @@ class Obstruction(Certificate):
     _rank: Rank | None = None  # of the matroid, which finishing needs. The minor and the kind of reason stay the same.
 
     def _finish(self) -> NonGammoidMinor:
-        from .finishing import shortened
-
         if self._rank is None or isinstance(self._proof.reason, NegativeAlpha):
             return self._proof
         return shortened(self._proof, self._rank, self._elements)
 
     def _with_reasons(self, view: View) -> NonGammoidMinor:
-        return with_reasons(self._proof, view)
+        return replace(self._proof, reason=with_reasons(self._proof.reason, obstructing_minor(self._proof, view)))
 
     @property
     def _draft(self) -> NonGammoidMinor:
@@ -79,7 +80,8 @@ class Obstruction(Certificate):
 
     def minor(self) -> tuple[frozenset, frozenset]:
         """Return ``(contractions, deletions)``."""
-        return self._subset(self._proof.contract), self._subset(self._deleted())
+        deleted = set(range(len(self._elements))).difference(self._proof.contract, self._proof.elements)
+        return self._subset(self._proof.contract), self._subset(deleted)
 
     @property
     def reason(self) -> str:
@@ -108,10 +110,7 @@ class Obstruction(Certificate):
         return self._plot(index(case))
 
     def _check(self, view: View) -> None:
-        check_draft(self._final or self._proof, view)
-
-    def _deleted(self) -> set[int]:
-        return set(range(len(self._elements))).difference(self._proof.contract, self._proof.elements)
+        check_obstruction(self._final or self._proof, view, checkable)
 
     def __repr__(self) -> str:
         size = len(self._proof.elements)

@@ -23,6 +23,7 @@ from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Invalid, View, require
 
 from .base import Certificate
+from .finishing import reduced
 
 
 @public
@@ -57,8 +58,6 @@ class Representation(Certificate):
 
     def _shown(self) -> Digraph:
         """Return the digraph that users see. It is worked out from the proof, unless it is a saved proof itself."""
-        from .finishing import reduced
-
         if self._reduced is None:
             proof = Drawing(self._proof) if self._is_draft and isinstance(self._proof, Digraph) else self._proof
             try:
@@ -78,7 +77,6 @@ class Representation(Certificate):
 
     def _redrawn(self, targets: list[int] | None, acyclic: bool = False) -> "Representation | None":
         """Return the certificate with this basis as its targets, and without cycles if that is asked and succeeds."""
-        from .finishing import reduced
         from .small_digraphs.shown import draw
 
         drawing, size = Drawing(undrawn(self._proof), targets, acyclic), len(self._elements)

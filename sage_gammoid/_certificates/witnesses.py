@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from msgspec.structs import replace
+
 from sage_gammoid._base.public import public
 from sage_gammoid._base.text import count
 from sage_gammoid._proofs import NegativeSet, TransversalSets, UnorderablePair
@@ -11,7 +13,6 @@ from sage_gammoid._proofs.rules.gammoids import check_transversal
 from sage_gammoid._proofs.views.view import View
 
 from .base import Certificate
-from .completion import with_argument, with_flats
 
 
 @public
@@ -66,9 +67,6 @@ class AlphaViolation(Certificate):
         """Return the set."""
         return self._subset(self._proof.subset)
 
-    def _with_reasons(self, view: View) -> NegativeSet:
-        return with_flats(self._proof, view)
-
     def _check(self, view: View) -> None:
         check_alpha(self._proof, view)
 
@@ -102,11 +100,8 @@ class ExchangeFailure(Certificate):
         first, second = self._proof.bases
         return self._subset(first), self._subset(second)
 
-    def _with_reasons(self, view: View) -> UnorderablePair:
-        return with_argument(self._proof, view)
-
     def _check(self, view: View) -> None:
-        check_exchange(self._with_reasons(view), view)
+        check_exchange(replace(self._proof, argument=self._with_reasons(view).argument), view)
 
     def plot(self) -> Any:
         """Draw the bases and the dependent sets, with arches for the possible pairs, and return Sage ``Graphics``."""

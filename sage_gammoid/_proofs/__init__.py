@@ -1,5 +1,5 @@
 """
-The proofs, with one type for each kind. ``doc/certificates.rst`` describes their JSON.
+The proofs, with one type for each kind. ``doc/checker.rst`` describes their JSON.
 
 A proof is only data: the search makes it, and the checkers test it. Its shape is checked once, by `parse`, when
 it comes from outside.
@@ -21,23 +21,13 @@ from .gammoids import (
     Minor,
     Part,
     Summand,
-    TransversalSets,
     Union,
 )
 from .learnt import Fact, Learnt
 from .minimality import Minimality
-from .obstructions import (
-    AlphaFlat,
-    NegativeAlpha,
-    NegativeSet,
-    Node,
-    NonGammoidMinor,
-    NoStrongExchange,
-    Outline,
-    Reason,
-    Row,
-    UnorderablePair,
-)
+from .obstructions import NegativeAlpha, NonGammoidMinor, NoStrongExchange, Reason
+from .outlines import Node, Outline, Row
 from .refutations import Implication, Intersection, MeetBound, Refutation, Split, Sum, UnionRow
+from .witnesses import AlphaFlat, NegativeSet, TransversalSets, UnorderablePair
 
 Proof = GammoidProof | NonGammoidMinor  # of either verdict

@@ -102,9 +102,3 @@ class Union(Tagged, frozen=True, tag="union"):
 
 
 GammoidProof = Digraph | HeldDigraph | Dual | Minor | Construction | Union
-
-
-class TransversalSets(Record, frozen=True):
-    """The independent sets are the partial transversals of these sets."""
-
-    sets: list[list[int]]

@@ -14,6 +14,7 @@ from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.from_sage.reading import lasting_rank
 from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._proofs import Learnt, Minimality, Outline, Part, Refutation
+from sage_gammoid._proofs.drawings import undrawn
 from sage_gammoid._tableaux.findings import Findings
 from sage_gammoid._tableaux.tableau import MatroidTableau
 from sage_gammoid._theorems.minors import lift
@@ -199,9 +200,11 @@ class _Descent:
         deletions, contractions = (
             [self._part(self._gammoids[e, contracts]) for e in range(len(self._labels))] for contracts in (False, True)
         )
-        proof = Minimality(self.obstruction._finished(), deletions, contractions)
-        return ExcludedMinorCertificate(self._labels, proof)._about(self._matroid)
+        proof = Minimality(self.obstruction._proof, deletions, contractions)
+        certificate = ExcludedMinorCertificate(self._labels, proof)._about_same(self.obstruction)
+        certificate._obstruction = self.obstruction
+        return certificate
 
     def _part(self, witness: Representation) -> Part:
         # A proof that names other labels rests on how Sage holds that one minor, but its digraph stands alone.
-        return Part(self._positions(witness), witness._shown() if witness._names else witness._finished())
+        return Part(self._positions(witness), witness._shown() if witness._names else undrawn(witness._proof))

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from sage_gammoid._certificates.completion import check_draft, leaves_of
+from sage_gammoid._certificates.completion import checkable, leaves_of
 from sage_gammoid._proofs import NegativeSet, NonGammoidMinor, Outline, check
 from sage_gammoid._proofs.rules.alpha import check_alpha
 from sage_gammoid._proofs.rules.equivalences import check_reduction
 from sage_gammoid._proofs.rules.gammoids import check_gammoid
 from sage_gammoid._proofs.rules.lemmas import Lemmas
+from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.reading import view_of_bases
 from sage_gammoid._proofs.views.view import Invalid, View, holds, require
 
@@ -34,14 +35,14 @@ def _check_not_strict(proof: NegativeSet, view: View) -> None:
 
 
 def _check_excluded(proof: NonGammoidMinor, view: View) -> None:
-    """The compiled rules of the lemmas accept nearly all outlines as they stand, which is far quicker than completing."""
+    """The compiled rules of the lemmas accept most outlines as they stand, far quicker than completing them."""
     if isinstance(proof.reason, Outline):
         minor = check.obstructing_minor(proof, view)
         flats, leaves = leaves_of(proof.reason, minor)
         with suppress(Invalid, OverflowError):  # They take only a few flats, and small numbers.
             if Lemmas(minor.size).prove(minor.ranks, flats, leaves):
                 return
-    check_draft(proof, view)
+    check_obstruction(proof, view, checkable)
 
 
 def _check_chain(key: Key, last: Key, chain: Chain) -> None:

@@ -1,5 +1,6 @@
 """What the tests of random proofs share: matroids on up to 7 elements, and verdicts by brute force."""
 
+import sys
 from functools import cache
 
 from .. import definitions
@@ -40,3 +41,14 @@ def renumbered(M, elements):
 
 def assert_share(outcomes, least=0.15, most=0.85):
     assert least < sum(outcomes) / len(outcomes) < most
+
+
+def modules_that_run(call):
+    """Return the names of the package's modules of which some Python function runs in the call."""
+    names = set()
+    sys.setprofile(lambda frame, event, argument: names.add(frame.f_globals.get("__name__", "")))
+    try:
+        call()
+    finally:
+        sys.setprofile(None)
+    return {name.removeprefix("sage_gammoid.") for name in names if name.startswith("sage_gammoid.")}

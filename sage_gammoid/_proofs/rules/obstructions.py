@@ -1,16 +1,12 @@
 """Check that a matroid is not a gammoid, by running the rules of ``check.py`` on a view of it."""
 
+from collections.abc import Callable
+from typing import Any
+
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._proofs import (
-    Learnt,
-    NegativeAlpha,
-    NonGammoidMinor,
-    NoStrongExchange,
-    Refutation,
-    UnorderablePair,
-    check,
-)
+from sage_gammoid._proofs import Learnt, NonGammoidMinor, Refutation, UnorderablePair, check
 from sage_gammoid._proofs.limits import FREE_STEPS_OF_A_REFUTATION, STEPS_FOR_A_PART
+from sage_gammoid._proofs.obstructions import NegativeAlpha, NoStrongExchange, Reason
 from sage_gammoid._proofs.views.view import View
 
 from .exchanges import check_exchange
@@ -18,11 +14,17 @@ from .metered import Metered
 from .propagation import check_steps
 
 
-def check_obstruction(proof: NonGammoidMinor, view: View) -> None:
-    """An `Outline` must have been completed."""
+def check_obstruction(
+    proof: NonGammoidMinor, view: View, complete: Callable[[Any, View], Reason] | None = None
+) -> None:
+    """
+    Check the reason for the minor that the proof names.
+
+    ``complete`` may put in what the reason lacks, as it must for an `Outline`. Whatever it returns is checked.
+    """
     minor = check.obstructing_minor(proof, view)
     try:
-        match reason := proof.reason:
+        match reason := complete(proof.reason, minor) if complete else proof.reason:
             case NegativeAlpha():
                 check.check_negative_alpha(reason, Metered(minor))
             case NoStrongExchange():
