@@ -55,10 +55,10 @@ Move = Redraw | Drop | Bypass | Repoint
 
 class Shown(Record, frozen=True):
     """
-    A digraph, with the ``moves`` that simplify the equations of each inner proof in turn, and last those of the whole.
+    A digraph, with the ``moves`` that lead to it from the equations of the proof.
 
     A digraph that was found in another way has ``None`` for its moves, and is compared with the matroid itself.
     """
 
     digraph: Digraph
-    moves: list[list[Move]] | None
+    moves: list[Move] | None

@@ -1,8 +1,7 @@
 """Asking for a small digraph of a gammoid."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 from sage_gammoid._base.clock import Unfinished, say, seconds, within
@@ -11,17 +10,19 @@ from sage_gammoid._base.sage import require_matroid
 from sage_gammoid._base.text import count
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._certificates import Representation
-from sage_gammoid._certificates.small_digraphs.fewest_arcs import fewest_arcs, require_solver
+from sage_gammoid._certificates.finishing import reduced
+from sage_gammoid._certificates.small_digraphs.fewest_arcs import fewest_arcs
 from sage_gammoid._certificates.small_digraphs.pruning import prune
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.digraphs import extra_vertices, table_of, with_targets
-from sage_gammoid._matroids.digraphs.routing import rank_function
 from sage_gammoid._matroids.from_sage.reading import lasting_rank
 from sage_gammoid._proofs import Digraph
+from sage_gammoid._proofs.drawings import Shown
 from sage_gammoid._tableaux.findings import Findings
 from sage_gammoid._tableaux.tableau import MatroidTableau
 from sage_gammoid._theorems.rank_program.fewest import fewest_vertices
 
+from .acyclic import without_cycles
 from .decide import is_gammoid
 
 
@@ -45,7 +46,7 @@ def gammoid_representation(
       - ``False`` -- on up to 20 elements, no arc and no extra vertex of the digraph can be dropped
       - ``'vertices'`` or ``True`` -- the digraph also has the fewest vertices of any representation
       - ``'arcs'`` -- the digraph has the fewest arcs of any *standard* representation, in which the targets are a
-        basis, no arc leaves a target, and no arc enters another element. This needs the package ``python-sat``.
+        basis, no arc leaves a target, and no arc enters another element.
 
     - ``targets`` -- (default: ``None``) a basis, which is to be the set of targets. With ``minimize='arcs'``, the
       digraph then has the fewest arcs among those with these targets.
@@ -77,110 +78,71 @@ def gammoid_representation(
     arXiv:1807.00588, defines standard representations, and calls their fewest arcs the arc-complexity.
     """
     require_matroid(M)
-    aim = _aim(minimize)
+    if minimize and isinstance(minimize, str) and minimize not in ("vertices", "arcs"):
+        raise ValueError(f"minimize must be False, True, 'vertices' or 'arcs', not {minimize!r}")
+    aim = "arcs" if minimize == "arcs" else "vertices" if minimize else None
     if aim is not None and len(M) > MAX_SIZE:
         raise ValueError(f"the search for the fewest {aim} takes at most {MAX_SIZE} elements, not {len(M)}")
-    if aim == "arcs":
-        require_solver()
     if aim is not None and acyclic:
         raise ValueError(f"the search for the fewest {aim} allows cycles, so minimize does not go with acyclic=True")
-    chosen = None if targets is None else _elements(M, targets)
     with within(seconds(timeout)):
-        if chosen is not None and len(M) <= MAX_SIZE:  # a slip should not wait for the search
-            labels = list(M.groundset())
-            with suppress(Unfinished):  # which deciding will report
-                _basis(chosen, labels, lasting_rank(M, labels))
+        chosen = None if targets is None else _basis(M, targets)
         verdict, certificate = is_gammoid(M, certificate=True, verbose=verbose)
         if verdict:
-            return _as_asked(M, _Best(certificate, verbose), aim, chosen, bool(acyclic))
+            return _as_asked(M, certificate, aim, chosen, acyclic, verbose)
     raise ValueError(
         f"the matroid has no representation, as it is not a gammoid ({certificate.reason}); "
         "gammoid_obstruction() gives the proof"
     )
 
 
-def _elements(M: Any, targets: Any) -> set[Hashable]:
+def _basis(M: Any, targets: Any) -> set[Hashable]:
+    """Return the targets as a set, if they are a basis. A slip should not wait for the search."""
     if not isinstance(targets, Iterable):
         raise TypeError(f"targets must be a set of elements, not {targets!r}")
-    elements, groundset = list(targets), M.groundset()
-    for e in elements:
-        if e not in groundset:
-            raise ValueError(f"the target {e!r} is not an element of the matroid")
+    elements, position = list(targets), {e: i for i, e in enumerate(M.groundset())}
+    if strangers := [e for e in elements if e not in position]:
+        raise ValueError(f"the target {strangers[0]!r} is not an element of the matroid")
+    with suppress(Unfinished):  # which deciding will report
+        rank, B = lasting_rank(M, list(position)), mask_of(position[e] for e in elements)
+        if not (full := rank((1 << len(position)) - 1)) == rank(B) == B.bit_count():
+            they = f"{count(B.bit_count(), 'element')} of rank {rank(B)}"
+            raise ValueError(f"the targets must be a basis, but they are {they} in a matroid of rank {full}")
     return set(elements)
 
 
-def _basis(chosen: set[Hashable], labels: Sequence[Hashable], rank: Callable[[int], int]) -> list[int]:
-    """Return the positions of the chosen targets, if they are a basis."""
-    basis = [i for i, e in enumerate(labels) if e in chosen]
-    own, full = rank(mask_of(basis)), rank((1 << len(labels)) - 1)
-    if not len(basis) == own == full:
-        raise ValueError(
-            f"the targets must be a basis, but they are {count(len(basis), 'element')} of rank {own} in a matroid of "
-            f"rank {full}"
-        )
-    return basis
+def _as_asked(M: Any, first: Any, aim: str | None, chosen: set | None, acyclic: bool, verbose: int) -> Representation:
+    """Move the targets, prune, minimize and remove cycles, in this order and as far as each is asked."""
+    best, size, goal = first, len(M), "the targets were not moved"
+    basis = None if chosen is None else [i for i, e in enumerate(first._elements) if e in chosen]
 
-
-def _aim(minimize: Any) -> str | None:
-    """Return what is to be least. Any true value asks for vertices, but a word that may be a slip is refused."""
-    if not minimize:
-        return None
-    if not isinstance(minimize, str):
-        return "vertices"
-    if minimize not in ("vertices", "arcs"):
-        raise ValueError(f"minimize must be False, True, 'vertices' or 'arcs', not {minimize!r}")
-    return minimize
-
-
-class _Best:
-    """The best representation so far. Once it has a ``basis``, that stays the set of targets."""
-
-    def __init__(self, certificate: Representation, verbose: int) -> None:
-        self.certificate = certificate
-        self.labels: Sequence[Hashable] = certificate._elements
-        self.basis: list[int] | None = None
-        self._verbose = verbose
-
-    def move_targets(self, chosen: set[Hashable]) -> None:
-        self.basis = _basis(chosen, self.labels, rank_function(self.certificate._shown(), len(self.labels)))
-        self.certificate = self.certificate._redrawn(self.basis) or self.certificate
-
-    def replace(self, digraph: Digraph, kind: str = "digraph") -> Digraph:
-        if self.basis is not None:
-            digraph = with_targets(digraph, len(self.labels), self.basis)
+    def adopt(digraph: Digraph, kind: str = "digraph") -> Digraph:
+        """Take a better digraph, once the checker has found that it has the same gammoid."""
+        nonlocal best
+        digraph = digraph if basis is None else with_targets(digraph, size, basis)
         # The first certificate may come from a construction, which is quicker to verify than its digraph.
-        if digraph != self.certificate._shown():
-            self.certificate = Representation._exactly(self.labels, digraph)._about_same(self.certificate)
-        if self._verbose:
-            extra = count(len(extra_vertices(digraph, len(self.labels))), "extra vertex", "extra vertices")
+        if digraph != best._shown():
+            checked = reduced(best._shown(), size, Shown(digraph, None))
+            best = Representation._exactly(first._elements, checked)._about_same(first)
+        if verbose:
+            extra = count(len(extra_vertices(digraph, size)), "extra vertex", "extra vertices")
             say(f"found a {kind} with {count(len(digraph.arcs), 'arc')} and {extra}")
         return digraph
 
-    def shrink(self, aim: str | None) -> None:
-        """Prune the digraph, and go on to the fewest vertices or arcs if that is the aim."""
-        table = table_of(self.certificate._shown(), len(self.labels))
-        pruned = self.replace(prune(self.certificate._shown(), table, may_add_vertices=aim != "vertices"))
-        if aim == "vertices":
-            fewest_vertices(table, pruned, lambda digraph: self.replace(prune(digraph, table, may_add_vertices=False)))
-        elif aim == "arcs":
-            report = partial(self.replace, kind="standard representation")
-            fewest_arcs(table, pruned, report, keep_targets=self.basis is not None)
-
-
-def _as_asked(M: Any, best: _Best, aim: str | None, chosen: set[Hashable] | None, acyclic: bool) -> Representation:
-    first, goal = best.certificate, "the targets were not moved"
     try:
-        if chosen is not None:
-            best.move_targets(chosen)
+        if basis is not None:
+            best = first._redrawn(basis)
         goal = f"the fewest {aim} are undecided" if aim else "the digraph may still have arcs to spare"
-        if len(M) <= MAX_SIZE:
-            best.shrink(aim)
-        if acyclic:
-            from .acyclic import without_cycles
-
-            goal = "no acyclic digraph was found, though one may exist"
-            return without_cycles(M, [best.certificate, first], best.basis)
+        if size <= MAX_SIZE:
+            table = table_of(best._shown(), size)
+            pruned = adopt(prune(best._shown(), table, may_add_vertices=aim != "vertices"))
+        if aim == "vertices":
+            fewest_vertices(table, pruned, lambda digraph: adopt(prune(digraph, table, may_add_vertices=False)))
+        elif aim == "arcs":
+            for digraph in fewest_arcs(table, pruned, keep_targets=basis is not None):
+                adopt(digraph, "standard representation")
+        goal = "no acyclic digraph was found, though one may exist"
+        return without_cycles(M, [best, first], basis) if acyclic else best
     except Unfinished as error:
         message = f"{goal}: {error}; the attribute best holds the best representation so far"
-        raise Undecided(message, MatroidTableau._of(M, Findings()), best.certificate) from None
-    return best.certificate
+        raise Undecided(message, MatroidTableau._of(M, Findings()), best) from None

@@ -1,17 +1,13 @@
 """Standard representations with the fewest arcs. ``python -m benchmarks arcs`` runs all on up to 7 elements."""
 
-import sys
 from itertools import combinations
 
 import pytest
 
 from sage_gammoid import Certificate, Undecided
-from sage_gammoid._certificates.small_digraphs import fewest_arcs
 
 from ..definitions import gammoid_bases
 from ..support import bases_of, database, relabel, represents, run_python, uniform, up_to
-
-pytest.importorskip("pysat")
 
 
 def least(M, **options):
@@ -59,10 +55,10 @@ def test_uniform_matroids():
     assert [least(uniform(r, n)) for r, n in ((3, 6), (3, 7), (3, 8), (4, 8))] == [9, 12, 15, 15]
 
 
-def test_routings_that_are_added_late(monkeypatch):
+def test_routings_that_are_added_late(use):
     sample = [M for M in database(7, 3)[3::16] if M.is_gammoid()]
     expected = [least(M) for M in sample]
-    monkeypatch.setattr(fewest_arcs, "_BASES_AT_ONCE", 2)
+    use(limits={"_BASES_AT_ONCE": 2})
     assert [least(M) for M in sample] == expected
 
 
@@ -87,9 +83,3 @@ except KeyboardInterrupt:
     print(Uniform(3, 6).gammoid_representation("arcs").digraph().size())
 """
     assert run_python(code, timeout=200).stdout.strip() == "9"
-
-
-def test_without_the_solver(monkeypatch):
-    monkeypatch.setitem(sys.modules, "pysat.solvers", None)
-    with pytest.raises(ImportError, match="python-sat"):
-        uniform(2, 4).gammoid_representation("arcs")

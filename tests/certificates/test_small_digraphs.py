@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from benchmarks import planting
 from sage_gammoid import Certificate, MatroidTableau, Representation, Undecided
 from sage_gammoid._certificates.small_digraphs import pruning
-from sage_gammoid._certificates.small_digraphs.equations import Judge
+from sage_gammoid._certificates.small_digraphs.equations import Thinner
 from sage_gammoid._certificates.small_digraphs.presentations import minimal_presentation
 from sage_gammoid._matroids.bits import mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, table_of
@@ -65,7 +65,7 @@ def test_a_large_digraph_keeps_its_ranks(seed):
 
 
 @given(digraphs(), st.data())
-def test_the_judge_agrees_with_the_definition(proof, data):
+def test_thinning_agrees_with_the_definition(proof, data):
     proof = minimal_presentation(proof, 6)
     table, order = table_of(proof, 6), 6 + len(extra_vertices(proof, 6))
     owners = [u for u in range(order) if u not in proof.targets]
@@ -75,13 +75,12 @@ def test_the_judge_agrees_with_the_definition(proof, data):
         arcs = [(u, v) for u, A in zip(owners, equations) for v in members(A) if v != u]
         return gammoid_bases(arcs, proof.targets, range(6)) == gammoid_bases(proof.arcs, proof.targets, range(6))
 
-    # Change one arc at a time, and keep the change if the gammoid stays the same.
-    pairs = [(i, v) for i, u in enumerate(owners) for v in range(order) if v != u]
+    # Drop one arc at a time, and keep the change if the gammoid stays the same.
+    pairs = [(i, v) for i, u in enumerate(owners) for v in members(equations[i]) if v != u]
     for i, v in data.draw(st.lists(st.sampled_from(pairs), max_size=12)) if pairs else []:
-        changed = [A ^ (j == i) << v for j, A in enumerate(equations)]
-        step = Judge(table).thin if equations[i] >> v & 1 else Judge(table).widen
+        changed = [A & ~((j == i) << v) for j, A in enumerate(equations)]
         expected = changed if is_same(changed) else equations
-        equations = step(equations, [(i, v)])
+        equations = Thinner(table).thin(equations, [(i, v)])
         assert equations == expected
 
 
@@ -139,7 +138,7 @@ def test_a_long_ladder_is_simplified():
 def test_nothing_can_be_dropped(M, minimize):
     R = M.gammoid_representation(minimize)
     assert represents(R, M) and R.verify(M)
-    assert_nothing_to_drop(R._digraph, len(M))
+    assert_nothing_to_drop(R._shown(), len(M))
 
 
 def test_hard_cases_come_back_with_fewer_arcs_than_were_planted():
@@ -176,6 +175,12 @@ def test_a_gammoid_of_sage_with_needless_vertices():
     M = Gammoid(D, roots=[9, 10, 11], groundset=range(6))
     R = M.gammoid_representation()
     assert (len(R.digraph()), R.digraph().size()) == (6, 9) and R.verify(M)
+
+
+def test_a_fault_in_pruning_is_never_shown(monkeypatch):
+    monkeypatch.setattr("sage_gammoid._questions.represent.prune", lambda D, *_, **__: digraph(D.arcs[1:], D.targets))
+    with pytest.raises(AssertionError, match="spoilt"):
+        uniform(2, 4).gammoid_representation()
 
 
 def test_the_values_of_minimize(capsys):

@@ -59,7 +59,7 @@ def test_the_moves_of_a_true_simplification_are_accepted():
         assert bases(shown.digraph, 5) == expected and targets in (None, shown.digraph.targets)
         if shown.moves is not None:
             drawings.check_moves(proof, 5, shown.moves, shown.digraph)
-            kinds.update(type(move) for moves in shown.moves for move in moves)
+            kinds.update(type(move) for move in shown.moves)
     assert kinds == {Redraw, Drop, Bypass, Repoint}
 
 

@@ -40,7 +40,7 @@ def test_any_basis_can_be_the_targets(M, minimize, data):
         assert not any(R.digraph().in_degree(e) for e in M.groundset() - set(B)) and R.digraph().size() >= free.size()
     else:
         assert (len(R.digraph()), R.digraph().size()) == (len(free), free.size())
-        assert_nothing_to_drop(R._digraph, len(M))
+        assert_nothing_to_drop(R._shown(), len(M))
 
 
 def test_the_fewest_arcs_of_all_are_the_fewest_for_some_basis():

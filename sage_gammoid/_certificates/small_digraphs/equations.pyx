@@ -1,5 +1,5 @@
 """
-Quick tests of whether equations on at most 64 vertices represent a given matroid.
+Drop arcs from a digraph on at most 64 vertices, as long as it still routes each independent set of a matroid.
 
 An equation is a closed out-neighbourhood, as a bit mask, and the elements are the first vertices. A set of elements
 can be routed exactly when the equations have a transversal that avoids it (Ingleton and Piff).
@@ -8,90 +8,23 @@ can be routed exactly when the equations have a transversal that avoids it (Ingl
 from libc.stdint cimport uint64_t as vertices
 from libcpp.vector cimport vector
 
-from sage_gammoid._matroids.table cimport Table, mask, size, spend
+from sage_gammoid._matroids.table cimport Table, spend
 
 
 cdef extern from *:
     int first "__builtin_ctzll"(vertices) nogil
+    int how_many "__builtin_popcountll"(vertices) nogil
 
 
-cdef inline int how_many(vertices X) noexcept:
-    return size(<mask>X) + size(<mask>(X >> 32))
-
-
-cdef class Judge:
-    """Compares the gammoid of some equations with the matroid of a rank table."""
+cdef class Thinner:
+    """Holds equations against the matroid of a rank table."""
 
     cdef Table table
-    cdef vector[mask] closures
     cdef vector[vertices] equations
-    cdef int[64] owner
-    cdef vertices unseen
-    cdef readonly long long work  # the steps taken so far, by which a search can limit itself reproducibly
+    cdef public long long work  # the steps taken so far, by which a search can limit itself reproducibly
 
-    def __init__(self, Table table):
+    def __init__(self, Table table not None):
         self.table = table
-        self.closures = table.circuit_closures()
-
-    cdef int load(self, equations) except -1:
-        self.equations = equations
-        if self.equations.size() > 64:
-            raise ValueError("there are more than 64 equations")
-        return 0
-
-    def routes_only_independent_sets(self, equations):
-        """Tell whether no closure of a circuit has a larger rank in the digraph than in the matroid."""
-        self.load(equations)
-        return bool(self.keeps_circuits())
-
-    def widen(self, equations, incidences):
-        """
-        Put vertices into equations, as long as no dependent set can be routed, and return the equations.
-
-        ``incidences`` lists the pairs of an equation's position and a vertex, in the order in which to try them.
-        """
-        cdef int i, v
-        cdef vertices before
-        self.load(equations)
-        for i, v in incidences:
-            self.require_incidence(i, v)
-            before = self.equations[i]
-            self.equations[i] |= <vertices>1 << v
-            if not self.keeps_circuits():
-                self.equations[i] = before
-        return self.equations
-
-    cdef int require_incidence(self, int i, int v) except -1:
-        if not (0 <= i < <int>self.equations.size() and 0 <= v < 64):
-            raise IndexError(f"there is no equation {i}, or no vertex {v}")
-        return 0
-
-    cdef int keeps_circuits(self) except -1:
-        cdef mask flat
-        cdef int i, unmatched
-        for flat in self.closures:
-            spend(self.equations.size())
-            self.work += self.equations.size()
-            # The nullity of the flat in the digraph is the number of equations that cannot be matched outside it.
-            for i in range(64):
-                self.owner[i] = -1
-            unmatched = 0
-            for i in range(<int>self.equations.size()):
-                self.unseen = ~<vertices>flat
-                unmatched += not self.match(i)
-            if unmatched < size(flat) - self.table.ranks[flat]:
-                return False
-        return True
-
-    cdef bint match(self, int i) noexcept:
-        cdef int v
-        while self.equations[i] & self.unseen:
-            v = first(self.equations[i] & self.unseen)
-            self.unseen ^= <vertices>1 << v
-            if self.owner[v] < 0 or self.match(self.owner[v]):
-                self.owner[v] = i
-                return True
-        return False
 
     def thin(self, equations, incidences):
         """
@@ -101,14 +34,13 @@ cdef class Judge:
         """
         cdef int i, v
         cdef vertices bit, everything
-        self.load(equations)
-        everything = ~<vertices>0 >> (64 - self.equations.size()) if self.equations.size() else 0
+        self.equations = equations
+        everything = (<object>1 << len(equations)) - 1  # which raises OverflowError past 64 equations
         for i, v in incidences:
-            self.require_incidence(i, v)
-            bit = self.equations[i] & <vertices>1 << v
+            bit = self.equations.at(i) & (<vertices>1 << v)
             self.equations[i] ^= bit
             # Only a union that has shrunk can break Hall's condition: it has this equation, and lacks the vertex.
-            if self.breaks_hall(self.equations[i], 1, everything ^ <vertices>1 << i, 0, bit):
+            if self.breaks_hall(self.equations[i], 1, everything ^ (<vertices>1 << i), 0, bit):
                 self.equations[i] ^= bit
         return self.equations
 
@@ -131,11 +63,11 @@ cdef class Judge:
                 new = self.equations[first(bit)] & ~union_
                 if new & lost:
                     open_ &= ~bit
-                elif new & (new - 1) == 0:
+                elif (new & (new - 1)) == 0:
                     if bit & refused:  # the branch that took this equation has been searched already
                         return False
                     union_, count, open_, grown = union_ | new, count + 1, open_ ^ bit, True
-                elif bit & open_ and new != self.equations[first(bit)] and how_many(new) < fewest:
+                elif (bit & open_) and new != self.equations[first(bit)] and how_many(new) < fewest:
                     chosen, fewest = bit, how_many(new)
         slack = how_many(union_) - count - self.table.ranks[union_ & self.table.full]
         if slack < 0:

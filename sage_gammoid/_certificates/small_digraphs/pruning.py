@@ -2,22 +2,24 @@
 Make the digraph of a matroid on at most 20 elements small, by a local search that its rank table judges.
 
 The search works on equations, the closed out-neighbourhoods as bit masks, since these do not change under a pivot. Each
-move adds or eliminates an extra vertex, and then drops arcs until none can go. The search is seeded and counts its own
-steps, so the same digraph always gives the same result.
+move adds arcs and perhaps an extra vertex, and then drops arcs and bypasses vertices until none can go.
+The search is seeded and counts its own steps, so the same digraph always gives the same result.
 """
 
 from functools import reduce
-from operator import or_
+from itertools import combinations
+from operator import and_, or_
 from random import Random
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.progress import stage
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, table_of
+from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, matching, table_of
+from sage_gammoid._matroids.digraphs.paths import Paths
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 
-from .equations import Judge
+from .equations import Thinner
 from .presentations import minimal_presentation
 
 _MOST_VERTICES = 64
@@ -37,7 +39,7 @@ def prune(proof: Digraph, table: Table, may_add_vertices: bool = True) -> Digrap
         proof = smaller
     if not extra_vertices(proof, table.n):  # then the minimal presentation has no arc to spare
         return proof
-    return _Search(table).run(proof, may_add_vertices)
+    return _LocalSearch(table).run(proof, may_add_vertices)
 
 
 def _fits(proof: Digraph, table: Table) -> bool:
@@ -67,13 +69,12 @@ def _cost(equations: list[int]) -> tuple[int, int]:
     return sum(A.bit_count() - 1 for A in equations), len(equations)
 
 
-class _Search:
+class _LocalSearch:
     """A walk through the systems of equations that represent one matroid."""
 
     def __init__(self, table: Table) -> None:
-        self.table = table
-        self.judge = Judge(table)
-        self.random = Random(0)
+        self.table, self.closures = table, [members(flat) for flat in table.circuit_closures()]
+        self.thinner, self.random = Thinner(table), Random(0)
 
     def run(self, proof: Digraph, may_add_vertices: bool) -> Digraph:
         """Improve a digraph whose targets are elements."""
@@ -81,13 +82,13 @@ class _Search:
         for u, v in proof.arcs:
             closed[u] |= 1 << v
         best = current = self._thin([A for v, A in closed.items() if v not in proof.targets])
-        kinds = [self._eliminate_vertex, self._choose_arcs_afresh] + [self._add_vertex] * may_add_vertices
         moves = _MOVES_PER_VERTEX * len(closed)
         with stage("shrinking the digraph", moves, "moves") as progress:
-            while progress.done < moves and self.judge.work < _MOST_WORK:
+            while progress.done < moves and self.thinner.work < _MOST_WORK:
                 tick()
                 progress.done += 1
-                trial = self.random.choice(kinds)(current)
+                move = self._add_vertex if may_add_vertices and progress.done % 2 else self._choose_arcs_afresh
+                trial = move(self._widen(current))
                 # Going up by one arc lets the walk leave a local minimum.
                 if _cost(trial)[0] <= _cost(best)[0] + 1:
                     current = trial
@@ -103,45 +104,40 @@ class _Search:
             incidences = [(i, v) for i, A in enumerate(equations) for v in members(A)]
             self.random.shuffle(incidences)
             incidences.sort(key=lambda incidence: spared >> incidence[1] & 1)
-            equations = self.judge.thin(equations, incidences)
+            equations = self.thinner.thin(equations, incidences)
             before = len(equations)
             for v in self._extra(equations):
                 holders = sorted((A for A in equations if A >> v & 1), key=int.bit_count)
                 if holders and (len(holders) <= 2 or holders[0].bit_count() <= 2):
-                    equations = _substitute(equations, v, holders[0])
+                    equations.remove(holders[0])  # which is solved for the vertex, and put into the others
+                    equations = [(A | holders[0]) ^ 1 << v if A >> v & 1 else A for A in equations]
             if len(equations) == before:
                 return equations
 
     def _widen(self, equations: list[int]) -> list[int]:
-        """Add arcs at random, as long as the matroid stays the same."""
-        vertices = [*range(self.table.n), *self._extra(equations)]
-        incidences = [(i, v) for i, A in enumerate(equations) for v in vertices if not A >> v & 1]
-        self.random.shuffle(incidences)
-        return self.judge.widen(equations, incidences)
+        """Add to each equation what lies in all the closures of circuits that hold it, which keeps their ranks."""
+        lists, everything = [members(A) for A in equations], reduce(or_, equations, self.table.full)
+        owned, order = matching(lists), everything.bit_length()
+        paths = Paths(
+            order, [(u, v) for u, i in owned.items() for v in lists[i] if v != u], set(range(order)) - owned.keys()
+        )
+        flats = []
+        for flat in self.closures:
+            paths.route(flat)
+            flats.append(mask_of(paths.closure()))
+        self.thinner.work += 20 * len(flats) * len(equations)
+        return [reduce(and_, (flat for flat in flats if not A & ~flat), everything) for A in equations]
 
-    def _choose_arcs_afresh(self, equations: list[int]) -> list[int]:
-        extra = self._extra(equations)
-        return self._thin(self._widen(equations), mask_of(v for v in extra if self.random.random() < 0.5))
+    def _choose_arcs_afresh(self, wide: list[int]) -> list[int]:
+        return self._thin(wide, mask_of(v for v in self._extra(wide) if self.random.random() < 0.5))
 
-    def _eliminate_vertex(self, equations: list[int]) -> list[int]:
-        """Pivot an extra vertex to one of its equations and bypass it, if that leaves the matroid as it is."""
-        choices = [(v, A) for v in self._extra(equations) for A in equations if A >> v & 1]
-        self.random.shuffle(choices)
-        for v, A in choices:
-            trial = _substitute(equations, v, A)
-            if self.judge.routes_only_independent_sets(trial):
-                return self._thin(trial)
-        return equations
-
-    def _add_vertex(self, equations: list[int]) -> list[int]:
+    def _add_vertex(self, wide: list[int]) -> list[int]:
         """Put a new vertex freely on what two equations can share, so that one arc to it may do the work of several."""
-        unused = set(range(self.table.n, _MOST_VERTICES)).difference(self._extra(equations))
-        if not unused or not 2 <= len(equations) < _MOST_EQUATIONS:
-            return equations
-        new, wide = 1 << min(unused), self._widen(equations)
-        choices = [A & B for i, A in enumerate(wide) for B in wide[:i] if (A & B).bit_count() >= 2]
-        if not choices:
-            return equations
+        unused = set(range(self.table.n, _MOST_VERTICES)).difference(self._extra(wide))
+        choices = [A & B for A, B in combinations(wide, 2) if (A & B).bit_count() >= 2]
+        if not (unused and choices and len(wide) < _MOST_EQUATIONS):
+            return self._thin(wide)
+        new = 1 << min(unused)
         shared = self.random.choice(choices)
         shared = mask_of(self.random.sample(members(shared), self.random.randint(2, min(4, shared.bit_count()))))
         return self._thin([*(A if shared & ~A else A | new for A in wide), shared | new], new)
@@ -159,13 +155,6 @@ class _Search:
                     basis |= 1 << e
             digraphs.append(from_equations(lists, len(place), members(basis)))
         return min(digraphs, key=_tangle)
-
-
-def _substitute(equations: list[int], v: int, chosen: int) -> list[int]:
-    """Eliminate the vertex ``v`` by solving the ``chosen`` equation for it."""
-    others = list(equations)
-    others.remove(chosen)
-    return [(A | chosen) ^ 1 << v if A >> v & 1 else A for A in others]
 
 
 def _tangle(proof: Digraph) -> tuple[int, int]:

@@ -8,13 +8,11 @@ in the weights that leave any one vertex. So the vectors represent the gammoid i
 """
 
 from collections.abc import Sequence
-from heapq import heapify, heappop, heappush
 from typing import Any
 
 from sage_gammoid._base.clock import tick
+from sage_gammoid._base.sage import DiGraph
 from sage_gammoid._proofs import Digraph
-
-Combination = dict[int, Any]  # a coefficient for each of some vertices
 
 
 class Weighting:
@@ -24,10 +22,9 @@ class Weighting:
         self.size, self.arcs, self.targets = size, proof.arcs, proof.targets
         self.rank = len(self.targets)
         self.sources = sorted(set(range(size)).difference(self.targets))
-        heads: dict[int, list[int]] = {v: [] for v in set(self.sources).union(*self.arcs).difference(self.targets)}
-        for u, v in self.arcs:
-            heads[u].append(v)
-        self.unknowns = _depth_first(heads)
+        # Each unknown comes after its out-neighbours, except along cycles. That keeps the equations short.
+        parts = DiGraph([list(range(size)), self.arcs], format="vertices_and_edges").strongly_connected_components()
+        self.unknowns = [v for part in parts for v in part if v not in self.targets]
 
     def solve(self, field: Any, weights: Sequence[Any]) -> tuple[Any, list[list[Any]]] | None:
         """
@@ -35,51 +32,26 @@ class Weighting:
 
         The unknowns are eliminated in a fixed order. If that meets a zero pivot, return ``None``.
         """
-        rows: dict[int, Combination] = {u: {} for u in self.unknowns}
+        rows: dict[int, dict[int, Any]] = {u: {} for u in self.unknowns}  # each as a combination of other vertices
         for (u, v), weight in zip(self.arcs, weights):
             rows[u][v] = field(weight)
-        place = {u: i for i, u in enumerate(self.unknowns)}
-        determinant, zero = field.one(), field.zero()
-        # Write each unknown by the targets and the later unknowns. Without cycles, no later ones occur.
-        for i, u in enumerate(self.unknowns):
-            row = rows[u]
-            earlier = [place[v] for v in row if place.get(v, i) < i]
-            heapify(earlier)
-            while earlier:
-                v = self.unknowns[heappop(earlier)]
-                for w in rows[v].keys() - row.keys():
-                    if place.get(w, i) < i:
-                        heappush(earlier, place[w])
-                _substitute(row, v, rows[v])
+        determinant, zero, order = field.one(), field.zero(), list(rows.items())
+        # Write each unknown by the targets and the later unknowns. Then go back, and write it by the targets alone.
+        for i, (u, row) in enumerate(order):
             if u in row:
-                pivot = 1 - row.pop(u)
-                if not pivot:
+                if not (pivot := 1 - row.pop(u)):
                     return None
                 determinant *= pivot
-                rows[u] = {v: coefficient / pivot for v, coefficient in row.items()}
-        # Then go back, and write each by the targets alone.
-        for u in reversed(self.unknowns):
-            for v in [v for v in rows[u] if v in place]:
-                _substitute(rows[u], v, rows[v])
+                row.update((v, coefficient / pivot) for v, coefficient in row.items())
+            _substitute(u, row, order[i + 1 :])
+        for i, (u, row) in reversed(list(enumerate(order))):
+            _substitute(u, row, order[:i])
         return determinant, [[rows[e].get(t, zero) for t in self.targets] for e in self.sources]
 
 
-def _substitute(row: Combination, v: int, value: Combination) -> None:
+def _substitute(u: int, value: dict[int, Any], rows: list[tuple[int, dict[int, Any]]]) -> None:
     tick()
-    factor = row.pop(v)
-    for w, coefficient in value.items():
-        row[w] = row[w] + factor * coefficient if w in row else factor * coefficient
-
-
-def _depth_first(heads: dict[int, list[int]]) -> list[int]:
-    """List the keys so that each comes after its out-neighbours, except along cycles."""
-    finished, unseen = [], set(heads)
-    stack = [(-1, iter(sorted(heads)))]
-    while stack:
-        u, rest = stack[-1]
-        if (v := next((v for v in rest if v in unseen), None)) is None:
-            finished.append(stack.pop()[0])
-        else:
-            unseen.remove(v)
-            stack.append((v, iter(heads[v])))
-    return finished[:-1]
+    for row in (row for _, row in rows if u in row):
+        factor = row.pop(u)
+        for v, coefficient in value.items():
+            row[v] = row[v] + factor * coefficient if v in row else factor * coefficient

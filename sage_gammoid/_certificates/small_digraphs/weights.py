@@ -1,14 +1,14 @@
 """
 Choose the weights of a digraph's arcs one at a time, with an eye on the determinant of every basis.
 
-As a function of one weight, each determinant is affine (see :mod:`.vectors`). So two evaluations tell for each value of
+As a function of one weight, each determinant is affine (see ``vectors.py``). So two evaluations tell for each value of
 that weight which bases it would spoil.
 """
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
-from math import comb
+from math import comb, log
 from random import Random
 from typing import Any
 
@@ -102,17 +102,12 @@ def _generic(determinants: _Determinants, random: Random) -> tuple[list[Any], An
             return weights, values
 
 
-def _traffic(arcs: Sequence[tuple[int, int]]) -> list[int]:
-    """Count the short walks through each arc."""
-    ending: Counter[int] = Counter()
-    starting: Counter[int] = Counter()
-    for _ in range(6):
-        longer_ending: Counter[int] = Counter()
-        longer_starting: Counter[int] = Counter()
-        for u, v in arcs:
-            longer_ending[v] += 1 + ending[u]
-            longer_starting[u] += 1 + starting[v]
-        ending, starting = longer_ending, longer_starting
+def _traffic(arcs: list[tuple[int, int]]) -> list[int]:
+    """Estimate how many short walks pass through each arc."""
+    ending, starting = Counter[int](), Counter[int]()
+    for u, v in arcs + arcs[::-1]:
+        ending[v] += 1 + ending[u]
+        starting[u] += 1 + starting[v]
     return [(1 + ending[u]) * (1 + starting[v]) for u, v in arcs]
 
 
@@ -129,7 +124,7 @@ def small_integer_weights(weighting: Weighting, random: Random) -> Iterator[list
         bases = numpy.count_nonzero(values)
         with stage("choosing small weights", len(weights), "arcs") as progress:
             # The early weights can be the smallest, so those that are a factor in most entries come first.
-            for i in sorted(range(len(weights)), key=lambda i: -traffic[i] * random.uniform(1, 1.5)):
+            for i in sorted(range(len(weights)), key=lambda i: -log(traffic[i]) - random.random()):
                 if (values_at := determinants.varying(weights, values, i)) is not None:
                     sign = random.choice([1, 1, 1, -1])
                     for weight in (k * s for k in count(1) for s in (sign, -sign)):

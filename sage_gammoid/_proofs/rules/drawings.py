@@ -37,17 +37,13 @@ def check_shown(proof: GammoidProof, size: int, shown: Shown) -> None:
         check_moves(proof, size, shown.moves, shown.digraph)
 
 
-def check_moves(proof: GammoidProof, size: int, moves: list[list[Move]], digraph: Digraph) -> None:
+def check_moves(proof: GammoidProof, size: int, moves: list[Move], digraph: Digraph) -> None:
     """Check that the moves lead from the equations of the proof to those of the digraph."""
-    lists = iter(moves)
-
-    def follow(equations: System, size: int) -> System:
-        return _follow(equations, size, next(lists, []))
 
     def up_to_names(equations: System) -> Counter:
         return _as_sets(renamed(equations, range(size), count(size)))
 
-    derived = follow(equations_of(proof, size, follow), size)
+    derived = _follow(equations_of(proof, size), size, moves)
     require(dict(up_to_names(derived)) == up_to_names(equations_of(digraph, size)), _NOT_DERIVED)
 
 
