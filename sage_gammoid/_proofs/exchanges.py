@@ -8,6 +8,9 @@ bijection then splits the other elements into *pairs*, each with one element of 
     If the part of a set Z in one basis spans Z, then each other element of Z has its partner in Z.
 (Pairs)
     If the ordering is strong, then a set Z contains at least |Z| − r(Z) whole pairs.
+
+A pair is *possible* unless (Span) forbids it. A node of the tree assumes the pairs on the way to it, and speaks only of
+the elements that are still unpaired.
 """
 
 from .base import Record, Tagged
@@ -30,7 +33,8 @@ class TooFewPairs(Tagged, frozen=True, tag="too few pairs"):
     """
     The dependent set at position ``set`` cannot hold as many pairs as (Pairs) asks.
 
-    Besides the pairs that the case assumes, each possible pair in it has an element of ``cover``.
+    Besides the pairs that the case assumes, each possible pair in it has an element of its subset ``cover``. The
+    size of the cover and the number of assumed pairs in the set add up to less than its nullity.
     """
 
     set: int

@@ -44,8 +44,11 @@ class FreeElement(Tagged, frozen=True):
     """
     A step that takes off an element which lies freely on the flat that ``span`` spans.
 
-    If the span has two elements, ``cases`` shows this by deleting and contracting the others. Each case is a move
-    (``"end"``, ``"branch"``, ``"free"`` or ``"cofree"``) followed by the elements that it acts on.
+    If the span has two elements, ``cases`` shows this by deleting and contracting the others. The cases are the
+    nodes of a tree of minors, in depth-first order. ``["branch", f]`` deletes f, and then contracts it instead.
+    ``["free", f, g]`` deletes an f that is parallel to g, or a loop if g is left out, and ``"cofree"`` does so in the
+    dual. ``["end"]`` closes a case in which the element spans what is left of the line, or in which the other elements
+    do not span the element.
     """
 
     element: int
