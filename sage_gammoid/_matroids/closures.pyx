@@ -1,17 +1,22 @@
 """A matroid on ``range(n)`` as the closures of its circuits, with their ranks."""
 
-from libcpp.string cimport string
-from libcpp.unordered_set cimport unordered_set
+from libc.string cimport memcpy, memset
 from libcpp.vector cimport vector
 
-from .bounds cimport Bounds
-from .packing cimport NONE, Packing
 from .table cimport spend
-from .words cimport common, first, has, inside, pack, put, word
+from .words cimport common, first, has, inside, ones, pack, put, unpack, word, words_for
+
+from operator import itemgetter
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import MOST_CLOSURES, MOST_CYCLIC_FLATS
-from .table import Table
+from sage_gammoid._base.limits import MOST_CLOSURES, MOST_CYCLIC_FLATS, MOST_FLATS_FOR_ALPHA
+from .table import Table, members
+
+include "bounds.pxi"
+include "numbering.pxi"
+include "packing.pxi"
+include "joins.pxi"
+include "circuits.pxi"
 
 
 cdef long _STEPS_FOR_A_CIRCUIT = 300_000
@@ -107,38 +112,43 @@ cdef class Closures(Bounds):
         """
         Return the flats that are unions of circuits, each after all those inside it.
 
-        Raise :class:`PastLimit` if there are more than ``limit``, which is ``MOST_CYCLIC_FLATS`` by default.
+        Raise `PastLimit` if there are more than ``limit``, which is ``MOST_CYCLIC_FLATS`` by default.
         """
         limit = MOST_CYCLIC_FLATS if limit is None else limit
-        if self._cyclic_flats is None:
-            flats = [self.closure(0)]
-            for part in self.components():
-                if part & part - 1:
-                    joins = _joins(self, part, limit // len(flats), limit)
-                    flats = [flat | join for flat in flats for join in joins]
-            self._cyclic_flats = sorted(flats)
-        if len(self._cyclic_flats) > limit:
-            raise _too_many_cyclic_flats(limit)
-        return self._cyclic_flats
+        flats = [self.closure(0)]
+        for part in self.components():
+            if part & (part - 1):
+                joins = _all_joins(self, part, limit // len(flats), limit)
+                flats = [flat | join for flat in flats for join, _ in joins]
+        return sorted(flats)
 
-    def dual(self, limit=None):
+    def connected_flats(self):
+        """Yield the flats that have a circuit and are connected but for loops, with their ranks, in order of rank."""
+        cdef _ConnectedJoins joins = _ConnectedJoins(self)
+        for k in range(self.r + 1):
+            for i in joins.of_rank[k]:
+                yield pack(joins.flats.at(i), self.words), k
+            joins.join_from(k)
+
+    def flats_of_dual(self, limit=None):
         """
-        Return the dual, whose cyclic flats are the complements of ours.
+        Return the cyclic flats of each component of the dual, with its loops and their ranks, in order of rank.
 
-        Raise :class:`PastLimit` if a component has more than ``limit`` cyclic flats.
+        They are the complements of ours. Raise `PastLimit` if a component has more than ``limit``.
         """
         limit = MOST_CYCLIC_FLATS if limit is None else limit
         parts = self.components()
         coloops = sum([part for part in parts if part.bit_count() == 1 == self.rank(part)])
-        loops = self.closure(0)
-        bounds = [(coloops, 0)]
+        flats = {coloops: 0}
         for part in parts:
-            if part & part - 1:
+            if part & (part - 1):
                 rank = self.rank(part)
-                for Z in _joins(self, part, limit, limit):
-                    rest = part & ~(Z | loops)
-                    bounds.append((rest | coloops, rest.bit_count() + self.rank(Z) - rank))
-        return Closures(self.n, bounds, True)
+                for Z, k in _all_joins(self, part, limit, limit):
+                    flats[(part & ~Z) | coloops] = (part & ~Z).bit_count() + k - rank
+        return sorted(flats.items(), key=itemgetter(1, 0))
+
+    def dual(self, limit=None):
+        return Closures(self.n, self.flats_of_dual(limit), True)
 
     def minor(self, contract, vector[int] kept):
         """Contract a set and keep the listed elements, which become 0, 1, ... in that order."""
@@ -184,46 +194,3 @@ cdef void _keep_first(word* X, int count, int words) noexcept:
             rest ^= <word>1 << first(rest)
             count -= 1
         X[w] ^= rest
-
-
-def _too_many_cyclic_flats(limit):
-    return PastLimit(f"it has more than the limit of {limit:,} cyclic flats")
-
-
-cdef list _joins(Closures matroid, part, size_t most, limit):
-    """Return the cyclic flats within a component, with the loops. They are the joins of its circuit closures."""
-    cdef int i, w, rank, words = matroid.words, top = matroid.rank(part)
-    cdef size_t j, count
-    cdef vector[word] flats = vector[word](words), join = vector[word](words), elements = vector[word](words)
-    cdef vector[int] ranks = [top]
-    cdef unordered_set[string] seen
-    cdef const word* Z
-
-    loops = matroid.closure(0)
-    matroid.read(part, elements.data())
-    matroid.read(part | loops, flats.data())
-    seen.insert(string(<char*>flats.data(), 8 * words))
-    # Join each circuit closure with all that the earlier ones gave, unless they gave it too.
-    for i in range(<int>matroid.caps.size()):
-        Z = &matroid.sets[i * words]
-        if not common(Z, elements.data(), words) or not seen.insert(string(<char*>Z, 8 * words)).second:
-            continue
-        count = ranks.size()
-        flats.insert(flats.end(), Z, Z + words)
-        ranks.push_back(matroid.caps[i])
-        for j in range(count if matroid.caps[i] < top - 1 else 0):  # a hyperplane has nothing above it but the top
-            if ranks[j] < top - 1:
-                for w in range(words):
-                    join[w] = flats[j * words + w] | Z[w]
-                spend(4 * matroid.sets.size())
-                rank = matroid.closure_of(join.data(), join.data())
-                if seen.insert(string(<char*>join.data(), 8 * words)).second:
-                    flats.insert(flats.end(), join.begin(), join.end())
-                    ranks.push_back(rank)
-                    if ranks.size() >= most:
-                        break
-        if ranks.size() >= most:
-            break
-    if ranks.size() >= most:
-        raise _too_many_cyclic_flats(limit)
-    return [loops, *[pack(&flats[j * words], words) for j in range(ranks.size())]]

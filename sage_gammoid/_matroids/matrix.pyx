@@ -1,11 +1,18 @@
-"""The matroid of a matrix over a finite field."""
+"""The matroid of a matrix over a finite field, and the walk over its flats."""
 
+cimport cython
 from libc.string cimport memcpy
+from libcpp.algorithm cimport swap_ranges
 from libcpp.vector cimport vector
 
-from .field cimport MOST_LIMBS, combine, is_zero
+from .field cimport MOST_LIMBS, Field, combine, is_zero
 from .table cimport spend
-from .words cimport has, ones, pack, put, unpack, word, words_for
+from .words cimport first, has, ones, pack, put, unpack, word, words_for
+
+from random import Random
+
+from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base.limits import MOST_CONNECTED_FLATS_OF_A_MATRIX, MOST_RANK_OF_A_MATRIX
 
 
 def can_compute_in(prime, degree):
@@ -19,6 +26,28 @@ def _packed(prime, coefficients):
     return sum([int(c) % prime << i * (prime - 1).bit_length() for i, c in enumerate(coefficients)])
 
 
+cdef inline int _reduce(
+    const Field* field, word* column, const word* earlier, const int* places, int count, int height
+) noexcept:
+    """
+    Reduce a column by ``count`` earlier ones, which lie side by side and have their pivots at these ``places``.
+
+    Return the place of its own first entry that is not zero, or −1 if it depends on them.
+    """
+    cdef word factor[MOST_LIMBS]
+    cdef int i, limbs = field.limbs
+    for i in range(count):
+        if not is_zero(column + places[i], limbs):
+            memcpy(factor, column + places[i], 8 * limbs)
+            combine(field, column, earlier + places[i], column, factor, earlier, height)
+        earlier += height * limbs
+    for i in range(height):
+        if not is_zero(column + i * limbs, limbs):
+            return i * limbs
+    return -1
+
+
+@cython.final
 cdef class FiniteMatrix:
     """
     A matrix of full row rank, kept reduced to some basis. ``entries`` maps (row, column) to an integer.
@@ -28,6 +57,14 @@ cdef class FiniteMatrix:
 
     Each row and each column may be off by a factor, which changes no rank.
     """
+
+    cdef readonly int n, r
+    cdef readonly object prime
+    cdef Field field
+    # Row i starts at entries[i * n * limbs]. The column of pivots[i] is zero outside that row.
+    cdef vector[word] entries
+    cdef vector[int] pivots
+    cdef vector[word] _wanted, _previous, _scratch
 
     def __init__(self, prime, int rows, int n, entries, modulus=None):
         cdef int i, j, limbs
@@ -45,10 +82,7 @@ cdef class FiniteMatrix:
         for j in range(n):
             for i in range(rank, rows):
                 if not is_zero(self.at(i, j), limbs):
-                    self._scratch.assign(self.at(i, 0), self.at(i, n))
-                    if i != rank:
-                        memcpy(self.at(i, 0), self.at(rank, 0), 8 * n * limbs)
-                        memcpy(self.at(rank, 0), self._scratch.data(), 8 * n * limbs)
+                    swap_ranges(self.at(i, 0), self.at(i, n if i != rank else 0), self.at(rank, 0))
                     self._pivot(rank, j)
                     rank += 1
                     break
@@ -123,10 +157,9 @@ cdef class FiniteMatrix:
 
     def rank(self, mask):
         """Eliminate in the columns of the set and the rows of the basis elements outside it."""
-        cdef word factor[MOST_LIMBS]
         cdef vector[int] rows, columns
         cdef vector[word] basis = vector[word](self._wanted.size())
-        cdef int i, j, e, w, moved = 0, limbs = self.field.limbs
+        cdef int i, e, w, moved = 0, limbs = self.field.limbs
         self._read(mask)
         cdef const word* X = self._wanted.data()
         for i in range(self.r):
@@ -144,9 +177,8 @@ cdef class FiniteMatrix:
             return self._bring_in(X)
 
         cdef int found = 0, height = rows.size(), length = height * limbs
-        cdef vector[int] places
+        cdef vector[int] places = rows
         cdef word* column
-        cdef word* earlier
         self._scratch.resize((min(rows.size(), columns.size()) + 1) * length)
         for e in columns:
             if found == height:
@@ -156,16 +188,8 @@ cdef class FiniteMatrix:
             for i in range(height):
                 for w in range(limbs):
                     column[i * limbs + w] = self.at(rows[i], e)[w]
-            for j in range(found):
-                if not is_zero(column + places[j], limbs):
-                    earlier = &self._scratch[j * length]
-                    memcpy(factor, column + places[j], 8 * limbs)
-                    combine(&self.field, column, earlier + places[j], column, factor, earlier, height)
-            for i in range(height):
-                if not is_zero(column + i * limbs, limbs):
-                    places.push_back(i * limbs)
-                    found += 1
-                    break
+            places[found] = _reduce(&self.field, column, self._scratch.data(), places.data(), found, height)
+            found += places[found] >= 0
         return self.r - height + found
 
     def circuits(self, basis):
@@ -226,3 +250,6 @@ cdef class FiniteMatrix:
                     memcpy(dual.at(row, self.pivots[i]), self.at(i, e), 8 * self.field.limbs)
                 row += 1
         return dual
+
+
+include "walk.pxi"

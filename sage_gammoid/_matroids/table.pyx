@@ -1,10 +1,21 @@
-"""A matroid on ``range(n)`` as the table of the ranks of all its subsets."""
+"""A matroid on ``range(n)`` as the table of the ranks of all its subsets, and its canonical labelling."""
 
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport uint64_t
+from libcpp.algorithm cimport sort, unique
 from libcpp.vector cimport vector
+
+from .words cimport first, pack, put, unpack, word, words_for
+
+from math import comb
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MAX_SIZE
+
+include "bits.pxi"
+include "canonical.pxi"
+include "keys.pxi"
 
 
 cdef long _spent = 0

@@ -1,19 +1,8 @@
-"""
-Check a stored matroid and label it canonically, in time that grows with the length of its key.
+# Check a stored matroid and label it canonically, in time that grows with the length of its key.
+#
+# A key is the size, the rank, and a bit for each possible basis. At rank 1 on 20 elements that is five bytes, whereas
+# the rank table has a million entries. So reading a file by tables would let a small file take minutes.
 
-A key is the size, the rank, and a bit for each possible basis. At rank 1 on 20 elements that is five bytes, whereas
-the rank table has a million entries. So reading a file by tables would let a small file take minutes.
-"""
-
-from libcpp.algorithm cimport sort, unique
-from libcpp.vector cimport vector
-
-from .canonical cimport Labelling, ranked
-from .table cimport lowest, mask, next_of_same_size, size, spend, spread
-
-from math import comb
-
-from .table import MAX_SIZE
 
 cdef enum:
     BASIS = 1 << 30
@@ -65,13 +54,13 @@ cdef class StoredMatroid:
 
     cdef bint _can_augment(self) noexcept:
         """The sets are a matroid's exactly when, over each of them, being parallel is an equivalence relation."""
-        cdef mask x, rest, after, first
+        cdef mask x, rest, after, twin
         for x in self.independent:
             rest = self.addable[x] & self.full
             while rest:
                 after = self.addable[x | rest & -rest]
-                first = 1u << lowest(self.addable[x] & ~after)  # the least element that is parallel to this one
-                if self.addable[x | first] != after:
+                twin = 1u << lowest(self.addable[x] & ~after)  # the least element that is parallel to this one
+                if self.addable[x | twin] != after:
                     return False
                 rest &= rest - 1
         return True

@@ -1,9 +1,4 @@
-# cython: boundscheck=True
-"""Sets of small integers as bit masks."""
-
-from libcpp.vector cimport vector
-
-from .words cimport first, pack, put, unpack, word, words_for
+# The loops of bits.py, on bit masks of any length.
 
 
 cpdef list members(mask):
@@ -30,16 +25,13 @@ def mask_of(elements):
     return pack(X.data(), X.size())
 
 
-def least(mask):
-    """Return the position of the lowest set bit."""
-    return (mask & -mask).bit_length() - 1
-
-
+@cython.boundscheck(True)
 def labelled(labels, mask):
     """Return the set of the labels at the positions in the mask."""
     return frozenset([labels[e] for e in members(mask)])
 
 
+@cython.boundscheck(True)
 def image(mask, places):
     """Return the mask that has bit ``places[e]`` for each bit ``e`` of this one."""
     return mask_of([places[e] for e in members(mask)])

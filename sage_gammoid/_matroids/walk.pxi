@@ -1,24 +1,8 @@
-"""
-The connected flats of a matrix over a finite field, by a depth-first walk over its flats.
-
-Each flat is reached once, by adding the elements of its first basis in order. At a flat F the walk holds the matrix of
-M/F. Adding an element is a pivot, and the columns that vanish join the flat with it. A flat is connected only if some
-column vanishes at its last step, so the walk goes no further where the later columns are independent.
-"""
-
-cimport cython
-from libc.string cimport memcpy
-from libcpp.vector cimport vector
-
-from .field cimport MOST_LIMBS, Field, combine, is_zero
-from .matrix cimport FiniteMatrix
-from .table cimport spend
-from .words cimport first, pack, put, unpack, word, words_for
-
-from random import Random
-
-from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import MOST_CONNECTED_FLATS_OF_A_MATRIX, MOST_RANK_OF_A_MATRIX
+# The connected flats of a matrix over a finite field, by a depth-first walk over its flats.
+#
+# Each flat is reached once, by adding the elements of its first basis in order. At a flat F the walk holds the matrix of
+# M/F. Adding an element is a pivot, and the columns that vanish join the flat with it. A flat is connected only if some
+# column vanishes at its last step, so the walk goes no further where the later columns are independent.
 
 
 cdef word[MOST_LIMBS] _ZERO
@@ -181,22 +165,14 @@ cdef class Walk:
     cdef int independent_tail(self, int k) noexcept:
         """Return the first place from which the columns of level k are independent."""
         cdef Level* level = &self.levels[k]
-        cdef word factor[MOST_LIMBS]
         cdef int rows[64]
-        cdef int j, place = level.count, found = 0, limbs = self.limbs, height = self.r - k, length = height * limbs
+        cdef int place = level.count, found = 0, height = self.r - k, length = height * self.limbs
         cdef word* column
-        cdef word* other
         while place > level.later and found < height:
             column = &self.scratch[found * length]
             memcpy(column, self.column(k, level.outside[place - 1]), 8 * length)
-            for j in range(found):
-                other = &self.scratch[j * length]
-                memcpy(factor, column + rows[j], 8 * limbs)
-                combine(&self.field, column, other + rows[j], column, factor, other, height)
-            rows[found] = 0
-            while rows[found] < length and is_zero(column + rows[found], limbs):
-                rows[found] += limbs
-            if rows[found] == length:
+            rows[found] = _reduce(&self.field, column, self.scratch.data(), rows, found, height)
+            if rows[found] < 0:
                 break
             found += 1
             place -= 1

@@ -1,13 +1,6 @@
-"""
-Bounds (X, k) on ``range(n)``. A set is independent if it has at most k elements in X, for each of them.
-
-Ranks and closures are found greedily, so they are those of a matroid only if the bounds define one.
-"""
-
-from libc.string cimport memcpy, memset
-
-from .table cimport spend
-from .words cimport common, first, has, inside, ones, pack, unpack, word, words_for
+# Bounds (X, k) on ``range(n)``. A set is independent if it has at most k elements in X, for each of them.
+#
+# Ranks and closures are found greedily, so they are those of a matroid only if the bounds define one.
 
 
 cdef inline word _up_to_the_nth(word X, int n) noexcept nogil:
@@ -252,7 +245,6 @@ cdef class Bounds:
         rest = self.full & ~basis
         for Z, k in self.bounds():
             if Z & rest and (Z & basis).bit_count() == k:
-                self.read(Z & rest, self._given.data())
-                circuits.update(dict.fromkeys([e for e in range(self.n) if has(self._given.data(), e)], Z & basis))
+                circuits.update(dict.fromkeys(members(Z & rest), Z & basis))
                 rest &= ~Z
         return circuits

@@ -1,20 +1,21 @@
-"""
-An exact search for a large set that obeys given bounds, which need not define a matroid.
+# An exact search for a large set that obeys given bounds, which need not define a matroid.
+#
+# Elements that lie in the same bounds form a class, and only the number taken from each class matters.
 
-Elements that lie in the same bounds form a class, and only the number taken from each class matters.
-"""
 
-from libcpp.vector cimport vector
-
-from .bounds cimport Bounds
-from .table cimport spend
-from .words cimport common, has, inside, pack, put, word
-
-from sage_gammoid._base.clock import PastLimit
+cdef enum Outcome:
+    NONE
+    FOUND
+    GAVE_UP
 
 
 cdef class Packing:
     """Branch and bound. All searches of one object draw on one ``budget`` of elementary steps."""
+
+    cdef long budget
+    cdef vector[word] found
+    cdef vector[vector[int]] _elements, _classes, _through
+    cdef vector[int] _room, _taken, _group, _group_size, _group_cap, _met, _weight
 
     def __init__(self, long budget):
         self.budget = budget

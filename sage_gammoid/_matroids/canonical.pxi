@@ -1,21 +1,32 @@
-"""
-The canonical labelling and the automorphisms of a matroid, by McKay's method of refining and singling out.
+# The canonical labelling and the automorphisms of a matroid, by McKay's method of refining and singling out.
+#
+# The cyclic flats and their ranks determine the matroid. Elements that lie differently in them are put into different
+# cells of an ordered partition. Where a cell stays whole, each of its elements is singled out in turn, which gives a tree
+# whose leaves are orders of the elements. The least leaf is canonical, and two equal leaves differ by an automorphism.
+#
+# Hashes only steer this search. Leaves are compared by their flats, so the result is exact whatever the hashes do.
 
-The cyclic flats and their ranks determine the matroid. Elements that lie differently in them are put into different
-cells of an ordered partition. Where a cell stays whole, each of its elements is singled out in turn, which gives a tree
-whose leaves are orders of the elements. The least leaf is canonical, and two equal leaves differ by an automorphism.
-
-Hashes only steer this search. Leaves are compared by their flats, so the result is exact whatever the hashes do.
-"""
-
-from libc.stdint cimport uint64_t
-from libcpp.algorithm cimport sort
-from libcpp.vector cimport vector
-
-from .table cimport Table, lowest, mask, size, spend, spread
 
 cdef enum:
     GO_ON = 100  # deeper than any node, so that no ancestor is returned to
+
+
+cdef inline mask ranked(mask flat, mask rank) noexcept:
+    # A flat, with its rank in the high bits.
+    return flat | rank << 24
+
+
+cdef struct Partition:
+    # The elements in order. Bit i of ``starts`` is set if a cell starts at position i, and bit n ends the last cell.
+    int elements[20]
+    mask starts
+
+
+cdef cppclass Leaf:
+    vector[uint64_t] path  # the elements that were singled out on the way here
+    vector[uint64_t] traces  # what the refinement saw at each node on the way
+    vector[int] order
+    vector[mask] flats  # the ranked cyclic flats in this order of the elements, sorted
 
 
 def canonical_order(Table table not None):
@@ -37,6 +48,14 @@ cdef inline uint64_t _scramble(uint64_t x) noexcept:
 
 cdef class Labelling:
     """The whole search, for one matroid. Without a table, it waits for a call of ``search``."""
+
+    cdef readonly vector[int] order
+    cdef readonly vector[vector[int]] generators
+    cdef readonly uint64_t group_order
+    cdef int _n
+    cdef mask _full
+    cdef vector[mask] _flats
+    cdef Leaf _current, _first, _best
 
     def __cinit__(self, Table table):
         cdef vector[mask] flats

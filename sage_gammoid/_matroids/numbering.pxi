@@ -1,6 +1,4 @@
-"""Sets as small numbers, so that compiled loops can remember facts about them."""
-
-from .words cimport word
+# Sets as small numbers, so that compiled loops can remember facts about them.
 
 
 cdef class Numbering:
