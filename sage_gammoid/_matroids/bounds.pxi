@@ -82,7 +82,7 @@ cdef class Bounds:
             basis |= X & -X
             X &= X - 1
             for i in range(count):
-                room[i] -= live[i] >> e & 1
+                room[i] -= (live[i] >> e) & 1
                 X &= ~live[i] | -<word>(room[i] != 0)  # a bound with no room left shuts out its set
         return basis
 

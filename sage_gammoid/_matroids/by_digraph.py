@@ -1,53 +1,110 @@
-"""Read a gammoid from its digraph. Each vertex but the targets has an equation: itself and its out-neighbours."""
+"""
+A gammoid that is given by a digraph. Each vertex but the targets has an *equation*: itself and its out-neighbours.
 
-from collections.abc import Callable, Sequence
+Think of each equation as a linear one in its vertices, with independent unknowns as its coefficients. The gammoid is
+the matroid of the solutions, on the elements. So contracting a vertex sets it to zero, and removing a hidden one is
+eliminating it. The equations are few even where the flats are past counting.
+
+EXAMPLES::
+
+    >>> line = Routed([[0, 4], [1, 4], [2, 3, 4]], 'abcd')  # the vertex 4 is hidden
+    >>> line.r, line.rank(0b0011), [bin(flat) for flat in line.equations]
+    (2, 1, ['0b11', '0b1111'])
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
+from math import comb
 from random import Random
 
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.limits import MOST_STEPS_ON_EQUATIONS, MOST_VERTICES_FOR_A_MATRIX
-from sage_gammoid._proofs import Digraph, Dual
+from sage_gammoid._base.limits import MOST_STEPS_ON_EQUATIONS, MOST_VERTICES_FOR_A_MATRIX, QUICK_WALK
+from sage_gammoid._proofs import Digraph
 
-from .bits import mask_of
+from .bits import mask_of, members
 from .closures import Closures
-from .digraphs import assemble, extra_vertices, restrict
+from .digraphs import matching
 from .from_sage.axioms import Labels
 from .images import Linear, large_prime
-from .kinds import Listable
-from .linking import Router
 from .matrix import FiniteMatrix
-from .oracle import Colisted, Listed, Oracle
-from .strict import Strict, of_minor, on_the_elements, transposed
+from .oracle import Listed, Oracle
+from .router import Router
+from .table import Table
 
 
-class _Equations:
-    """The equations of a digraph whose first ``n`` vertices are the elements."""
+def read_digraph(proof: Digraph, labels: Labels) -> "Routed":
+    """Return the gammoid on the first vertices."""
+    equations = {v: [v] for v in sorted(set(range(len(labels))).union(*proof.arcs).difference(proof.targets))}
+    for u, v in proof.arcs:
+        if u in equations:
+            equations[u].append(v)
+    return Routed(equations.values(), labels)
 
-    def __init__(self, proof: Digraph, n: int) -> None:
-        proof = restrict(proof, range(n))
-        self.n, self.order, targets = n, n + len(extra_vertices(proof, n)), set(proof.targets)
-        successors: list[list[int]] = [[] for _ in range(self.order)]
-        for u, v in proof.arcs:
-            successors[u].append(v)
-        self.equations = [[v, *successors[v]] for v in range(self.order) if v not in targets]
-        self.router = Router(successors, targets)
 
-    def solved(self, index: int) -> FiniteMatrix:
-        """Return an image of the gammoid: the solutions of the equations, with seeded coefficients."""
-        if self.order > MOST_VERTICES_FOR_A_MATRIX:
-            raise PastLimit(f"its digraph has more than the limit of {MOST_VERTICES_FOR_A_MATRIX:,} vertices")
-        random, prime, count = Random(index), large_prime(index), len(self.equations)
-        while True:
-            entries = {(i, v): random.randrange(prime) for i, equation in enumerate(self.equations) for v in equation}
-            # The equations are independent, unless the coefficients are unlucky.
-            if (matrix := FiniteMatrix(prime, count, self.order, entries)).r == count:
-                return matrix.dual().minor(0, range(self.n))
+class Routed(Oracle):
+    """The gammoid of some equations. Its elements are the first vertices, and any other numbers name hidden ones."""
 
-    def closures(self) -> Closures:
+    has_digraph = True
+
+    def __init__(self, given: Iterable[Iterable[int]], labels: Labels) -> None:
+        number = {e: e for e in range(len(labels))}
+        system = [[number.setdefault(v, len(number)) for v in equation] for equation in given]
+        # As many equations as can be matched to vertices of their own imply the others.
+        owned = {u: system[i] for u, i in matching(system).items()}
+        self._system, self._order = list(owned.values()), len(number)
+        targets = [v for v in range(self._order) if v not in owned]
+        self._router = Router(self._order, [(u, v) for u, equation in owned.items() for v in equation], targets)
+        super().__init__(len(labels), self._router.rank, labels)
+
+    def minor(self, contract: int, kept: Sequence[int]) -> "Routed":
+        zero, position = set(members(contract)), {e: i for i, e in enumerate(kept)}
+        system = [[position.get(v, self.n + v) for v in equation if v not in zero] for equation in self._system]
+        return Routed(system, [self.labels[e] for e in kept])
+
+    def dual(self) -> "Routed":
+        """Equations and vertices change places."""
+        transposed = defaultdict(list, {e: [e] for e in range(self.n)})
+        for i, equation in enumerate(self._system):
+            for v in equation:
+                transposed[v].append(self.n + i)
+        return Routed(transposed.values(), self.labels)
+
+    def table(self) -> Table:
+        return self._router.table(self.n)
+
+    def first_basis(self, order: Iterable[int] | None = None, start: int = 0) -> int:
+        return mask_of(self._router.route([*members(start), *(range(self.n) if order is None else order)]))
+
+    def closure(self, X: int) -> int:
+        return self._router.flat(X)[0] & self.full
+
+    @cached_property
+    def _reduced(self) -> "Routed":
+        return Routed(_eliminated(self._system, self.n), self.labels) if self._order > self.n else self
+
+    @cached_property
+    def equations(self) -> list[int] | None:  # type: ignore[override]
+        """If no vertex stays hidden, then a flat F is the closure of α(F) of the equations (Bondy and Welsh)."""
+        if self._reduced._order > self.n:
+            return None
+        return sorted([self.closure(mask_of(A)) for A in self._reduced._system], key=lambda F: (self.rank(F), F))
+
+    def _list(self, either_side: bool) -> Oracle:
+        """Go by unions of equations on either side; or, where those are too many, by a matrix that solves them."""
+        if comb(self.n, self.r) > QUICK_WALK:
+            with suppress(PastLimit):
+                return self._reduced._by_unions()
+            with suppress(PastLimit):
+                return self.dual()._reduced._by_unions().dual()
+        return Linear(self._reduced._solved, self.labels, exact=self)._list(either_side)
+
+    def _by_unions(self) -> Oracle:
         """Every circuit spans the same flat as a connected union of equations (Hall), so list the closures of those."""
-        close, most = self.router.flat, MOST_STEPS_ON_EQUATIONS // (self.order + 100)
+        close, most = self._router.flat, MOST_STEPS_ON_EQUATIONS // (self._order + 100)
         loops = close(0)[0]
-        ranks = dict(close(mask_of(equation)) for equation in self.equations)
+        ranks = dict(close(mask_of(equation)) for equation in self._system)
         single, waiting, joins = list(ranks), list(ranks), 0
         for flat in waiting:
             tick()
@@ -59,43 +116,43 @@ class _Equations:
                     if join not in ranks:
                         ranks[join] = rank
                         waiting.append(join)
-        full = (1 << self.n) - 1
-        return Closures(self.n, [(flat & full, rank) for flat, rank in [(loops, 0), *ranks.items()]], closed=True)
+        bounds = [(flat & self.full, rank) for flat, rank in [(loops, 0), *ranks.items()]]
+        return Listed(Closures(self.n, bounds, closed=True), self.labels)
+
+    def _solved(self, index: int) -> FiniteMatrix:
+        """Return an image of the gammoid: the solutions of the equations, with seeded coefficients."""
+        if self._order > MOST_VERTICES_FOR_A_MATRIX:
+            raise PastLimit(f"its digraph has more than the limit of {MOST_VERTICES_FOR_A_MATRIX:,} vertices")
+        random, prime, count = Random(index), large_prime(index), len(self._system)
+        while True:
+            entries = {(i, v): random.randrange(prime) for i, equation in enumerate(self._system) for v in equation}
+            # The equations are independent, unless the coefficients are unlucky.
+            if (matrix := FiniteMatrix(prime, count, self._order, entries)).r == count:
+                return matrix.dual().minor(0, range(self.n))
 
 
-class Routed(Listable):
-    """A gammoid with a digraph, whose ``equations`` are worked out only when they are wanted."""
-
-    has_digraph = True
-
-    def __init__(self, listable: Listable, equations: Callable[[], list[list[int]]]) -> None:
-        super().__init__(listable._plain, listable._ways)
-        self._equations = equations
-
-    def minor(self, contract: int, kept: Sequence[int]) -> "Routed":
-        return Routed(super().minor(contract, kept), lambda: of_minor(self._equations(), contract, kept))
-
-    def dual(self) -> "Routed":
-        return Routed(super().dual(), lambda: transposed(self._equations(), self.n))
-
-    @cached_property
-    def by_equations(self) -> Strict | None:
-        equations = on_the_elements(self._equations(), self.n)
-        return None if equations is None else Strict(equations, self.first_basis(), self.labels)
-
-
-def read_digraph(proof: Digraph, labels: Labels) -> Oracle:
+def _eliminated(system: Iterable[Iterable[int]], n: int) -> Iterable[set[int]]:
     """
-    Return the gammoid on the first vertices.
+    Eliminate as many of the vertices from ``n`` on as can go, each by solving its shortest equation for it.
 
-    Ranks come from matchings. The circuit closures come from unions of equations, in this digraph or in one for the
-    dual; or where those are too many, from a walk over a matrix that solves the equations.
+    The coefficients stay independent if that has at most one other vertex, or is put into at most one other equation.
     """
-    n = len(labels)
-    own = _Equations(proof, n)
-    plain = Linear(own.solved, labels, exact=Oracle(n, own.router.rank, labels))
-    ways = [
-        lambda: Listed(own.closures(), labels),
-        lambda: Colisted(_Equations(assemble(Dual(proof), n), n).closures(), labels),
-    ]
-    return Routed(Listable(plain, ways), lambda: own.equations)
+    equations = dict(enumerate(map(set, system)))
+    through: dict[int, set[int]] = defaultdict(set)
+    for i, equation in equations.items():
+        for v in equation:
+            through[v].add(i)
+    waiting = {v for v in through if v >= n}
+    while waiting:
+        tick()
+        v = waiting.pop()
+        shortest = min(through[v], key=lambda i: len(equations[i]), default=None)
+        if shortest is not None and (len(equations[shortest]) <= 2 or len(through[v]) <= 2):
+            solved, others = equations.pop(shortest) - {v}, through.pop(v) - {shortest}
+            for u in solved:
+                through[u] = (through[u] - {shortest}) | others
+            for i in others:
+                equations[i] = (equations[i] - {v}) | solved
+                waiting.update(u for u in equations[i] if u >= n and len(equations[i]) <= 2)
+            waiting.update(u for u in solved if u >= n)
+    return equations.values()

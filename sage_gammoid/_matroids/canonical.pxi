@@ -13,7 +13,7 @@ cdef enum:
 
 cdef inline mask ranked(mask flat, mask rank) noexcept:
     # A flat, with its rank in the high bits.
-    return flat | rank << 24
+    return flat | (rank << 24)
 
 
 cdef struct Partition:
@@ -42,8 +42,8 @@ def automorphisms(Table table not None):
 
 cdef inline uint64_t _scramble(uint64_t x) noexcept:
     x = (x + 1) * 0x9e3779b97f4a7c15ULL
-    x = (x ^ x >> 31) * 0xbf58476d1ce4e5b9ULL
-    return x ^ x >> 29
+    x = (x ^ (x >> 31)) * 0xbf58476d1ce4e5b9ULL
+    return x ^ (x >> 29)
 
 
 cdef class Labelling:
@@ -75,7 +75,7 @@ cdef class Labelling:
         self.group_order = 1
         for e in range(n):
             cells.elements[e] = e
-        cells.starts = 1u | 1u << n
+        cells.starts = 1u | (1u << n)
         self._visit(cells)
         self.order = self._best.order
         return 0
@@ -91,7 +91,7 @@ cdef class Labelling:
             before = cells.starts
             spend(2 * n * self._flats.size())
             for i in range(n):
-                if before >> i & 1:
+                if (before >> i) & 1:
                     start = i
                 colour[cells.elements[i]] = _scramble(start)
                 seen[i] = 0
@@ -111,7 +111,7 @@ cdef class Labelling:
             # Sort each cell by what its elements see, and split it where that changes.
             for i in range(1, n):
                 e, j = cells.elements[i], i
-                while not before >> j & 1 and seen[cells.elements[j - 1]] > seen[e]:
+                while not (before >> j) & 1 and seen[cells.elements[j - 1]] > seen[e]:
                     cells.elements[j] = cells.elements[j - 1]
                     j -= 1
                 cells.elements[j] = e
@@ -139,14 +139,14 @@ cdef class Labelling:
             return self._reach_leaf(&cells)
         # Single out each element of the first cell that has several, but only one from each orbit.
         start = lowest(inner) - 1
-        for i in range(start, start + 1 + lowest(cells.starts >> start + 1)):
+        for i in range(start, start + 1 + lowest(cells.starts >> (start + 1))):
             e = cells.elements[i]
-            if self._orbits(tried) >> e & 1:
+            if (self._orbits(tried) >> e) & 1:
                 continue
             tried |= 1u << e
             child = cells
             child.elements[i], child.elements[start] = child.elements[start], e
-            child.starts |= 1u << start + 1
+            child.starts |= 1u << (start + 1)
             self._current.path.push_back(e)
             resume = self._visit(child)
             self._current.path.pop_back()
@@ -170,7 +170,7 @@ cdef class Labelling:
         spend(20 * self._flats.size())
         leaf.flats.clear()
         for flat in self._flats:
-            leaf.flats.push_back(spread(flat & self._full, places) | flat & ~self._full)
+            leaf.flats.push_back(spread(flat & self._full, places) | (flat & ~self._full))
         sort(leaf.flats.begin(), leaf.flats.end())
         if self._first.traces.empty():
             self._first = leaf[0]

@@ -106,7 +106,7 @@ cdef class Closures(Bounds):
                 Z &= ~loops
                 parts = [part for part in parts if not part & Z] + [Z | sum([part for part in parts if part & Z])]
         alone = self.full ^ sum(parts)
-        return sorted(parts + [<object>1 << e for e in range(self.n) if alone >> e & 1])
+        return sorted(parts + [<object>1 << e for e in range(self.n) if (alone >> e) & 1])
 
     def cyclic_flats(self, limit=None):
         """

@@ -27,8 +27,8 @@ cdef extern from *:
         uint64_t sum = 0;
         for (int i = top; i >= 0; i--) {
             uint64_t carry = sum >> top;
-            sum = (sum ^ carry << top) << 1 ^ (field->power & -carry);
-            sum ^= (x & -(a >> i & 1)) ^ (y & -(b >> i & 1));
+            sum = ((sum ^ (carry << top)) << 1) ^ (field->power & -carry);
+            sum ^= (x & -((a >> i) & 1)) ^ (y & -((b >> i) & 1));
         }
         return sum;
     }
@@ -51,7 +51,7 @@ cdef extern from *:
             add_polynomial(field, sum, b & mask ? p - (b & mask) : 0, i, y);
         }
         for (int i = degree - 2; i >= 0; i--) add_polynomial(field, sum, sum[degree + i] % p, i, field->power);
-        for (int i = 0; i < degree; i++) result |= sum[i] % p << i * bits;
+        for (int i = 0; i < degree; i++) result |= (sum[i] % p) << (i * bits);
         return result;
     }
 

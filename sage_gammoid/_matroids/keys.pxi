@@ -22,7 +22,7 @@ cdef class StoredMatroid:
             raise ValueError(f"a matroid has a rank above its size, or more than {MAX_SIZE} elements")
         self.n, self.r = key[0], key[1]
         subsets = comb(self.n, self.r)
-        if len(key) != 2 + (subsets + 7) // 8 or key[len(key) - 1] >> (subsets - 1) % 8 + 1:
+        if len(key) != 2 + (subsets + 7) // 8 or key[len(key) - 1] >> ((subsets - 1) % 8 + 1):
             raise ValueError("a matroid does not have one bit for each possible basis")
         self.full = (1u << self.n) - 1
         self.flip = self.full if 2 * self.r > self.n else 0
@@ -35,7 +35,7 @@ cdef class StoredMatroid:
         cdef size_t i = 0
         self.addable.assign(self.full + 1, 0)
         while x <= self.full:
-            if key[2 + (i >> 3)] >> (i & 7) & 1:
+            if (key[2 + (i >> 3)] >> (i & 7)) & 1:
                 self.independent.push_back(x ^ self.flip)
                 self.addable[x ^ self.flip] = BASIS
             x = next_of_same_size(x)
@@ -58,7 +58,7 @@ cdef class StoredMatroid:
         for x in self.independent:
             rest = self.addable[x] & self.full
             while rest:
-                after = self.addable[x | rest & -rest]
+                after = self.addable[x | (rest & -rest)]
                 twin = 1u << lowest(self.addable[x] & ~after)  # the least element that is parallel to this one
                 if self.addable[x | twin] != after:
                     return False
@@ -72,7 +72,7 @@ cdef class StoredMatroid:
         for x in self.independent:
             # An element of x is a coloop of the closure if the others span all the rest.
             outside, rest = self.addable[x] & self.full, x
-            while rest and self.addable[x ^ (rest & -rest)] != outside | rest & -rest:
+            while rest and self.addable[x ^ (rest & -rest)] != outside | (rest & -rest):
                 rest &= rest - 1
             if rest:
                 continue

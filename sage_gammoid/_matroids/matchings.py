@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from .bits import members
-from .linking import Router
+from .router import Router
 
 
 def matching_rank(options: Sequence[Iterable[int]], count: int) -> Callable[[int], int]:
     """Return the function that tells how many of a set of vertices can be matched. Options lie in ``range(count)``."""
     n = len(options)
-    return Router([[n + v for v in some] for some in options] + [[]] * count, range(n, n + count)).rank
+    return Router(n + count, [(u, n + v) for u, some in enumerate(options) for v in some], range(n, n + count)).rank
 
 
 def augment(

@@ -23,7 +23,7 @@ def can_compute_in(prime, degree):
 
 def _packed(prime, coefficients):
     """Put the coefficients of a polynomial into one number, with the constant term lowest."""
-    return sum([int(c) % prime << i * (prime - 1).bit_length() for i, c in enumerate(coefficients)])
+    return sum([(int(c) % prime) << (i * (prime - 1).bit_length()) for i, c in enumerate(coefficients)])
 
 
 cdef inline int _reduce(

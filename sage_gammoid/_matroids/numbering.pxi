@@ -18,15 +18,15 @@ cdef class Numbering:
         cdef int w
         cdef size_t last = self.slots.size() - 1
         for w in range(self.words):
-            mixed = (mixed ^ X[w] ^ mixed >> 29) * <word>0x9E3779B97F4A7C15ULL
-        cdef size_t slot = mixed >> 36 & last
+            mixed = (mixed ^ X[w] ^ (mixed >> 29)) * <word>0x9E3779B97F4A7C15ULL
+        cdef size_t slot = (mixed >> 36) & last
         while self.slots[slot] >= 0:
             for w in range(self.words):
                 if self.sets[<size_t>self.slots[slot] * self.words + w] != X[w]:
                     break
             else:
                 break
-            slot = slot + 1 & last
+            slot = (slot + 1) & last
         return slot
 
     cdef int number(self, const word* X) except -1:

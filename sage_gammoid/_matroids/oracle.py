@@ -36,6 +36,7 @@ class Oracle:
 
     is_cheap = False  # whether :meth:`listed` needs no walk over the flats
     has_digraph = False
+    equations: list[int] | None = None  # of a strict gammoid, if a digraph plainly shows it to be one
     _listed: "Oracle | None" = None
 
     def __init__(self, n: int, rank: Rank, labels: Labels, circuits: Circuits | None = None) -> None:
@@ -114,11 +115,6 @@ class Oracle:
         """Return the connected components. Each loop and each coloop is one."""
         parts = linked(rest | 1 << e for e, rest in self.fundamental_circuits(self.first_basis()).items())
         return parts + [1 << e for e in members(self.full ^ sum(parts))]
-
-    @cached_property
-    def by_equations(self) -> "Oracle | None":
-        """The same matroid as a :class:`Strict`, if it has a digraph that plainly shows it to be strict."""
-        return None
 
     # What follows may take a walk over the flats, and raises PastLimit if that is too long.
 

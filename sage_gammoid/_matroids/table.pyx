@@ -98,7 +98,7 @@ cdef class Table:
 
     @staticmethod
     def from_ranks(int n, const unsigned char[:] ranks):
-        """Take the table as given. :meth:`broken_axiom` tells whether it is a matroid's."""
+        """Take the table as given. `broken_axiom` tells whether it is a matroid's."""
         cdef Table t = blank(n)
         cdef mask x
         if ranks.shape[0] != t.full + 1:
@@ -160,7 +160,7 @@ cdef class Table:
         cdef int e
         self.check(independent | within)
         for e in range(self.n):
-            if within >> e & 1 and self.ranks[independent | 1u << e] > self.ranks[independent]:
+            if (within >> e) & 1 and self.ranks[independent | (1u << e)] > self.ranks[independent]:
                 independent |= 1u << e
         return independent
 
@@ -279,11 +279,11 @@ cdef class Table:
                 raise IndexError("not an element")
             half = 1u << i
             for x in range(half):
-                image[half + x] = image[x] | 1u << kept[i]
+                image[half + x] = image[x] | (1u << kept[i])
         return image
 
     def bases_bits(self):
-        """Return the bases as :meth:`from_bases` reads them."""
+        """Return the bases as `from_bases` reads them."""
         cdef vector[unsigned char] bits
         cdef mask x = (1u << self.r) - 1
         cdef size_t i = 0
@@ -307,7 +307,7 @@ cdef class Table:
                 if self.ranks[flat] == self.r:
                     for basis in self._bases():
                         if not basis & ~flat:
-                            return x | 1u << lowest(~flat), basis, lowest(~flat)
+                            return x | (1u << lowest(~flat)), basis, lowest(~flat)
             x = next_of_same_size(x)
         return None
 
@@ -324,14 +324,14 @@ cdef class Table:
             return (0,)
         for x in range(self.full + 1):
             for e in range(self.n):
-                if not 0 <= <int>self.ranks[x | 1u << e] - <int>self.ranks[x] <= 1:
+                if not 0 <= <int>self.ranks[x | (1u << e)] - <int>self.ranks[x] <= 1:
                     return x, e
         for x in range(self.full + 1):
             spend(self.n)
             if self.ranks[self._closure(x)] > self.ranks[x]:
                 for e in range(self.n):
                     for f in range(e):
-                        grown = x | 1u << e | 1u << f
-                        if self.ranks[x | 1u << e] == self.ranks[x | 1u << f] == self.ranks[x] < self.ranks[grown]:
+                        grown = x | (1u << e) | (1u << f)
+                        if self.ranks[x | (1u << e)] == self.ranks[x | (1u << f)] == self.ranks[x] < self.ranks[grown]:
                             return x, f, e
         return None

@@ -44,7 +44,7 @@ cdef class Walk:
         self.coefficients.resize(<size_t>n * (r + 1) * limbs)
         self.one.resize(limbs)
         is_scaled = matrix.prime > 2 and self.field.degree == 1  # by the factor R of field.pxd
-        unpack((<object>1 << 64 * limbs) % matrix.prime if is_scaled else 1, self.one.data(), limbs)
+        unpack((<object>1 << (64 * limbs)) % matrix.prime if is_scaled else 1, self.one.data(), limbs)
         self.levels.resize(r + 1)
         for k in range(r + 1):
             self.levels[k].columns = self.numbers.data() + used
@@ -154,7 +154,7 @@ cdef class Walk:
         for e in self.joining:
             put(new.flat, e)
         for j in range(k + 1):
-            new.components[j] = linked if linked >> j & 1 else old.components[j]
+            new.components[j] = linked if (linked >> j) & 1 else old.components[j]
         if self.joining.size() and linked == (<word>2 << k) - 1:
             self.found.insert(self.found.end(), new.flat, new.flat + self.words)
             self.ranks.push_back(k + 1)
@@ -218,8 +218,8 @@ cdef class Walk:
             seen[i] = 0
         for i in reversed(range(count)):
             key = product[(i + 1) * limbs]
-            j = (key * <word>0x9E3779B97F4A7C15ULL >> 40) & (64 * size - 1)
-            if seen[j >> 6] >> (j & 63) & 1:
+            j = ((key * <word>0x9E3779B97F4A7C15ULL) >> 40) & (64 * size - 1)
+            if has(seen, j):
                 for other in range(i + 1, count):
                     if product[(other + 1) * limbs] == key:
                         self.doubled.push_back(level.later + i)
@@ -270,7 +270,7 @@ cdef class Walk:
         """
         Return the loops, the connected flats with a circuit, and the ground set, each with its rank.
 
-        Raise :class:`PastLimit` after ``limit`` flats. ``progress.done`` follows the count.
+        Raise `PastLimit` after ``limit`` flats. ``progress.done`` follows the count.
         """
         self.limit, self.progress = limit, progress
         if self.r > 2:

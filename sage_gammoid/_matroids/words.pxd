@@ -28,7 +28,7 @@ cdef inline int words_for(int n) noexcept nogil:
 
 
 cdef inline bint has(const word* X, int e) noexcept nogil:
-    return X[e >> 6] >> (e & 63) & 1
+    return (X[e >> 6] >> (e & 63)) & 1
 
 
 cdef inline void put(word* X, int e) noexcept nogil:

@@ -13,36 +13,48 @@ EXAMPLES::
 """
 
 from collections import Counter
+from contextlib import suppress
 from itertools import combinations
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._matroids.bits import image, members
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.digraphs import from_equations
 from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.strict import Strict
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import AlphaFlat, Digraph, NegativeSet
 
-from .alpha_on_closures import alpha_within
-from .alpha_on_tables import alpha_on_flats, negative_set
-from .connected_unions import crowded_set
+from .compiled import crowded_set, negative_set, recursion
 
 Values = dict[int, int]  # α on flats, where it is not zero
 
 
-def on_flats(matroid: Table | Oracle, within: int | None = None) -> Values:
-    """Return the values of α on all flats, or on those inside a set."""
-    if not isinstance(matroid, (Table, Strict)):
-        return alpha_within(matroid.own_closures(), matroid.full if within is None else within)
-    values = dict(Counter(matroid.equations)) if isinstance(matroid, Strict) else alpha_on_flats(matroid)
-    return values if within is None else {flat: value for flat, value in values.items() if not flat & ~within}
+def on_flats(matroid: Table | Oracle) -> Values:
+    """Return the values of α on all flats. It is zero on those that are not cyclic, or not connected but for loops."""
+    if isinstance(matroid, Table):
+        return recursion(matroid.n, [(Z, matroid.rank(Z)) for Z in matroid.cyclic_flats()])
+    if matroid.equations is not None:
+        return dict(Counter(matroid.equations))
+    if (side := matroid.easier_side()) is not matroid:
+        with suppress(PastLimit):
+            return recursion(matroid.n, side.own_closures().flats_of_dual())
+    # The values take far longer than the flats, so list those first in case they are past the limit.
+    return recursion(matroid.n, list(matroid.own_closures().connected_flats()))
+
+
+def _inside(matroid: Table | Oracle, X: int) -> Values:
+    """Return the values of α on the flats that lie properly inside a set. Only its closure has to be listed."""
+    elements = members(matroid.closure(X))
+    if len(elements) == matroid.n or isinstance(matroid, Table) or matroid.equations is not None:
+        values = on_flats(matroid)
+    else:
+        values = {image(flat, elements): value for flat, value in on_flats(matroid.minor(0, elements)).items()}
+    return {flat: value for flat, value in values.items() if flat != X and not flat & ~X}
 
 
 def alpha(matroid: Table | Oracle, X: int) -> int:
     """Return α on any set."""
-    inside = sum(value for flat, value in on_flats(matroid, X).items() if flat != X)
-    return X.bit_count() - matroid.rank(X) - inside
+    return X.bit_count() - matroid.rank(X) - sum(_inside(matroid, X).values())
 
 
 def _repeated(values: Values) -> list[int]:
@@ -53,16 +65,9 @@ def _repeated(values: Values) -> list[int]:
 def _on_circuit_closures(matroid: Closures) -> Values:
     """Run the recursion for α over circuit closures and components alone, up to the first negative value."""
     loops = matroid.closure(0)
-    components = [part | loops for part in matroid.components() if part & part - 1]
+    components = [part | loops for part in matroid.components() if part & (part - 1)]
     ranks = {**dict(matroid.bounds()), **{Z: matroid.rank(Z) for Z in components}}
-    values: Values = {}
-    for Z in sorted(ranks, key=lambda Z: (Z.bit_count(), Z)):
-        tick()
-        if value := Z.bit_count() - ranks[Z] - sum([x for flat, x in values.items() if not flat & ~Z]):
-            values[Z] = value
-            if value < 0:
-                break
-    return values
+    return recursion(matroid.n, sorted(ranks.items(), key=lambda flat: (flat[0].bit_count(), flat)), True)
 
 
 def _fault(matroid: Closures, values: Values) -> int | None:
@@ -81,7 +86,7 @@ def negative(matroid: Table | Oracle) -> int | None:
     """Return a set on which α is negative, or ``None`` if the matroid is a strict gammoid."""
     if isinstance(matroid, Table):
         return negative_set(matroid)
-    if isinstance(matroid, Strict):
+    if matroid.equations is not None:
         return None
     closures = matroid.own_closures()
     # In a strict gammoid the short recursion is α. If it fails on a set, then so does α somewhere in its closure.
@@ -89,7 +94,7 @@ def negative(matroid: Table | Oracle) -> int | None:
         return None
     elements = members(closures.closure(suspect))
     restriction = closures.minor(0, elements)
-    found = _fault(restriction, alpha_within(restriction, restriction.full, stop_if_negative=True))
+    found = _fault(restriction, recursion(restriction.n, restriction.connected_flats(), stop_if_negative=True))
     assert found is not None
     return image(found, elements)
 
@@ -103,14 +108,15 @@ def violation(table: Table, X: int | None = None) -> NegativeSet | None:
 def witness(matroid: Table | Oracle, X: int) -> NegativeSet:
     """Return the proof that α is negative on a set, with all the flats that a reader needs to work that out."""
     rank = matroid.rank
-    inside = sorted((rank(flat), flat, value) for flat, value in on_flats(matroid, X).items() if flat != X)
+    inside = sorted((rank(flat), flat, value) for flat, value in _inside(matroid, X).items())
     flats = [AlphaFlat(members(flat), k, value) for k, flat, value in inside]
     return NegativeSet(members(X), X.bit_count() - rank(X) - sum(flat.value for flat in flats), False, rank(X), flats)
 
 
 def equations(matroid: Table | Oracle) -> list[list[int]]:
     """List the equations of a strict gammoid."""
-    values = on_flats(matroid) if isinstance(matroid, (Table, Strict)) else _on_circuit_closures(matroid.own_closures())
+    is_at_hand = isinstance(matroid, Table) or matroid.equations is not None
+    values = on_flats(matroid) if is_at_hand else _on_circuit_closures(matroid.own_closures())
     return list(map(members, _repeated(values)))
 
 

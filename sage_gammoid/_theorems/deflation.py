@@ -32,7 +32,10 @@ Result = TypeVar("Result")
 
 
 def _closures_by_rank(matroid: Table | Oracle) -> list[int]:
-    return sorted(matroid.circuit_closures(), key=matroid.rank)
+    """List the circuit closures. The equations of a strict gammoid will do, as each of the others is a union of them."""
+    if isinstance(matroid, Table) or matroid.equations is None:
+        return sorted(matroid.circuit_closures(), key=matroid.rank)
+    return list(dict.fromkeys(matroid.equations))
 
 
 def _free_flat(matroid: Table | Oracle, closures: list[int], kept: int, e: int) -> int | None:
@@ -89,7 +92,7 @@ def deflatable_by_dual(dual: Oracle) -> Iterator[int]:
     Its cyclic flats are the complements of the dual's. So e lies freely on a flat exactly when the dual's circuit
     closures without e do not span e. It stays free for as long as what has been taken away does not help them to.
     """
-    closures, taken = dual.circuit_closures(), 0
+    closures, taken = _closures_by_rank(dual), 0
     for e in reversed(range(dual.n)):
         tick()
         without = reduce(or_, [Z for Z in closures if not Z >> e & 1], taken)
@@ -110,10 +113,10 @@ def least_deflate_by_dual(dual: Oracle) -> list[int]:
 
 def _by_either_side(matroid: Oracle, by_own: Callable[[Oracle], Result], by_dual: Callable[[Oracle], Result]) -> Result:
     """Go by the equations of the matroid or its dual, or else by the circuit closures that are easier to list."""
-    if strict := matroid.by_equations:
-        return by_own(strict)
-    if matroid.has_digraph and (strict := matroid.dual().by_equations):
-        return by_dual(strict)
+    if matroid.equations is not None:
+        return by_own(matroid)
+    if matroid.has_digraph and (dual := matroid.dual()).equations is not None:
+        return by_dual(dual)
     side = matroid.easier_side()
     return by_own(matroid.listed()) if side is matroid else by_dual(side)
 

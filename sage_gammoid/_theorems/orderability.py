@@ -13,15 +13,15 @@ EXAMPLES::
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from math import prod
-from random import Random
+from itertools import compress
+from sys import maxsize
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import (
     ALL_PAIRS_ARE_QUICK,
     MAX_SIZE,
-    MOST_BASES_OF_CLONES,
     MOST_CLONE_CLASSES,
+    MOST_STEPS_ON_CLONES,
     MOST_STEPS_TO_SPOT_CHECK,
     TABLE_IS_QUICK,
 )
@@ -41,14 +41,11 @@ from sage_gammoid._proofs import (
     UnorderablePair,
 )
 
+from .compiled import PairSearch
 from .exchange_arguments import argue
 from .minors import obstruction
-from .orderability_on_clones import unorderable_counts, unorderable_greedy_counts
-from .orderability_on_tables import unorderable_pair
 
 Bases = tuple[int, int]
-
-_GREEDY_BASES = 1000
 
 
 def _listed(matroid: Table | Oracle) -> Oracle:
@@ -173,38 +170,42 @@ def _in_some_component(matroid: Closures, strong: bool) -> Bases | None:
 
 
 def _in_component(matroid: Closures, strong: bool) -> Bases | None:
-    """Search up to interchangeable elements, unless a rank table does as well."""
+    """Search up to clones, which are elements that lie in the same circuit closures."""
     bounds = matroid.bounds()
     classes = [matroid.full]
     for Z, _ in bounds:
         if len(classes) < matroid.n:
             classes = [part for X in classes for part in (X & Z, X & ~Z) if part]
-    kinds_of_sets = prod(X.bit_count() + 1 for X in classes)
-    if matroid.n <= MAX_SIZE and kinds_of_sets > min(2**matroid.n // 16, MOST_BASES_OF_CLONES):
-        return unorderable_pair(matroid.table(), strong)
-    flats = [(mask_of(a for a, X in enumerate(classes) if X & Z), rank) for Z, rank in bounds]
-    counts = _by_counts([X.bit_count() for X in classes], flats, matroid.r, strong)
+    if len(classes) > MOST_CLONE_CLASSES:
+        raise PastLimit(f"it has more than the limit of {MOST_CLONE_CLASSES} classes of clones")
+    flats = [(mask_of([a for a, X in enumerate(classes) if X & Z]), rank) for Z, rank in bounds]
+    search, distances = PairSearch([X.bit_count() for X in classes], flats, matroid.r, strong), _distances(matroid)
+    # A near pair has a short argument. But where the classes are large, the farthest pairs are by far the fewest.
+    try:
+        counts = search.find(distances, MOST_STEPS_ON_CLONES // 100)
+    except PastLimit:
+        try:
+            counts = search.find(distances[::-1], MOST_STEPS_ON_CLONES // 100)
+        except PastLimit:
+            counts = search.find(distances, MOST_STEPS_ON_CLONES)
     if counts is None:
         return None
     first, second = (mask_of(e for X, count in zip(classes, side) for e in members(X)[:count]) for side in counts)
     return first, second
 
 
-def _by_counts(
-    sizes: list[int], flats: list[tuple[int, int]], rank: int, strong: bool
-) -> tuple[list[int], list[int]] | None:
-    """Search all bases, by their counts in each class. Past a limit, some bases that take whole classes may say no."""
-    try:
-        return unorderable_counts(sizes, flats, rank, strong)
-    except PastLimit:
-        random = Random(0)
-        orders = (random.sample(range(len(sizes)), len(sizes)) for _ in range(_GREEDY_BASES))
-        with suppress(PastLimit):
-            if len(sizes) <= MOST_CLONE_CLASSES and (
-                counts := unorderable_greedy_counts(sizes, flats, rank, strong, orders)
-            ):
-                return counts
-        raise
+def _distances(matroid: Table | Closures) -> range:
+    """Two bases that differ in at most two elements always have an ordering."""
+    return range(3, min(matroid.r, matroid.n - matroid.r) + 1)
+
+
+def unorderable_pair(table: Table, strong: bool) -> Bases | None:
+    """Return two bases with no (strong) exchange ordering that differ in as few elements as can be, or ``None``."""
+    search = PairSearch([1] * table.n, [(Z, table.rank(Z)) for Z in table.cyclic_flats()], table.r, strong)
+    if (counts := search.find(_distances(table), maxsize)) is None:
+        return None
+    first, second = (mask_of(compress(range(table.n), side)) for side in counts)
+    return first, second
 
 
 def exchange_obstruction(table: Table) -> NonGammoidMinor | None:

@@ -21,7 +21,7 @@ from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, NegativeAlpha, NonGammoidMinor
 
-from .alpha_on_tables import rank_three_failure
+from .compiled import rank_three_failure
 from .minors import obstruction
 
 _WORTH_SHRINKING = 50  # points of an obstruction; trying to drop one takes as long as finding it

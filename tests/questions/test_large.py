@@ -58,7 +58,7 @@ def test_the_equations_of_a_digraph_agree_with_the_rank_table():
             contract, n = 1 << first | random.getrandbits(1) << second, n - 2
             matroid, table = matroid.dual().minor(contract, kept), table.dual().minor(contract, kept)
         for is_dual, (side, expected) in enumerate([(matroid, table), (matroid.dual(), table.dual())]):
-            if (strict := side.by_equations) is not None:
+            if (strict := side).equations is not None:
                 found[is_dual] += 1
                 assert alpha.on_flats(strict) == alpha.on_flats(expected)
                 assert table_of(alpha.strict_digraph(strict), n) == expected

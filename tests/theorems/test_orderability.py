@@ -26,8 +26,7 @@ from sage_gammoid._proofs.rules.exchanges import check_exchange
 from sage_gammoid._proofs.views.view import RankFunction, holds
 from sage_gammoid._theorems.minors import dualise
 from sage_gammoid._theorems.orderability import exchange_argument, exchange_failure, failure_at_any_size
-from sage_gammoid._theorems.orderability_on_clones import unorderable_counts
-from sage_gammoid._theorems.orderability_on_tables import unorderable_pair
+from sage_gammoid._theorems.orderability import unorderable_pair
 
 from ..matroids.forms import listed
 from ..proofs.test_forgeries import mutations

@@ -2,8 +2,7 @@
 
 from collections.abc import Container, Iterable, Sequence
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._matroids.linking import gammoid_table
+from sage_gammoid._matroids.router import Router
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 
@@ -26,13 +25,14 @@ def restrict(proof: Digraph, kept: Sequence[int]) -> Digraph:
     return digraph(((new[u], new[v]) for u, v in proof.arcs), (new[v] for v in proof.targets))
 
 
+def router(proof: Digraph, size: int) -> Router:
+    """Return the router of a digraph that has at least ``size`` vertices."""
+    return Router(1 + max({size - 1}.union(proof.targets, *proof.arcs)), proof.arcs, proof.targets)
+
+
 def table_of(proof: Digraph, size: int) -> Table:
     """Return the rank table of the gammoid on the first ``size`` vertices."""
-    proof = restrict(proof, range(size))
-    successors: list[list[int]] = [[] for _ in range(size + len(extra_vertices(proof, size)))]
-    for u, v in proof.arcs:
-        successors[u].append(v)
-    return gammoid_table(size, successors, set(proof.targets))
+    return router(restrict(proof, range(size)), size).table(size)
 
 
 def from_equations(equations: Sequence[Sequence[int]], order: int, basis: Iterable[int]) -> Digraph:
@@ -59,25 +59,7 @@ def with_targets(proof: Digraph, size: int, basis: Iterable[int]) -> Digraph:
 
 def matching(sets: Sequence[Sequence[int]], avoided: Container[int] = ()) -> dict[int, int]:
     """Match as many sets as can be to members that are not ``avoided``, and return the position of each one's set."""
-    matched: dict[int, int] = {}
-    for new in range(len(sets)):
-        # Search breadth first for an alternating path to a free member.
-        came_from: dict[int, int] = {}  # for each member that was reached, the set that reached it
-        entered_by: dict[int, int] = {}  # for each set that was reached, its matched member
-        queue, free = [new], None
-        for i in queue:
-            for v in sets[i]:
-                if v not in came_from and v not in avoided:
-                    came_from[v] = i
-                    if v not in matched:
-                        free = v
-                        break
-                    entered_by[matched[v]] = v
-                    queue.append(matched[v])
-            if free is not None:
-                break
-            tick()
-        while free is not None:
-            matched[free] = came_from[free]
-            free = entered_by.get(came_from[free])
-    return matched
+    first = 1 + max(set().union(*sets), default=0)  # the vertex of the first set, which has an arc to each member
+    arcs = [(u, v) for u, some in enumerate(sets, first) for v in some]
+    paths = Router(first + len(sets), arcs, [v for v in range(first) if v not in avoided])
+    return {paths.path(u)[1]: u - first for u in paths.route(range(first, first + len(sets)))}

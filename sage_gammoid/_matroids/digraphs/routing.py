@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from sage_gammoid._matroids.bits import members
 from sage_gammoid._proofs import Digraph
 
-from .paths import Paths
+from .making import router
 
 
 def routing(proof: Digraph, starts: Sequence[int]) -> list[list[int]]:
@@ -14,7 +13,7 @@ def routing(proof: Digraph, starts: Sequence[int]) -> list[list[int]]:
 
     Their first vertices are the greedy basis of ``starts``, in its order. Each ends at the first target that it meets.
     """
-    paths = _paths(proof, starts)
+    paths = router(proof, 1 + max(starts, default=0))
     return [paths.path(v) for v in paths.route(starts)]
 
 
@@ -24,16 +23,11 @@ def separator(proof: Digraph, starts: Sequence[int]) -> list[int]:
 
     They are those at which a path can leave the closure of ``starts``, or end in it: one on each path of a routing.
     """
-    paths = _paths(proof, starts)
+    paths = router(proof, 1 + max(starts, default=0))
     basis, closure = paths.route(starts), set(paths.closure())
     return [[v for v in paths.path(start) if v in closure][-1] for start in basis]
 
 
 def rank_function(proof: Digraph, size: int) -> Callable[[int], int]:
     """Return the rank function of the gammoid on ``size`` elements, which takes bit masks."""
-    paths = _paths(proof, range(size))
-    return lambda X: len(paths.route(members(X)))
-
-
-def _paths(proof: Digraph, starts: Sequence[int]) -> Paths:
-    return Paths(1 + max(set(starts).union(proof.targets, *proof.arcs), default=0), proof.arcs, proof.targets)
+    return router(proof, size).rank

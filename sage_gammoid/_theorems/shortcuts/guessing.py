@@ -10,23 +10,19 @@ from functools import cache
 from itertools import combinations
 from random import Random
 
-from sage_gammoid._base.clock import tick
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.by_digraph import read_digraph
-from sage_gammoid._matroids.digraphs import from_equations
+from sage_gammoid._matroids.by_digraph import Routed
 from sage_gammoid._matroids.matchings import matching_rank
 from sage_gammoid._matroids.oracle import Listed, Oracle
+from sage_gammoid._theorems.compiled import recursion
 
 _GUESSES = 40
 
 
-def _equations(ranks: dict[int, int]) -> list[int]:
+def _equations(n: int, ranks: dict[int, int]) -> list[int]:
     """Run the recursion for α over some flats, given with their ranks, and repeat each as often as it says."""
-    equations: list[int] = []
-    for flat in sorted(ranks, key=int.bit_count):
-        tick()
-        equations += [flat] * (flat.bit_count() - ranks[flat] - sum([not other & ~flat for other in equations]))
-    return equations
+    values = recursion(n, sorted(ranks.items(), key=lambda flat: flat[0].bit_count()), skip_if_negative=True)
+    return [flat for flat, value in values.items() for _ in range(value)]
 
 
 def guess_if_strict(matroid: Oracle) -> Oracle | None:
@@ -46,7 +42,7 @@ def guess_if_strict(matroid: Oracle) -> Oracle | None:
         flats = {matroid.closure(rest | 1 << e) for e, rest in circuits.items()}
         flats.update(cyclic_part(F & G) for F, G in combinations(set(equations), 2))
         ranks.update((flat, matroid.rank(flat)) for flat in flats)
-        equations = _equations(ranks)
+        equations = _equations(n, ranks)
         if len(equations) > 3 * dual.r:  # far too many to be mended by a few that are missing
             return None
         order = random.sample(range(n), n)
@@ -62,8 +58,7 @@ def guess_if_strict(matroid: Oracle) -> Oracle | None:
             continue
 
         # All that is dependent in the matroid is now dependent in the guess. It remains to show the converse.
-        basis = members(matroid.full ^ presented.first_basis())
-        closures = read_digraph(from_equations(list(map(members, equations)), n, basis), range(n)).own_closures()
+        closures = Routed(map(members, equations), range(n)).own_closures()
         if all(matroid.rank(Z) == k for Z, k in closures.bounds()):
             return Listed(closures, matroid.labels)
     return None

@@ -32,7 +32,7 @@ _VERY_FEW_CYCLIC_FLATS = 500
 
 def _at_hand(matroid: Oracle) -> Table | Oracle | None:
     """Return a rank table or equations, which give α without any circuit closures."""
-    return matroid.table() if isinstance(matroid, Tabled) else matroid.by_equations
+    return matroid.table() if isinstance(matroid, Tabled) else None if matroid.equations is None else matroid
 
 
 def for_alpha(matroid: Oracle) -> Table | Oracle:

@@ -1,53 +1,4 @@
-"""Mason's α-invariant, and its use on the minors of rank 3."""
-
-from libcpp.vector cimport vector
-
-from sage_gammoid._matroids.table cimport Table, lowest, mask, size, spend, spread
-
-
-def alpha_on_flats(Table t, bint stop_if_negative=False):
-    """Return ``{flat: α}`` where α is not zero, which is only on cyclic flats."""
-    cdef vector[mask] flats
-    cdef vector[long long] values
-    cdef mask flat
-    cdef long long value
-    cdef size_t i
-    for flat in t.cyclic_flats():
-        value = size(flat) - t.ranks[flat]
-        spend(flats.size())
-        for i in range(flats.size()):
-            if not flats[i] & ~flat:
-                value -= values[i]
-        if value:
-            flats.push_back(flat)
-            values.push_back(value)
-            if stop_if_negative and value < 0:
-                break
-    return {flats[i]: values[i] for i in range(flats.size())}
-
-
-def negative_set(Table t):
-    """Return a set on which α is negative, or ``None`` if the matroid is a strict gammoid."""
-    cdef vector[int] inside
-    cdef mask x, block, bit = 1
-    alpha = alpha_on_flats(t, True)
-    inside.assign(t.full + 1, 0)
-    for flat, value in alpha.items():
-        if value < 0:
-            return flat
-        inside[flat] = value
-    spend(<long>t.n << t.n)
-    while bit <= t.full:
-        block = 0
-        while block <= t.full:
-            for x in range(block, block + bit):
-                inside[x + bit] += inside[x]
-            block += 2 * bit
-        bit *= 2
-    for x in range(t.full + 1):
-        if inside[x] > size(x) - t.ranks[x]:
-            return x
-    return None
+# The loops of planes.py: α on all minors of rank 3 of a rank table.
 
 
 cdef mask _crowded(vector[mask]& lines) except? 0:
@@ -110,7 +61,7 @@ def rank_three_failure(Table t):
         rest = t.full & ~flat
         while rest:
             points[k] = lowest(rest)
-            rest &= ~t._closure(flat | 1u << points[k])
+            rest &= ~t._closure(flat | (1u << points[k]))
             k += 1
         if k < 6:
             continue
@@ -119,13 +70,13 @@ def rank_three_failure(Table t):
         for a in range(k):
             covered = 0
             for line in lines:
-                if line >> points[a] & 1:
+                if (line >> points[a]) & 1:
                     covered |= line
             for b in range(a + 1, k):
-                if not covered >> points[b] & 1:
-                    line = 1u << points[a] | 1u << points[b]
+                if not (covered >> points[b]) & 1:
+                    line = (1u << points[a]) | (1u << points[b])
                     for c in range(b + 1, k):
-                        if t.ranks[flat | line | 1u << points[c]] < t.r:
+                        if t.ranks[flat | line | (1u << points[c])] < t.r:
                             line |= 1u << points[c]
                     if size(line) > 2:
                         lines.push_back(line)

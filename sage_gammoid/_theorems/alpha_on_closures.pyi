@@ -1,3 +1,0 @@
-from sage_gammoid._matroids.closures import Closures
-
-def alpha_within(matroid: Closures, within: int, stop_if_negative: bool = False) -> dict[int, int]: ...

@@ -1,3 +1,0 @@
-from sage_gammoid._matroids.table import Table
-
-def unorderable_pair(t: Table, strong: bool) -> tuple[int, int] | None: ...
