@@ -14,7 +14,7 @@ from typing import Any
 from sage_gammoid._matroids import catalog_files
 from sage_gammoid._matroids.canonical import automorphisms
 from sage_gammoid._matroids.from_sage.tables import read, write
-from sage_gammoid._matroids.linking import gammoid_table
+from sage_gammoid._matroids.router import Router
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._tableaux.census.batches import FLAGS, Examiner
 from sage_gammoid._tableaux.census.growing import Nursery, Smaller, duals
@@ -155,7 +155,7 @@ def _random_gammoid(n: int, r: int, random: Random) -> Table:
         successors[v] = random.sample(heads, random.choice((1, 2, 2, 2, 2, 2, 3, 3, 3)))
         if v >= n or random.random() < openness:
             heads.append(v)
-    return gammoid_table(n, successors, set(vertices[:r]))
+    return Router(order, [(u, v) for u in vertices for v in successors[u]], vertices[:r]).table(n)
 
 
 def look_up_digraphs(n: int, r: int, classes: Listed, digraphs: int) -> int:

@@ -1,8 +1,9 @@
 # The canonical labelling and the automorphisms of a matroid, by McKay's method of refining and singling out.
 #
 # The cyclic flats and their ranks determine the matroid. Elements that lie differently in them are put into different
-# cells of an ordered partition. Where a cell stays whole, each of its elements is singled out in turn, which gives a tree
-# whose leaves are orders of the elements. The least leaf is canonical, and two equal leaves differ by an automorphism.
+# cells of an ordered partition. Where a cell stays whole, each of its elements is singled out in turn, which gives a
+# tree whose leaves are orders of the elements. The least leaf is canonical, and two equal leaves differ by an
+# automorphism.
 #
 # Hashes only steer this search. Leaves are compared by their flats, so the result is exact whatever the hashes do.
 

@@ -1,8 +1,8 @@
 # The connected flats of a matrix over a finite field, by a depth-first walk over its flats.
 #
-# Each flat is reached once, by adding the elements of its first basis in order. At a flat F the walk holds the matrix of
-# M/F. Adding an element is a pivot, and the columns that vanish join the flat with it. A flat is connected only if some
-# column vanishes at its last step, so the walk goes no further where the later columns are independent.
+# Each flat is reached once, by adding the elements of its first basis in order. At a flat F the walk holds the matrix
+# of M/F. Adding an element is a pivot, and the columns that vanish join the flat with it. A flat is connected only if
+# some column vanishes at its last step, so the walk goes no further where the later columns are independent.
 
 
 cdef word[MOST_LIMBS] _ZERO

@@ -1,8 +1,8 @@
 # The exact test of Hall's condition for all bases at once, without listing the bases.
 #
 # Equations on a set of vertices present a transversal matroid, whose dual N is a strict gammoid. A set is independent
-# in N when the equations have a matching that avoids it. If some independent set of M is dependent in N, then it contains
-# a circuit of N, and that spans a connected union of equations. So it is enough to list the closures of those.
+# in N when the equations have a matching that avoids it. If some independent set of M is dependent in N, then it
+# contains a circuit of N, and that spans a connected union of equations. So it is enough to list the closures of those.
 
 
 cdef class _Unions:

@@ -32,7 +32,7 @@ Result = TypeVar("Result")
 
 
 def _closures_by_rank(matroid: Table | Oracle) -> list[int]:
-    """List the circuit closures. The equations of a strict gammoid will do, as each of the others is a union of them."""
+    """List the circuit closures. The equations of a strict gammoid will do, as every other is a union of them."""
     if isinstance(matroid, Table) or matroid.equations is None:
         return sorted(matroid.circuit_closures(), key=matroid.rank)
     return list(dict.fromkeys(matroid.equations))

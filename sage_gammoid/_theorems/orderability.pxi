@@ -13,10 +13,10 @@
 #
 # Proof. Let e in B₁ lie freely on a flat F of N. Then B₁ − e + f is a basis for some f in F, which lies in B₂. That
 # basis is nearer to B₂, so the two have an ordering. Add the pair ef. An exchange now gives a basis as before, or one
-# with e in place of f, which is a basis too as e is free on F. So no element is free in N, nor likewise in its dual. Now
-# a circuit that does not span N lies in a live bound and has the same closure. If at most one live bound contains e, then
-# the closures of the circuits through e form a chain, so e is free. If at most one avoids e, then the cyclic flats
-# without e form a chain. Their complements are the cyclic flats of the dual with e, so e is free in the dual. ∎
+# with e in place of f, which is a basis too as e is free on F. So no element is free in N, nor likewise in its dual.
+# Now a circuit that does not span N lies in a live bound and has the same closure. If at most one live bound contains
+# e, then the closures of the circuits through e form a chain, so e is free. If at most one avoids e, then the cyclic
+# flats without e form a chain. Their complements are the cyclic flats of the dual with e, so e is free in the dual. ∎
 #
 # LEMMA 2. Let N have m non-bases, all of them circuit-hyperplanes, and let k ≥ 4. Then any two disjoint bases have an
 # exchange ordering. If each non-basis has all but two elements in common with fewer than t others, s = min(m, 2t), and
@@ -24,8 +24,8 @@
 #
 # Proof. Two non-bases that are one exchange from the same basis have just k − 2 elements in common, so they come from
 # disjoint pairs, and there are at most t of them. Single exchanges thus rule out two matchings between the bases, and
-# for k ≥ 4 a perfect matching avoids both (Hall). A random bijection exchanges B₁ into a given set with j elements of B₂
-# with probability 1 / C(k, j). That is 1 / k for at most s non-bases, and at most 1 / C(k, 2) for the others. ∎
+# for k ≥ 4 a perfect matching avoids both (Hall). A random bijection exchanges B₁ into a given set with j elements of
+# B₂ with probability 1 / C(k, j). That is 1 / k for at most s non-bases, and at most 1 / C(k, 2) for the others. ∎
 
 
 cdef struct Bound:
@@ -136,7 +136,7 @@ cdef class PairSearch:
         return to_keep <= 0 and not kept & ~(twice_in & twice_out)
 
     cdef bint _has_few_nonbases(self, word kept) except -1:
-        """Tell whether Lemma 2 applies. A flat can stand for several live bounds, which only makes the test stricter."""
+        """Tell whether Lemma 2 applies. A non-basis may be counted twice, which only makes the test stricter."""
         cdef Bound one, other
         cdef int near, shared, t = 0, k = self.k, m = self.live.back().size()
         cdef word both
@@ -163,15 +163,15 @@ cdef class PairSearch:
         if not rest:
             self.unpaired = self.kept
             return not self._pair_off(0, 0)
-        cdef int side, count, a = first(rest)
+        cdef int side, a = first(rest), count = self.kept[a]
+        cdef word others = rest & (rest - 1)
         cdef bint fits
-        count = self.kept[a]
         self._spend(20 + 8 * self.live.back().size())
         for side in range(2 if self.sides[0].size() else 1):
             if count <= (other_missing if side else missing):
                 fits = self._take(a, side, count)
                 self.sides[side].push_back(a)
-                if fits and self._choose_bases(rest & (rest - 1), missing - count * (1 - side), other_missing - count * side):
+                if fits and self._choose_bases(others, missing - count * (1 - side), other_missing - count * side):
                     return True
                 self.sides[side].pop_back()
                 self._take(a, side, -count)
@@ -190,7 +190,7 @@ cdef class PairSearch:
         """
         Choose how many pairs join the i-th class of one basis to the j-th of the other, and go on to pair off the rest.
 
-        A pair with just one element in a bound needs room there in the other basis. If ``strong``, it uses that room up.
+        A pair with just one element in a bound needs room there in the other basis. A strong pair uses that room up.
         """
         if i == self.sides[0].size():
             return True

@@ -7,10 +7,8 @@ from random import Random
 import pytest
 
 from sage_gammoid._matroids.bits import mask_of
-from sage_gammoid._matroids.table import automorphisms, canonical_order
 from sage_gammoid._matroids.from_sage.tables import read
-from sage_gammoid._matroids.table import StoredMatroid
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids.table import StoredMatroid, Table, automorphisms, canonical_order
 from sage_gammoid._tableaux.goals import Goal, decode, encode
 
 from ..support import database, matroids, named

@@ -10,10 +10,8 @@ from hypothesis import strategies as st
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.closures import Bounds
-from sage_gammoid._matroids.closures import Closures
+from sage_gammoid._matroids.closures import Bounds, Closures, Packing
 from sage_gammoid._matroids.from_sage.tables import read
-from sage_gammoid._matroids.closures import Packing
 
 from ..support import database, up_to
 

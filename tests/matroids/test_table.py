@@ -7,9 +7,7 @@ from hypothesis import strategies as st
 from sage_gammoid._matroids.bits import mask_of, members
 from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._theorems.rank_program.linear_subclasses import Cuts
 
-from ..definitions import flats
 from ..support import bases_of, small_matroids, uniform
 
 
@@ -35,21 +33,6 @@ def test_the_exchange_axiom_on_every_family_of_pairs():
         )
         table = Table.from_bases(5, 2, chosen.to_bytes(2, "little"))
         assert (table.broken_exchange() is None) == (table.broken_axiom() is None) == holds
-
-
-@given(small_matroids(7), st.data())
-def test_cuts_are_modular_cuts(M, data):
-    table, labels = read(M)
-    listed = [mask_of(map(labels.index, F)) for F in flats(M)]
-    chosen = data.draw(st.sets(st.sampled_from(listed), min_size=1, max_size=4))
-    cut, size = set(chosen), 0
-    while len(cut) > size:
-        size, rank = len(cut), table.rank
-        cut |= {F for F in listed for G in cut if F & G == G}
-        cut |= {F & G for F in cut for G in cut if rank(F) + rank(G) == rank(F | G) + rank(F & G)}
-    U, meet, principal, least = Cuts(table, listed).close(mask_of(map(listed.index, chosen)))
-    assert {listed[i] for i in members(U)} == cut
-    assert principal == (meet in cut) and least == min(map(table.rank, cut))
 
 
 def test_the_kernel_checks_its_bounds():

@@ -17,6 +17,7 @@ from sage_gammoid._theorems import alpha, deflation
 from sage_gammoid._theorems.shortcuts import strictness, tied_points
 
 from ..matroids.forms import band, by_closures, by_ranks, laminar, listed
+from ..routes import using
 from ..support import GF, Matroid, database, matrix, matroids, newer_sage, up_to
 
 SMALL = [tables.read(M)[0] for M in up_to(7) + database(8, 4)[::10]]
@@ -154,5 +155,5 @@ def test_whole_classes_show_a_failure_among_too_many_bases():
     ]:
         verdict, witness = getattr(M, test)(certificate=True)
         assert not verdict and witness.verify(M)
-    with pytest.raises(Undecided, match="20,000 bases, which is the limit"):
+    with using(limits={"MOST_STEPS_ON_CLONES": 10**6}), pytest.raises(Undecided, match="limit of 1,000,000 steps"):
         families.m_beta(30).is_base_orderable()

@@ -25,11 +25,16 @@ from sage_gammoid._proofs import (
 from sage_gammoid._proofs.rules.exchanges import check_exchange
 from sage_gammoid._proofs.views.view import RankFunction, holds
 from sage_gammoid._theorems.minors import dualise
-from sage_gammoid._theorems.orderability import exchange_argument, exchange_failure, failure_at_any_size
-from sage_gammoid._theorems.orderability import unorderable_pair
+from sage_gammoid._theorems.orderability import (
+    exchange_argument,
+    exchange_failure,
+    failure_at_any_size,
+    unorderable_pair,
+)
 
 from ..matroids.forms import listed
 from ..proofs.test_forgeries import mutations
+from ..routes import using
 from ..support import K4, NOT_STRONGLY_ORDERABLE, database, matroids
 
 
@@ -83,27 +88,65 @@ def test_every_failure_on_8_elements_has_a_short_argument(strong):
     assert kinds >= ({TooFewPartners, TooFewPairs} if strong else {TooFewPartners})
 
 
+def least_failure(table, strong):
+    """Return the least difference of two bases with no ordering, by the definition."""
+    pairs = sorted(combinations(table.bases(), 2), key=lambda pair: (pair[0] ^ pair[1]).bit_count())
+    return next(((A ^ B).bit_count() for A, B in pairs if not has_ordering(table.rank, A, B, strong)), None)
+
+
+def sparse_paving(n, r, tries, random):
+    nonbases = []
+    for _ in range(tries):
+        H = mask_of(random.sample(range(n), r))
+        if all((H & G).bit_count() <= r - 2 for G in nonbases):
+            nonbases.append(H)
+    return by_bounds(n, [*((H, r - 1) for H in nonbases), ((1 << n) - 1, r)])
+
+
 @pytest.mark.parametrize("strong", [False, True])
-def test_the_search_by_counts_agrees_with_the_search_of_all_pairs(strong):
+def test_the_search_finds_a_nearest_pair_that_the_definition_rejects(strong):
+    random, found = Random(0), set()
+    pool = tables(6, 3) + tables(7, 3, 2) + tables(8, 4, 9) + [read(NOT_STRONGLY_ORDERABLE)[0]]
+    for table in pool + [sparse_paving(9, 4, tries, random).table() for tries in (8, 12, 16)]:
+        pair = unorderable_pair(table, strong)
+        assert (pair and (pair[0] ^ pair[1]).bit_count()) == least_failure(table, strong)
+        assert pair is None or (set(pair) <= set(table.bases()) and not has_ordering(table.rank, *pair, strong))
+        found.add(pair and (pair[0] ^ pair[1]).bit_count())
+    assert found == ({None, 6, 8} if strong else {None, 6})
+
+
+def test_few_nonbases_leave_every_two_disjoint_bases_an_ordering():
+    """This is the bound by which the search passes over a sparse paving minor."""
+    random, covered = Random(3), 0
+    for k, tries in [(4, 3), (4, 9), (4, 40), (5, 4), (5, 5), (5, 6)] * 4:
+        table = sparse_paving(2 * k, k, tries, random).table()
+        nonbases = [Z for Z in table.cyclic_flats() if table.rank(Z) == k - 1]
+        near = min(len(nonbases), 2 * max(sum((H & G).bit_count() >= k - 2 for G in nonbases) for H in nonbases))
+        is_covered = near * (k - 1) + 2 * (len(nonbases) - near) < k * (k - 1)
+        covered += is_covered
+        for B in set(table.bases()).intersection(table.dual().bases()):
+            assert has_ordering(table.rank, B, table.full ^ B, is_covered)
+    assert covered > 8
+
+
+@pytest.mark.parametrize("strong", [False, True])
+def test_the_search_up_to_clones_agrees_with_that_on_single_elements(strong):
     random, verdicts = Random(1), set()
-    for table in tables(8, 4, 2) + tables(7, 3):
-        # A copy of an element lies in the same cyclic flats.
-        sizes = [1] * table.n
-        for e in random.sample(range(table.n), random.randint(0, 2)):
-            sizes[e] += 1
-        classes = [e for e, size in enumerate(sizes) for _ in range(size)]
-        bounds = [(Z, table.rank(Z)) for Z in table.cyclic_flats()]
-        grown = [(mask_of(i for i, e in enumerate(classes) if Z >> e & 1), k) for Z, k in bounds]
-        large = Closures(len(classes), grown).table()
-        subsets = map(mask_of, combinations(range(large.n), large.r))
-        allowed = {B for B in subsets if all((B & Z).bit_count() <= k for Z, k in grown)}
-        if allowed == set(large.bases()) and large.broken_exchange() is None:  # so the bounds still give a matroid
-            counts = unorderable_counts(sizes, bounds, large.r, strong)
-            assert (counts is None) == (unorderable_pair(large, strong) is None)
-            verdicts.add(counts is None)
-            if counts:
-                bases = [mask_of(classes.index(e) + i for e, k in enumerate(side) for i in range(k)) for side in counts]
-                assert not has_ordering(large.rank, *bases, strong)
+    for table in tables(8, 4, 3) + tables(7, 3):
+        if table.full not in table.cyclic_flats():
+            continue
+        # Take parallel copies of some elements, and then perhaps the union of that matroid with itself.
+        copies = sorted([*range(table.n), *random.choices(range(table.n), k=13 - table.n)])
+        scale = random.choice([1, 2])
+        grown = [
+            (mask_of(i for i, e in enumerate(copies) if Z >> e & 1), scale * table.rank(Z))
+            for Z in table.cyclic_flats()
+        ]
+        matroid = by_bounds(13, grown)
+        large, proof = matroid.table(), exchange_failure(matroid, strong)
+        assert large.broken_axiom() is None and (proof is None) == (unorderable_pair(large, strong) is None)
+        assert proof is None or not has_ordering(large.rank, *map(mask_of, proof.bases), strong)
+        verdicts.add(proof is None)
     assert verdicts == {False, True}
 
 
@@ -160,7 +203,7 @@ def test_components_are_searched_one_by_one():
 def test_too_many_bases_give_no_answer():
     lines = [(7 << 2 * i, 2) for i in range(24)]
     planes = [((1 << 2 * k + 1) - 1 << 2 * i, k + 1) for k in range(2, 5) for i in range(25 - k)]
-    with pytest.raises(PastLimit, match="limit"):
+    with using(limits={"MOST_STEPS_ON_CLONES": 1000}), pytest.raises(PastLimit, match="limit of 1,000 steps"):
         exchange_failure(by_bounds(49, [*lines, *planes, ((1 << 49) - 1, 6)]), True)
 
 
