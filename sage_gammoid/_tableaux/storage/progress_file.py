@@ -25,9 +25,9 @@ from .store import StrPath
 _FORMAT = b"sage_gammoid census progress, version "
 _TITLE = _FORMAT + b"%d\n" % VERSION
 
-# Bytes of JSON in one line, which is room for about 400,000 gammoids. Without a limit, a line could unpack to a
-# thousand times its length.
-LONGEST_BATCH = 1 << 25
+# Bytes of JSON in one line, which is room for about 200,000 gammoids. A longer one is passed over, since a line could
+# unpack to a thousand times its length.
+LONGEST_BATCH = 1 << 24
 
 
 class ProgressFile:

@@ -84,6 +84,19 @@ def test_past_the_database(here, tmp_path):
         C[2].members("matroids")
 
 
+@pytest.mark.parametrize("r", [3, 9])
+def test_rank_3_on_12_elements_is_grown_even_if_the_database_lists_it(here, monkeypatch, r):
+    class Asked(Exception):
+        pass
+
+    def all_matroids_revlex(n, r):
+        raise Asked(n)
+
+    monkeypatch.setattr("matroid_database.all_matroids_revlex", all_matroids_revlex)
+    with pytest.raises(Asked, match="11"):
+        census(12, r, executor=here)
+
+
 def test_a_grown_row_resumes_and_its_store_is_valid(here, tmp_path, monkeypatch):
     def grown():
         return coordinator.Coordinator(Workers(here), tmp_path / "store.db", None).grow(8, 4)

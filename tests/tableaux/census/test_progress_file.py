@@ -2,6 +2,9 @@
 
 import json
 import shutil
+import tracemalloc
+import zlib
+from base64 import b64decode, b64encode
 
 import pytest
 
@@ -55,6 +58,61 @@ def test_lines_that_are_cut_short_or_damaged_are_run_again(here, tmp_path):
         again = grown(here, path)
         assert again == whole and gammoids(again) == gammoids(whole)
         assert len(path.read_bytes().splitlines()) == len(lines) + 2
+
+
+def test_a_file_that_is_cut_anywhere_gives_the_right_row(here, tmp_path):
+    path = tmp_path / "progress"
+    census(6, 3, progress=path, executor=here)
+    whole = path.read_bytes()
+    for length in [*range(45), *range(45, len(whole), 23)]:
+        path.write_bytes(whole[:length])
+        for _ in range(2):
+            assert dict(census(6, 3, progress=path, executor=here)[3]) == reference(6, 3)
+        assert path.read_bytes().splitlines()[-1] == whole.splitlines()[-1]
+
+
+def batches_in(path):
+    return [json.loads(zlib.decompress(b64decode(line))) for line in path.read_bytes().splitlines()[1:]]
+
+
+def rewrite(path, texts):
+    title = path.read_bytes().splitlines()[0]
+    path.write_bytes(b"\n".join([title, *(b64encode(zlib.compress(text.encode())) for text in texts), b""]))
+
+
+@pytest.mark.parametrize("run", [lambda *to: census(6, 3, executor=to[0], progress=to[1])[3], grown])
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda batch: {"made": [], "flags": "", "counted": {"1": -1000}},
+        lambda batch: {"counted": {"32": -1}},
+        lambda batch: {"counted": {"1": 5}},
+        lambda batch: {"counted": {"999": 1}},
+        lambda batch: {"counted": {"32": 0.5}},
+        lambda batch: {"flags": batch["flags"] + "01"},
+        lambda batch: {"flags": "ff" * len(batch["made"])},
+        lambda batch: {"made": batch["made"][:1] * len(batch["made"])},
+        lambda batch: {"made": [key[:4] + "00" * (len(key) // 2 - 2) for key in batch["made"]]},
+        lambda batch: {"made": ["not hexadecimal"]},
+    ],
+)
+def test_a_batch_that_cannot_be_true_is_run_again(here, tmp_path, run, change):
+    right = run(here, path := tmp_path / "progress")
+    rewrite(path, [json.dumps(batch | change(batch)) for batch in batches_in(path)])
+    again = run(here, path)
+    assert again == right and gammoids(again) == gammoids(right)
+
+
+def test_a_line_that_unpacks_to_a_thousand_times_its_length_meets_a_limit(here, tmp_path):
+    census(6, 3, progress=(path := tmp_path / "progress"), executor=here)
+    (batch,) = batches_in(path)
+    rewrite(path, [f'{{"name": "{batch["name"]}", "flags": "", "made": [' + '"0000",' * 15_000_000 + '""]}'])
+    tracemalloc.start()
+    try:
+        assert dict(census(6, 3, progress=path, executor=here)[3]) == reference(6, 3)
+        assert tracemalloc.get_traced_memory()[1] < 60_000_000
+    finally:
+        tracemalloc.stop()
 
 
 def test_the_undecided_are_tried_again(here, tmp_path):
