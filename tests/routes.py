@@ -19,7 +19,7 @@ from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._tableaux import quick, route
 from sage_gammoid._theorems.minors import obstruction
-from sage_gammoid._theorems.rank_program.contest import Contest, Entry
+from sage_gammoid._theorems.rank_program.portfolio import Entry, Portfolio
 from sage_gammoid._theorems.shortcuts import small_minors
 
 from .support import BasisMatroid, Matroid, matroids
@@ -107,11 +107,11 @@ def classes(M):
     return forms
 
 
-def proof_by(method, M, held=lambda table: table, work=30_000_000):
+def proof_by(method, M, held=lambda table: table, work=10_000_000_000):
     """Return the certificate of one search alone, just as it was found, or ``None`` if that search gives up."""
     table, labels = read(M)
     try:
-        answer = Contest(held(table), [Entry(method, False, 0)]).advance(work)
+        answer = Portfolio(held(table), [Entry(method, False, 0)]).advance(work)
     except PastLimit:
         return None
     if answer is None or isinstance(answer.proof, Digraph):

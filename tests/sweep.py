@@ -15,14 +15,15 @@ from random import Random
 from benchmarks.families import hidden_digraph
 from sage_gammoid import Undecided
 from sage_gammoid._base.sage import MinorMatroid
-from sage_gammoid._theorems.rank_program.contest import Linear, learning
+from sage_gammoid._theorems.rank_program.branch_and_bound import BranchAndBound
+from sage_gammoid._theorems.rank_program.portfolio import learning
 
 from .definitions import gammoid_bases
 from .routes import by_closures, on_closures, on_the_table, verdict_by, verified
 from .support import GF, BasisMatroid, Matroid, bases_of, decided, graphic, matrix, relabel
 
 _PATIENCE = 20  # seconds for one matroid
-_WORK = 300_000  # for each kind of search alone
+_WORK = 100_000_000  # nanoseconds, about, for each kind of search alone
 
 COMPARED = Counter()  # the verdicts that both the linear programs and learning have proved
 
@@ -117,7 +118,7 @@ def _check(M, random):
     if len(M) <= 20:
         assert on_the_table(M, timeout=_PATIENCE) == on_closures(M, timeout=_PATIENCE) == verdict
     if len(M) <= 14:
-        both = [verdict_by(method, M, work=_WORK) for method in (Linear, learning)]
+        both = [verdict_by(method, M, work=_WORK) for method in (BranchAndBound, learning)]
         assert all(found in (None, verdict) for found in both)
         COMPARED[verdict] += None not in both
     if len(M) <= 12 or comb(len(M), M.full_rank()) < 100_000:

@@ -310,7 +310,7 @@ def rank_program(piece: Piece, is_brief: bool = False) -> Proof | None:
 
     run, searches = piece.run, piece.searches
     if "rank program" not in searches:
-        searches["rank program"] = programs.Contest(piece.goal.table if piece.goal else piece.matroid.own_closures())
+        searches["rank program"] = programs.Portfolio(piece.goal.table if piece.goal else piece.matroid.own_closures())
     try:
         with run.step(f"rank program on {piece}, with {piece.closures} circuit closures" + ", briefly" * is_brief):
             if is_brief:

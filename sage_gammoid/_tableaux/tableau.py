@@ -10,13 +10,11 @@ from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.progress import stage
 from sage_gammoid._base.public import public
 from sage_gammoid._base.undecided import Undecided
-from sage_gammoid._certificates import Certificate, Representation
+from sage_gammoid._certificates import Certificate, ExchangeFailure, Representation
 from sage_gammoid._certificates.obstruction import certify
 from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.from_sage.tables import read, subset_mask, write
 from sage_gammoid._proofs import Digraph, UnorderablePair
-from sage_gammoid._proofs.rules.exchanges import check_exchange
-from sage_gammoid._proofs.views.view import RankFunction, holds
 from sage_gammoid._theorems import alpha, orderability, planes
 from sage_gammoid._theorems.minors import lift
 
@@ -149,7 +147,7 @@ class MatroidTableau:
         else:
             first, second = (subset_mask(goal.labels, basis) for basis in bases)
             claim = UnorderablePair((members(first), members(second)), strong=True)
-            if not holds(check_exchange, claim, RankFunction(goal.table.n, goal.table.rank)):
+            if not ExchangeFailure(goal.labels, claim).verify(M):
                 raise ValueError("the condition fails: the two sets are not bases without a strong exchange")
             proof = orderability.pair_obstruction(first, second)
         return cls._with_dual(M, goal, proof)

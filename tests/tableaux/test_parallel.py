@@ -7,7 +7,7 @@ from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.workers import LocalPool
 from sage_gammoid._tableaux import programs
-from sage_gammoid._theorems.rank_program.contest import Contest
+from sage_gammoid._theorems.rank_program.portfolio import Portfolio
 
 from ..base.test_interrupts import HARDEST
 from ..support import NON_VAMOS, VAMOS, database, decided
@@ -30,7 +30,7 @@ def straight_to_the_workers(use):
     use(methods=["quick_tests", "by_tableau", "list_closures", "deflate", "take_apart", "choose_side", "rank_program"])
 
 
-class Idle(Contest):
+class Idle(Portfolio):
     def advance(self, **_):
         raise PastLimit("this process takes no part")
 
@@ -39,7 +39,7 @@ class Idle(Contest):
 def only_workers_answer(monkeypatch):
     """Let the search of the calling process meet a limit at once."""
     race = programs._race
-    monkeypatch.setattr(programs, "_race", lambda contest, workers: race(Idle(contest.matroid), workers))
+    monkeypatch.setattr(programs, "_race", lambda portfolio, workers: race(Idle(portfolio.matroid), workers))
 
 
 def test_workers_agree_with_one_process(only_workers_answer):

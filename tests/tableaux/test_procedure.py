@@ -104,3 +104,9 @@ def test_the_cache_never_feeds_the_algorithm_of_the_paper():
 def test_large_matroids_go_to_has_minor_in_pieces():
     assert not decided(matroids.Wheel(6), algorithm="paper")
     assert decided(matroids.Whirl(6), algorithm="paper") and decided(G841, algorithm="paper")
+
+
+def test_step_13_does_not_start_what_it_could_not_stop(use):
+    use(limits={"STEPS": ()})
+    with pytest.raises(Undecided, match="at most 500 hyperplanes"):
+        matroids.Uniform(7, 13).is_gammoid(algorithm="paper")
