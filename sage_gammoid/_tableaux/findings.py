@@ -8,22 +8,7 @@ from sage_gammoid._base.public import public
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._proofs import Digraph
 
-from .goals import (
-    EXCLUDED,
-    FAMILIES,
-    GAMMOIDS,
-    INTERMEDIATES,
-    LINK,
-    Chain,
-    Claim,
-    Entry,
-    Evidence,
-    Goal,
-    Key,
-    Reduction,
-)
-
-__all__ = ["FAMILIES", "INTERMEDIATES", "Findings"]
+from .goals import EXCLUDED, GAMMOIDS, LINK, Chain, Claim, Entry, Evidence, Goal, Key, Reduction
 
 
 @public

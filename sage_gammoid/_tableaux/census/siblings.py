@@ -69,7 +69,7 @@ def _on_fewer_flats(program: SmallProgram, flats: list[int]) -> tuple[list[int],
     kept = members(program.generators(sorted(types)))
     if len(kept) == len(flats):
         return flats, leaves
-    new = {U: sum((U >> old & 1) << i for i, old in enumerate(kept)) for U in types}
+    new = {U: sum(((U >> old) & 1) << i for i, old in enumerate(kept)) for U in types}
     return [flats[i] for i in kept], {
         tuple((new[U], *case) for U, *case in path): {tuple(map(new.get, row)): times for row, times in rows.items()}
         for path, rows in leaves.items()

@@ -59,10 +59,16 @@ def test_shared_lemmas_give_the_database_on_9_elements():
 
 
 @pytest.mark.parametrize("lie", [True, False, None])
-def test_no_word_of_the_compiled_search_is_taken_on_trust(lie, monkeypatch):
-    class Liar(siblings.SmallProgram):
+def test_no_word_of_the_compiled_search_is_taken_on_trust(lie, use):
+    class Liar:
+        def __init__(self, *arguments, honest=siblings.SmallProgram):
+            self.honest = honest(*arguments)
+
+        def __getattr__(self, name):
+            return getattr(self.honest, name)
+
         def run(self, work):
-            super().run(work)
+            self.honest.run(work)
             return lie
 
         def solution(self):
@@ -70,7 +76,7 @@ def test_no_word_of_the_compiled_search_is_taken_on_trust(lie, monkeypatch):
 
     smaller = growing.Smaller.paired(growing.duals(catalog_files.keys("gammoids", 7, 3)), [])
     honest = growing.grow(range(100), None, False, smaller)
-    monkeypatch.setattr(siblings, "SmallProgram", Liar)
+    use(limits={"siblings.SmallProgram": Liar})
     assert growing.grow(range(100), None, False, smaller) == honest
 
 
