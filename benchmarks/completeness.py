@@ -12,10 +12,9 @@ from random import Random
 from typing import Any
 
 from sage_gammoid._matroids import catalog_files
-from sage_gammoid._matroids.canonical import automorphisms
 from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._matroids.router import Router
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids.table import Table, automorphisms
 from sage_gammoid._tableaux.census.batches import FLAGS, Examiner
 from sage_gammoid._tableaux.census.growing import Nursery, Smaller, duals
 from sage_gammoid._tableaux.goals import Goal, Key, decode

@@ -3,9 +3,8 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Final, NamedTuple
 
-from sage_gammoid._matroids.canonical import canonical_order
 from sage_gammoid._matroids.digraphs import restrict
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids.table import Table, canonical_order
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
 from sage_gammoid._theorems.minors import lift
 

@@ -14,7 +14,6 @@ from sage_gammoid._matroids.digraphs import assemble
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Dual, NonGammoidMinor
 from sage_gammoid._theorems import alpha, orderability, planes
-from sage_gammoid._theorems.alpha_on_tables import negative_set
 from sage_gammoid._theorems.minors import dualise
 
 from .goals import Evidence
@@ -33,7 +32,7 @@ def corank_three_obstruction(table: Table) -> Evidence | None:
 
 
 def _strict(table: Table) -> Digraph | None:
-    return alpha.strict_digraph(table) if negative_set(table) is None else None
+    return alpha.strict_digraph(table) if alpha.negative(table) is None else None
 
 
 def _transversal(table: Table) -> Evidence | None:

@@ -8,7 +8,7 @@ from hashlib import sha256
 import pytest
 
 from sage_gammoid import MatroidTableau, TableauFileError, Undecided
-from sage_gammoid._matroids.canonical import canonical_order
+from sage_gammoid._matroids.table import canonical_order
 
 from ..routes import using
 from ..support import DATA, G841, K4, ROOT, VAMOS, database, relabel, run_python

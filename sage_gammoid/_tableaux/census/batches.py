@@ -13,8 +13,8 @@ from sage_gammoid._tableaux.run import Run
 from sage_gammoid._tableaux.storage import records
 from sage_gammoid._tableaux.storage.batches import FLAGS as FLAGS
 from sage_gammoid._tableaux.storage.batches import Batch, Flag
-from sage_gammoid._theorems.alpha_on_tables import negative_set
-from sage_gammoid._theorems.orderability_on_tables import unorderable_pair
+from sage_gammoid._theorems.alpha import negative
+from sage_gammoid._theorems.orderability import unorderable_pair
 
 
 class Examiner:
@@ -71,7 +71,7 @@ class Examiner:
 
 def strictness(table: Table) -> int:
     """Return the flags of being strict and of being transversal."""
-    return Flag.STRICT * (negative_set(table) is None) | Flag.TRANSVERSAL * (negative_set(table.dual()) is None)
+    return Flag.STRICT * (negative(table) is None) | Flag.TRANSVERSAL * (negative(table.dual()) is None)
 
 
 def dual_flags(found: int) -> int:

@@ -16,8 +16,7 @@ from math import comb
 from typing import NamedTuple
 
 from sage_gammoid._base.clock import OutOfTime, tick
-from sage_gammoid._matroids.canonical import automorphisms
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids.table import Table, automorphisms
 from sage_gammoid._tableaux.goals import Goal, Key, canonical_key, decode, encode
 from sage_gammoid._tableaux.storage.batches import Batch, Flag
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from msgspec import Struct, json
 
 from sage_gammoid._matroids.from_sage.tables import revlex_bits
-from sage_gammoid._matroids.keys import StoredMatroid
+from sage_gammoid._matroids.table import StoredMatroid
 from sage_gammoid._tableaux.goals import Key
 
 

@@ -14,8 +14,7 @@ from msgspec.structs import replace
 from sage_gammoid._base.clock import tick
 from sage_gammoid._certificates import labels as codec
 from sage_gammoid._matroids.digraphs import restrict
-from sage_gammoid._matroids.keys import StoredMatroid
-from sage_gammoid._matroids.table import MAX_SIZE
+from sage_gammoid._matroids.table import MAX_SIZE, StoredMatroid
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
 from sage_gammoid._proofs.views.labels import Printed
 from sage_gammoid._tableaux.findings import Findings
