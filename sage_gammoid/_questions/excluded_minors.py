@@ -13,7 +13,7 @@ from sage_gammoid._certificates.obstruction import certify
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.from_sage.reading import lasting_rank
 from sage_gammoid._matroids.from_sage.tables import read, write
-from sage_gammoid._proofs import Learnt, Minimality, Outline, Part, Refutation
+from sage_gammoid._proofs import Minimality, Part
 from sage_gammoid._proofs.drawings import undrawn
 from sage_gammoid._tableaux.findings import Findings
 from sage_gammoid._tableaux.tableau import MatroidTableau
@@ -23,7 +23,7 @@ from .decide import is_gammoid
 
 _PATIENCE = (3, 30, None)  # seconds for one minor, in each round
 
-Move = tuple[int, bool]  # an element, and whether it is contracted rather than deleted
+Removal = tuple[int, bool]  # an element, and whether it is contracted rather than deleted
 
 
 def gammoid_obstruction(
@@ -36,20 +36,22 @@ def gammoid_obstruction(
 
     - ``minimize`` -- (default: ``False``) whether the minor must be an excluded minor, so that each of its own proper
       minors is a gammoid. It need not be the smallest excluded minor that the matroid has.
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`, whose attribute ``best`` then
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`, whose attribute ``best`` then
       holds the smallest obstruction so far, if one was found
     - ``verbose`` -- (default: ``0``) 1 prints the steps of deciding, and the verdict on each minor
 
-    OUTPUT: an :class:`Obstruction`. A gammoid has none, and raises ``ValueError``.
+    OUTPUT: an `Obstruction`. A gammoid has none, and raises ``ValueError``.
 
     EXAMPLES::
 
         >>> M = matroids.PG(2, 3)
-        >>> N = M.minor(*M.gammoid_obstruction(minimize=True).minor())
-        >>> N.is_gammoid_excluded_minor()
+        >>> proof = M.gammoid_obstruction(minimize=True)
+        >>> M.minor(*proof.minor()).is_gammoid_excluded_minor()
         True
+        >>> proof
+        Obstruction: a minor on ... elements is not a gammoid (negative alpha); it is ...the excluded minor catalog...
 
-    .. SEEALSO:: :func:`is_gammoid_excluded_minor`
+    .. SEEALSO:: `is_gammoid_excluded_minor`
     """
     require_matroid(M)
     with within(seconds(timeout)):
@@ -76,12 +78,12 @@ def is_gammoid_excluded_minor(
     INPUT:
 
     - ``certificate`` -- (default: ``False``) whether to return a proof as well
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
     - ``verbose`` -- (default: ``0``) 1 prints the steps of deciding, and the verdict on each minor
 
     OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and a proof. With ``True`` comes an
-    :class:`ExcludedMinorCertificate`. With ``False`` comes a :class:`Representation` if the matroid is a gammoid, and
-    otherwise an :class:`Obstruction` whose minor is a proper one.
+    `ExcludedMinorCertificate`. With ``False`` comes a `Representation` if the matroid is a gammoid, and
+    otherwise an `Obstruction` whose minor is a proper one.
 
     EXAMPLES::
 
@@ -93,7 +95,7 @@ def is_gammoid_excluded_minor(
         >>> len(list(matroids.AllMatroids(7, 3, type='gammoid_excluded_minor')))
         1
 
-    .. SEEALSO:: :func:`gammoid_obstruction`
+    .. SEEALSO:: `gammoid_obstruction`
     """
     require_matroid(M)
     with within(seconds(timeout)):
@@ -121,7 +123,7 @@ class _Descent:
         self._matroid, self.obstruction, self._verbose = matroid, obstruction, verbose
         self._labels = obstruction._elements
         self._position = {label: e for e, label in enumerate(self._labels)}
-        self._gammoids: dict[Move, Representation] = {}
+        self._gammoids: dict[Removal, Representation] = {}
 
     def undecided(self, error: Unfinished, what: str) -> Undecided:
         tableau = MatroidTableau._of(self._matroid, Findings())
@@ -149,25 +151,24 @@ class _Descent:
                     return False
         raise PastLimit(undecided[0])
 
-    def _moves(self) -> list[Move]:
+    def _moves(self) -> list[Removal]:
         """
         List what is left to try, with the moves first that are likeliest to keep the obstruction.
 
         A refutation tends to survive contracting an element of all its flats, or deleting an element of none.
         """
         proof = self.obstruction._proof
-        flats = proof.reason.flats if isinstance(proof.reason, (Outline, Refutation, Learnt)) else []
-        flats = [flat for flat in flats if len(flat) < len(proof.elements)]
+        flats = [flat for flat in getattr(proof.reason, "flats", ()) if len(flat) < len(proof.elements)]
         inside = Counter(proof.elements[i] for flat in flats for i in flat)
 
-        def damage(move: Move) -> int:
+        def damage(move: Removal) -> int:
             e, contracts = move
             return len(flats) - inside[e] if contracts != proof.dual else inside[e]
 
         moves = [(e, contracts) for contracts in (False, True) for e in proof.elements]
         return sorted((move for move in moves if move not in self._gammoids), key=damage)
 
-    def _try(self, N: Any, move: Move, timeout: float | None) -> bool:
+    def _try(self, N: Any, move: Removal, timeout: float | None) -> bool:
         """Tell whether the move leaves a gammoid, and keep the proof either way."""
         e, contracts = move
         removed = [self._labels[e]]
@@ -179,21 +180,17 @@ class _Descent:
         if verdict:
             self._gammoids[move] = witness
         else:
-            self._adopt(witness, [e] * contracts)
+            contract = mask_of(self.obstruction._proof.contract + [e] * contracts)
+            proof = lift(witness._proof, self._positions(witness), contract)
+            self.obstruction = certify(self._labels, proof, lasting_rank(self._matroid, self._labels), self._matroid)
         return verdict
 
-    def _describe(self, N: Any, move: Move) -> str:
+    def _describe(self, N: Any, move: Removal) -> str:
         e, contracts = move
         return f"{'contracting' if contracts else 'deleting'} {self._labels[e]!r} from a minor on {len(N)} elements"
 
     def _positions(self, witness: Obstruction | Representation) -> list[int]:
         return [self._position[label] for label in witness._elements]
-
-    def _adopt(self, smaller: Obstruction, contracted: list[int]) -> None:
-        """Carry up an obstruction of what N gives by these contractions and some deletions."""
-        contract = mask_of(self.obstruction._proof.contract + contracted)
-        proof = lift(smaller._proof, self._positions(smaller), contract)
-        self.obstruction = certify(self._labels, proof, lasting_rank(self._matroid, self._labels))._about(self._matroid)
 
     def certificate(self) -> ExcludedMinorCertificate:
         """Return the proof of minimality, once N is the whole matroid and cannot shrink."""

@@ -52,13 +52,13 @@ def gammoid_representation(
       digraph then has the fewest arcs among those with these targets.
     - ``acyclic`` -- (default: ``False``) whether the digraph must have no directed cycle. Every transversal matroid has
       such a digraph, though its targets need not be elements. This does not go with ``minimize``.
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`, whose attribute ``best`` then
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`, whose attribute ``best`` then
       holds the best representation so far, if one was found
     - ``verbose`` -- (default: ``0``) 1 prints the steps of deciding, and the size of each better digraph
 
-    OUTPUT: a :class:`Representation`. A matroid that is not a gammoid raises ``ValueError``, with the reason. So
+    OUTPUT: a `Representation`. A matroid that is not a gammoid raises ``ValueError``, with the reason. So
     does one that is proved to have no acyclic digraph, if one is asked for. If merely none was found, this raises
-    :class:`Undecided`, whose attribute ``best`` holds a digraph with cycles.
+    `Undecided`, whose attribute ``best`` holds a digraph with cycles.
 
     EXAMPLES::
 

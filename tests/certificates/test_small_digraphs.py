@@ -155,15 +155,17 @@ def test_hard_cases_come_back_with_fewer_arcs_than_were_planted():
     assert arcs < 0.9 * sum(len(case["arcs"]) for case in cases)
 
 
-def test_a_digraph_with_many_vertices_is_pruned_too():
+def test_a_digraph_with_many_vertices_is_pruned_too(use):
     rng = random.Random(1)
     layers = [range(8), *(range(8 + 5 * k, 13 + 5 * k) for k in range(30))]
     arcs = [(u, v) for upper, lower in zip(layers, layers[1:]) for u in upper for v in rng.sample(lower, 3)]
     proof = digraph(arcs, layers[-1])
     table = table_of(proof, 8)
-    pruned = pruning.prune(pruning._drop_arcs(proof, table), table)
-    assert table_of(pruned, 8).bases() == table.bases() and len(pruned.arcs) <= 15
-    assert_nothing_to_drop(pruning._drop_arcs(proof, table), 8)
+    for most in (34, 0):  # With no room for equations, rank tables alone judge each arc.
+        use(limits={"pruning._MOST_EQUATIONS": most})
+        pruned = pruning.prune(proof, table)
+        assert table_of(pruned, 8).bases() == table.bases() and len(pruned.arcs) <= (15 if most else 30)
+        assert_nothing_to_drop(pruned, 8)
 
 
 @newer_sage

@@ -30,13 +30,11 @@ def _straighten(points: list[complex], lines: Sequence[list[int]]) -> tuple[floa
             framed, direction = _along(points, line)
             for e, offset in enumerate(p.imag for p in framed):
                 if e in line:
-                    crookedness, move = max(crookedness, abs(offset)), -offset
+                    crookedness = max(crookedness, abs(offset))
+                    points[e] -= offset * direction * 1j
                 else:
-                    clearance, move = (
-                        min(clearance, 1.5 * abs(offset)),
-                        push * copysign(max(0, 0.4 - abs(offset)), offset),
-                    )
-                points[e] += move * direction * 1j
+                    clearance = min(clearance, 1.5 * abs(offset))
+                    points[e] += push * copysign(max(0, 0.4 - abs(offset)), offset) * direction * 1j
         # Stretch the picture so that it spreads equally far in all directions.
         framed, direction = _along(points, range(len(points)))
         x, y = (fmean(p.real**2 for p in framed) ** 0.5, fmean(p.imag**2 for p in framed) ** 0.5 + 1e-9)
@@ -76,7 +74,6 @@ def plot_incidences(names: Mapping[int, str], rows: Mapping[str, Iterable[int]],
     for i, (title, members) in enumerate(rows.items()):
         canvas.text(title, complex(-0.8 * cell, -i * cell), align="right")
         for e in names:
-            canvas.shape(
-                box(complex(x[e], -i * cell), cell * (0.5 + 0.5j)), "#4d4d4d" if e in members else "white", 0.6
-            )
+            fill = "#4d4d4d" if e in members else "white"
+            canvas.shape(box(complex(x[e], -i * cell), cell * (0.5 + 0.5j)), fill, 0.6)
     return canvas.finish(caption)

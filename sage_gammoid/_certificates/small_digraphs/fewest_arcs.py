@@ -16,11 +16,10 @@ from sage.sets.disjoint_set import DisjointSet
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.interrupts import load
 from sage_gammoid._base.progress import stage
-from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.canonical import automorphisms
+from sage_gammoid._matroids.bits import image, mask_of, members
 from sage_gammoid._matroids.digraphs import Network, digraph, restrict, table_of, union, with_targets
 from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids.table import Table, automorphisms
 from sage_gammoid._proofs import Digraph
 
 from .presentations import minimal_presentation
@@ -71,7 +70,7 @@ def _bases_up_to_symmetry(table: Table) -> list[int]:
     for permutation in automorphisms(table)[1]:
         for B in bases:
             tick()
-            orbits.union(B, mask_of(permutation[e] for e in members(B)))
+            orbits.union(B, image(B, permutation))
     return sorted(map(min, orbits))
 
 

@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterable
 from sage_gammoid._base.clock import tick
 from sage_gammoid._matroids.digraphs import digraph, matching
 from sage_gammoid._matroids.digraphs.mutable import DUAL, MutableDigraph
-from sage_gammoid._matroids.digraphs.paths import Paths
+from sage_gammoid._matroids.router import Router
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._proofs.drawings import Bypass, Drop, Move, Redraw, Repoint
 from sage_gammoid._proofs.rules.described import System, equations_of
@@ -47,7 +47,7 @@ class Simplifier(MutableDigraph):
             tick()
             if path := self._shortest_path(target, range(size), DUAL):  # if there is none, the target is idle
                 self._move_target(path[::-1])
-        self._note_drawing()
+        self.moves.append(Redraw(self._equations()))
         self._remove_idle_vertices()
 
     def digraph(self) -> Digraph:
@@ -55,20 +55,15 @@ class Simplifier(MutableDigraph):
         number = {v: i for i, v in enumerate(sorted(self.heads))}
         return digraph([(number[u], number[v]) for u, v in self._listed_arcs()], [number[t] for t in self.targets])
 
-    def arcs(self) -> int:
-        """Count the arcs."""
-        return sum(map(len, self.heads.values()))
-
-    def equations(self) -> System:
-        return [[u, *sorted(self.heads[u])] for u in sorted(self.heads.keys() - self.targets)]
-
     def simplify(self, stay_acyclic: bool = False) -> None:
         """Reach a minimal presentation. Only an arc into the closure of the out-neighbours could close a new cycle."""
         work = 0
         self._bypass_vertices()
         while True:
             before = len(self.heads)
-            work += self.arcs() * sum(1 for heads in self.heads.values() if heads and max(heads) >= self.size)
+            work += len(self._listed_arcs()) * sum(
+                1 for heads in self.heads.values() if heads and max(heads) >= self.size
+            )
             if self._choose_heads(from_closures=work <= _MOST_WORK_ON_CLOSURES and not stay_acyclic):
                 self._remove_idle_vertices()
             self._bypass_vertices()
@@ -83,7 +78,7 @@ class Simplifier(MutableDigraph):
         for e in basis:
             if e not in self.targets:
                 self._move_target(paths.path(e))
-        self._note_drawing()
+        self.moves.append(Redraw(self._equations()))
         return True
 
     def make_acyclic(self, targets: Iterable[int] = ()) -> bool:
@@ -93,7 +88,7 @@ class Simplifier(MutableDigraph):
         An acyclic digraph has a source, which is in no equation but its own. Any such vertex will do, as the equations
         that are left have no cycle if the whole has none. Extra vertices come first, so that few of them are targets.
         """
-        left, kept = {A[0]: A for A in self.equations()}, set(targets)
+        left, kept = self._equations(), set(targets)
         through = {v: {u for u in (v, *tails) if u in left} for v, tails in self.tails.items() if v not in kept}
         elements, extra = list[int](), list[int]()
         owned: dict[int, list[int]] = {}
@@ -114,7 +109,7 @@ class Simplifier(MutableDigraph):
         if left:
             return False
         self._draw(owned)
-        self._note_drawing()
+        self.moves.append(Redraw(self._equations()))
         self._remove_idle_vertices()
         return True
 
@@ -126,14 +121,14 @@ class Simplifier(MutableDigraph):
             for v in A:
                 self._link(u, v)
 
-    def _note_drawing(self) -> None:
-        self.moves.append(Redraw({u: [u, *heads] for u, heads in self.heads.items() if u not in self.targets}))
+    def _equations(self) -> dict[int, list[int]]:
+        return {u: [u, *sorted(heads)] for u, heads in self.heads.items() if u not in self.targets}
 
     def _listed_arcs(self) -> list[tuple[int, int]]:
         return [(u, v) for u, heads in self.heads.items() for v in heads]
 
-    def _paths(self) -> Paths:
-        return Paths(1 + max(self.heads, default=0), self._listed_arcs(), self.targets)
+    def _paths(self) -> Router:
+        return Router(1 + max(self.heads, default=0), self._listed_arcs(), self.targets)
 
     def _by_distance(self) -> list[int]:
         """List the vertices from which a target can be reached, the nearest first."""

@@ -15,9 +15,10 @@ from sage_gammoid._base.clock import tick
 from sage_gammoid._base.progress import stage
 from sage_gammoid._matroids.bits import mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, matching, table_of
-from sage_gammoid._matroids.digraphs.paths import Paths
+from sage_gammoid._matroids.router import Router
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
+from sage_gammoid._proofs.rules.described import equations_of
 
 from .equations import Thinner
 from .presentations import minimal_presentation
@@ -33,7 +34,7 @@ def prune(proof: Digraph, table: Table, may_add_vertices: bool = True) -> Digrap
     """Return a digraph for the matroid, with no more arcs, from which no arc and no extra vertex can be dropped."""
     proof = minimal_presentation(proof, table.n)
     while not _fits(proof, table):
-        smaller = minimal_presentation(_drop_arcs(proof, table), table.n)
+        smaller = minimal_presentation(_drop_arcs(proof, table, proof.arcs), table.n)
         if len(smaller.arcs) == len(proof.arcs):
             return proof
         proof = smaller
@@ -47,21 +48,13 @@ def _fits(proof: Digraph, table: Table) -> bool:
     return order <= _MOST_VERTICES and order - table.r <= _MOST_EQUATIONS
 
 
-def _drop_arcs(proof: Digraph, table: Table) -> Digraph:
-    """Drop arcs in ever smaller groups, at the cost of one rank table for each group."""
-    kept, bases = set(proof.arcs), table.bases_bits()
-    groups = [proof.arcs]
-    with stage("dropping arcs", len(kept), "arcs") as progress:
-        while groups:
-            group = groups.pop()
-            rest = table_of(digraph(kept.difference(group), proof.targets), table.n)
-            if rest.r == table.r and rest.bases_bits() == bases:
-                kept.difference_update(group)
-            elif len(group) > 1:
-                groups += [group[::2], group[1::2]]
-                continue
-            progress.done += len(group)
-    return digraph(kept, proof.targets)
+def _drop_arcs(proof: Digraph, table: Table, group: list[tuple[int, int]]) -> Digraph:
+    """Drop a group of arcs, or else what can go of each half, at the cost of one rank table for each try."""
+    tick()
+    rest = digraph(set(proof.arcs).difference(group), proof.targets)
+    if (found := table_of(rest, table.n)).r == table.r and found.bases_bits() == table.bases_bits():
+        return rest
+    return proof if len(group) == 1 else _drop_arcs(_drop_arcs(proof, table, group[::2]), table, group[1::2])
 
 
 def _cost(equations: list[int]) -> tuple[int, int]:
@@ -73,16 +66,13 @@ class _LocalSearch:
     """A walk through the systems of equations that represent one matroid."""
 
     def __init__(self, table: Table) -> None:
-        self.table, self.closures = table, [members(flat) for flat in table.circuit_closures()]
+        self.table, self.closures = table, table.circuit_closures()
         self.thinner, self.random = Thinner(table), Random(0)
 
     def run(self, proof: Digraph, may_add_vertices: bool) -> Digraph:
         """Improve a digraph whose targets are elements."""
-        closed = {v: 1 << v for v in [*range(self.table.n), *extra_vertices(proof, self.table.n)]}
-        for u, v in proof.arcs:
-            closed[u] |= 1 << v
-        best = current = self._thin([A for v, A in closed.items() if v not in proof.targets])
-        moves = _MOVES_PER_VERTEX * len(closed)
+        best = current = self._thin([mask_of(A) for A in equations_of(proof, self.table.n)])
+        moves = _MOVES_PER_VERTEX * (self.table.n + len(extra_vertices(proof, self.table.n)))
         with stage("shrinking the digraph", moves, "moves") as progress:
             while progress.done < moves and self.thinner.work < _MOST_WORK:
                 tick()
@@ -110,7 +100,7 @@ class _LocalSearch:
                 holders = sorted((A for A in equations if A >> v & 1), key=int.bit_count)
                 if holders and (len(holders) <= 2 or holders[0].bit_count() <= 2):
                     equations.remove(holders[0])  # which is solved for the vertex, and put into the others
-                    equations = [(A | holders[0]) ^ 1 << v if A >> v & 1 else A for A in equations]
+                    equations = [(A | holders[0]) ^ (1 << v) if A >> v & 1 else A for A in equations]
             if len(equations) == before:
                 return equations
 
@@ -118,13 +108,9 @@ class _LocalSearch:
         """Add to each equation what lies in all the closures of circuits that hold it, which keeps their ranks."""
         lists, everything = [members(A) for A in equations], reduce(or_, equations, self.table.full)
         owned, order = matching(lists), everything.bit_length()
-        paths = Paths(
-            order, [(u, v) for u, i in owned.items() for v in lists[i] if v != u], set(range(order)) - owned.keys()
-        )
-        flats = []
-        for flat in self.closures:
-            paths.route(flat)
-            flats.append(mask_of(paths.closure()))
+        arcs = [(u, v) for u, i in owned.items() for v in lists[i] if v != u]
+        router = Router(order, arcs, set(range(order)) - owned.keys())
+        flats = [router.flat(closure)[0] for closure in self.closures]
         self.thinner.work += 20 * len(flats) * len(equations)
         return [reduce(and_, (flat for flat in flats if not A & ~flat), everything) for A in equations]
 
@@ -144,15 +130,12 @@ class _LocalSearch:
 
     def _digraph(self, equations: list[int]) -> Digraph:
         """Choose the targets, among some random bases, so that the digraph has few vertices on or above cycles."""
-        n = self.table.n
+        n, digraphs = self.table.n, []
         place = {v: i for i, v in enumerate([*range(n), *self._extra(equations)])}
         lists = [[place[v] for v in members(A)] for A in equations]
-        digraphs = []
         for attempt in range(_BASES_TRIED):
-            basis = 0
-            for e in self.random.sample(range(n), n) if attempt else range(n):
-                if self.table.rank(basis | 1 << e) > basis.bit_count():
-                    basis |= 1 << e
+            order = self.random.sample(range(n), n) if attempt else range(n)
+            basis = reduce(self.table.extend, (1 << e for e in order), 0)
             digraphs.append(from_equations(lists, len(place), members(basis)))
         return min(digraphs, key=_tangle)
 

@@ -1,13 +1,12 @@
 """The digraph that a certificate shows, which is smaller than the one that the search happened to find."""
 
 from sage_gammoid._base.limits import MAX_SIZE
-from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, restrict, table_of
 from sage_gammoid._proofs import Digraph, GammoidProof
 from sage_gammoid._proofs.drawings import Drawing, Shown
 from sage_gammoid._proofs.rules.described import equations_of
 from sage_gammoid._proofs.views.view import pick, require
-from sage_gammoid._theorems.alpha_on_tables import alpha_on_flats, negative_set
+from sage_gammoid._theorems import alpha
 
 from .presentations import Simplifier, minimal_presentation
 
@@ -49,8 +48,7 @@ def simplify(proof: Digraph, size: int) -> Digraph:
 
 def _as_strict(proof: Digraph, size: int) -> Digraph:
     """Return a digraph with no extra vertex and no more arcs, if a rank table shows one, or else this very digraph."""
-    if size > MAX_SIZE or not extra_vertices(proof, size) or negative_set(table := table_of(proof, size)) is not None:
+    if size > MAX_SIZE or not extra_vertices(proof, size) or alpha.negative(table := table_of(proof, size)) is not None:
         return proof
-    equations = [members(flat) for flat, value in alpha_on_flats(table).items() for _ in range(value)]
-    strict = minimal_presentation(from_equations(equations, size, proof.targets), size)
+    strict = minimal_presentation(from_equations(alpha.equations(table), size, proof.targets), size)
     return min(strict, proof, key=lambda D: len(D.arcs))

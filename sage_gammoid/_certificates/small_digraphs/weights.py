@@ -6,7 +6,7 @@ that weight which bases it would spoil.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import count
 from math import comb, log
 from random import Random
@@ -44,8 +44,8 @@ def sweeps_affordable(weighting: Weighting) -> int:
     return _MOST_DETERMINANTS_IN_ALL // (step * len(weighting.arcs) + 1)
 
 
-class _Determinants:
-    """The determinants of all sets of r elements, over one finite field. The first is that of the targets."""
+class _WeightSearch:
+    """Some ``weights`` in a finite field, and the ``values`` that they give the determinants of all sets of size r."""
 
     def __init__(self, weighting: Weighting, field: Any) -> None:
         self.weighting, self.field = weighting, field
@@ -60,46 +60,42 @@ class _Determinants:
     def _reduced(self, array: Any) -> Any:
         return array % self.modulus if self.modulus else array
 
-    def at(self, weights: Sequence[Any]) -> Any:
+    def _determinants(self, weights: list[Any]) -> Any:
         """Return them as an array, or ``None`` if the vectors cannot be found."""
         if (solution := self.weighting.solve(self.field, weights)) is None:
             return None
-        scale, vectors = self._array([[solution[0]]]), self._array(solution[1])
+        minors, vectors = [self._array([[solution[0]]])], self._array(solution[1])
         # They are the square minors of the vectors, each expanded along its last row into the next smaller ones.
-        minors = [scale]
         for (rows, fewer_rows), (columns, fewer_columns) in self._levels:
             tick()
             last, smaller = vectors[rows[:, -1]], minors[-1][fewer_rows[:, -1]]
-            terms = (
-                self._reduced(last[:, column] * smaller[:, rest]) for column, rest in zip(columns.T, fewer_columns.T)
-            )
-            minors.append(self._reduced(sum(-term if j % 2 else term for j, term in enumerate(terms))))
+            terms = (self._reduced(last[:, j] * smaller[:, rest]) for j, rest in zip(columns.T, fewer_columns.T))
+            minors.append(self._reduced(sum(-term if k % 2 else term for k, term in enumerate(terms))))
         return numpy.concatenate([level.ravel() for level in minors])
 
-    def allows(self, weights: list[Any], i: int, weight: Any) -> bool:
-        """Tell whether the vectors can still be found when weight ``i`` takes this value."""
-        return self.weighting.solve(self.field, _with(weights, i, weight)) is not None
+    def restart(self, random: Random) -> int:
+        """Draw all weights at random, and count the bases. Modulo the large prime, almost surely none is spoilt."""
+        self.weights = [random_unit(self.field, random) for _ in self.weighting.arcs]
+        self.values = self._determinants(self.weights)
+        return int(numpy.count_nonzero(self.values))
 
-    def varying(self, weights: list[Any], values: Any, i: int) -> Callable[[Any], Any] | None:
-        """Given their ``values`` at these weights, return them as a function of weight ``i``, if it may change."""
-        old = self.field(weights[i])
+    def change(self, i: int, options: Iterable[Any], least: int, enough: int) -> None:
+        """Give one weight the best option that leaves at ``least`` so many bases, or the first with ``enough``."""
+        values, old, before, after = self.values, self.field(self.weights[i]), self.weights[:i], self.weights[i + 1 :]
         for other in (old + 1, old - 1, self.field.zero()):
-            if other != old and (changed := self.at(_with(weights, i, other))) is not None:
-                rise, run = self._reduced(changed - values), other - old
-                return lambda weight: self._reduced(values + rise * self._array([(weight - old) / run]))
-        return None
-
-
-def _with(weights: list[Any], i: int, weight: Any) -> list[Any]:
-    return [*weights[:i], weight, *weights[i + 1 :]]
-
-
-def _generic(determinants: _Determinants, random: Random) -> tuple[list[Any], Any]:
-    """Return random weights modulo the large prime, and their determinants. Almost surely no basis is spoilt."""
-    while True:
-        weights = [random.randrange(1, _PRIME) for _ in determinants.weighting.arcs]
-        if (values := determinants.at(weights)) is not None:
-            return weights, values
+            if other != old and (changed := self._determinants([*before, other, *after])) is not None:
+                break
+        else:
+            return
+        rise = self._reduced(changed - values)
+        for weight in options:
+            tick()
+            trial = self._reduced(values + rise * self._array([(weight - old) / (other - old)]))
+            bases = int(numpy.count_nonzero(trial))
+            if bases >= least and self.weighting.solve(self.field, [*before, weight, *after]):
+                self.weights[i], self.values, least = weight, trial, bases + 1
+                if bases >= enough:
+                    return
 
 
 def _traffic(arcs: list[tuple[int, int]]) -> list[int]:
@@ -118,45 +114,31 @@ def small_integer_weights(weighting: Weighting, random: Random) -> Iterator[list
     Start from generic weights modulo a prime, and replace each in turn by the least integer that spoils no basis. What
     is not zero modulo the prime is not zero over the integers.
     """
-    determinants, traffic = _Determinants(weighting, GF(_PRIME)), _traffic(weighting.arcs)
+    search, traffic = _WeightSearch(weighting, GF(_PRIME)), _traffic(weighting.arcs)
     while True:
-        weights, values = _generic(determinants, random)
-        bases = numpy.count_nonzero(values)
-        with stage("choosing small weights", len(weights), "arcs") as progress:
+        bases = search.restart(random)
+        with stage("choosing small weights", len(traffic), "arcs") as progress:
             # The early weights can be the smallest, so those that are a factor in most entries come first.
-            for i in sorted(range(len(weights)), key=lambda i: -log(traffic[i]) - random.random()):
-                if (values_at := determinants.varying(weights, values, i)) is not None:
-                    sign = random.choice([1, 1, 1, -1])
-                    for weight in (k * s for k in count(1) for s in (sign, -sign)):
-                        tick()
-                        values = values_at(weight)
-                        if numpy.count_nonzero(values) >= bases and determinants.allows(weights, i, weight):
-                            weights[i] = weight
-                            break
+            for i in sorted(range(len(traffic)), key=lambda i: -log(traffic[i]) - random.random()):
+                sign = random.choice([1, 1, 1, -1])
+                search.change(i, (k * s for k in count(1) for s in (sign, -sign)), least=bases, enough=bases)
                 progress.done += 1
-        yield weights
+        yield search.weights
 
 
 def weights_in(field: Any, weighting: Weighting, random: Random) -> list[Any] | None:
     """Search a finite field, by giving one weight after another the value that spoils the fewest bases."""
-    bases = numpy.count_nonzero(_generic(_Determinants(weighting, GF(_PRIME)), random)[1])
-    determinants = _Determinants(weighting, field)
-    sweeps = sweeps_affordable(weighting) // (1 if determinants.modulus else _SLOWER_WITHOUT_RESIDUES)
+    bases, search = _WeightSearch(weighting, GF(_PRIME)).restart(random), _WeightSearch(weighting, field)
+    sweeps = sweeps_affordable(weighting) // (1 if search.modulus else _SLOWER_WITHOUT_RESIDUES)
     steps = min(_MOST_STEPS, sweeps * len(weighting.arcs)) + 1
-    weights: list[Any] = []
-    values = None
     with stage("searching for weights", steps, "steps") as progress:
         for step in range(steps):
             progress.done += 1
-            if values is None or step % (20 * len(weights)) == 0:  # start afresh from time to time
-                weights = [random_unit(field, random) for _ in weighting.arcs]
-                values = determinants.at(weights)
-            elif values_at := determinants.varying(weights, values, i := random.randrange(len(weights))):
-                tried = 1 if random.random() < _NOISE else _VALUES_TRIED
-                units = list(dict.fromkeys(random_unit(field, random) for _ in range(tried)))
-                weight = units[numpy.argmax([numpy.count_nonzero(values_at(unit)) for unit in units])]
-                if determinants.allows(weights, i, weight):
-                    weights[i], values = weight, values_at(weight)
-            if values is not None and numpy.count_nonzero(values) >= bases:
-                return weights
+            if step % (20 * len(weighting.arcs) + 1) == 0 or search.values is None:  # start afresh from time to time
+                search.restart(random)
+            else:
+                units = [random_unit(field, random) for _ in range(1 if random.random() < _NOISE else _VALUES_TRIED)]
+                search.change(random.randrange(len(weighting.arcs)), dict.fromkeys(units), least=0, enough=bases)
+            if numpy.count_nonzero(search.values) >= bases:
+                return search.weights
     return None

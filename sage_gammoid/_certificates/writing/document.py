@@ -30,6 +30,10 @@ class Tabular(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
 
+    def without_blank_columns(self) -> "Tabular":
+        header, *rows = zip(*(column for column in zip(self.header, *self.rows) if set(column[1:]) != {BLANK}))
+        return Tabular(header, rows)
+
 
 class LabelledDigraph(NamedTuple):
     """A digraph whose vertices have these ``names``. The first ``size`` of them are elements."""

@@ -79,10 +79,7 @@ class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
             f"{exchange}."
         )
         if self.proof.argument is None:
-            yield from (
-                Paragraph("But a search through all the bijections shows that each one fails."),
-                ONLY_AN_OUTLINE,
-            )
+            yield from (Paragraph("But a search shows that each bijection fails."), ONLY_AN_OUTLINE)
             return
         stages = list(self.pairings.stages())
         setting = f"Write $r$ for the rank in ${M}$."
@@ -112,10 +109,8 @@ class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
             for i, Z in enumerate(self.pairings.argument.sets)
         ]
         yield Paragraph("We use the following dependent sets.")
-        if not spans:
-            yield Tabular(["set", "elements", "rank"], [row[:-1] for row in rows])
-        else:
-            yield Tabular(["set", "elements", "rank", "by (Span)"], rows)
+        yield Tabular(["set", "elements", "rank", "by (Span)"], rows).without_blank_columns()
+        if spans:
             yield Paragraph("That leaves these possible pairs.")
             first = self.names.ordered(members(self.pairings.sides[0]))
             partners = [(f"${self.names[e]}$", f"${self.names.set(self.pairings.partners(e))}$") for e in first]
@@ -145,10 +140,9 @@ class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
         )
 
     def _partners(self, node: Partners, stage: Stage) -> str:
-        partners, element = self.pairings.partners(node.element, stage.unpaired), self._elements([node.element])
-        if not partners:
-            return f"No partner is left for {element}, a contradiction."
-        text = f"The partner of {element} is {self._elements(partners, 'or')}."
+        if not (partners := self.pairings.partners(node.element, stage.unpaired)):
+            return self._too_few_partners(TooFewPartners([node.element]), stage)
+        text = f"The partner of ${self.names[node.element]}$ is {self._elements(partners, 'or')}."
         chosen = [f for f, _ in node.cases]
         for f in chosen:
             if alike := [g for g in partners if g not in chosen and self.pairings.alike(f, g)]:

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 from sage_gammoid import _proofs as proofs
-from sage_gammoid._base.text import count
 from sage_gammoid._proofs.descriptions import Flat, Flats
 
 from .catalog_entries import place_in_catalog
@@ -114,10 +113,8 @@ class ExcludedMinorWriter(ObstructionWriter):
             f"Minors of gammoids are gammoids ({MASON}), so it remains to give a digraph for each minor with one "
             "element fewer. Its vertices include the elements of that minor."
         )
-        digraphs = count(2 * len(self.names), "digraph")
-        yield Detail(
-            self._digraphs(), f"The {digraphs} are left out here. `deletion(e)` and `contraction(e)` give them."
-        )
+        summary = f"The {2 * len(self.names)} digraphs are left out here. `deletion(e)` and `contraction(e)` give them."
+        yield Detail(self._digraphs(), summary)
 
     def _digraphs(self) -> Iterator[Block]:
         digraphs, parts, held = [], [], self.names.held

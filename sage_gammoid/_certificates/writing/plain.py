@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from textwrap import wrap
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.text import aligned
@@ -11,7 +12,7 @@ from .document import SUBSCRIPT, Document, Paragraph, PrintedText, Tabular, rend
 WIDTH = 100
 _LONGEST_UNBROKEN = 30
 _WIDEST_COLUMN = 60  # A longer cell pushes the rest of its row to the right.
-_TIE = "~"  # a space at which no line breaks
+_TIE = "\0"  # a space at which no line breaks
 
 
 def _formula(formula: str) -> str:
@@ -38,14 +39,10 @@ def _tied(formula: str) -> str:
 
 def _paragraph(paragraph: Paragraph) -> Iterator[str]:
     text = render(f"{paragraph.tag} {paragraph.text}", str, _tied, lambda code: code.replace(" ", _TIE))
-    current, *words = (with_labels(word.replace(_TIE, " "), str) for word in text.split())
-    for word in words:
-        if len(current) + len(word) < WIDTH:
-            current += " " + word
-        else:
-            yield current
-            current = "    " + word if paragraph.tag else word
-    yield current
+    text = with_labels(text, lambda label: label.replace(" ", _TIE)).strip()
+    indent = "    " if paragraph.tag else ""
+    lines = wrap(text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+    return (line.replace(_TIE, " ") for line in lines)
 
 
 def _table(table: Tabular) -> Iterator[str]:

@@ -157,14 +157,11 @@ class Wording:
         cases = self.working.cases
         signs = {(W, c > 0) for case in cases for W, c in case.terms.items() if not _assumes(case, W)}
         header = ["flat", "definition", "also lies in", "rank at least", "rank at most"]
-        rows = [self._intersection_row(flat, signs) for flat in self.definitions]
-        filled = [j for j in range(len(header)) if any(row[j] != BLANK for row in rows)]
-        yield Paragraph(
-            "Define the following flats $W_i$ of $S$, and write $w_i$ for $r(W_i)$."
-            + " Each lower bound is the rank of a set inside the flat." * (3 in filled)
-            + " Each upper bound comes from (Meet)." * (4 in filled)
-        )
-        yield Tabular([header[j] for j in filled], [[row[j] for j in filled] for row in rows])
+        table = Tabular(header, [self._intersection_row(W, signs) for W in self.definitions]).without_blank_columns()
+        lower = " Each lower bound is the rank of a set inside the flat." * ("rank at least" in table.header)
+        upper = " Each upper bound comes from (Meet)." * ("rank at most" in table.header)
+        yield Paragraph(f"Define the following flats $W_i$ of $S$, and write $w_i$ for $r(W_i)$.{lower}{upper}")
+        yield table
 
     def _because(self, first: Flat, second: Flat, meet: Flat) -> str:
         A, B = first[0], second[0]

@@ -30,6 +30,5 @@ def _block(block: Paragraph | Tabular) -> str:
 
 def html(document: Document) -> str:
     # The classes keep MathJax away from any dollar signs in labels.
-    return "\n".join(
-        ['<div class="tex2jax_ignore mathjax_ignore">', *map(_block, document.without_figures()), "</div>"]
-    )
+    body = "\n".join(map(_block, document.without_figures()))
+    return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}\n</div>'

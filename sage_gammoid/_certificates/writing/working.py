@@ -11,7 +11,7 @@ from functools import reduce
 from itertools import combinations
 from math import inf
 from operator import or_
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage_gammoid._proofs import Refutation, Split, Sum
 from sage_gammoid._proofs.views.kernels import members
@@ -132,7 +132,7 @@ class Working:
         known = [(r[0] + r[1] - r[2], A, B) for A, B in pairs if (r := self.closures.ranks(A, B, A | B))]
         return min(known, key=lambda bound: bound[0], default=None)
 
-    def _range(self, flat: Flat, conditions: Iterable[RankCondition]) -> tuple[int, float]:
+    def _range(self, flat: Flat, conditions: Iterable[RankCondition]) -> tuple[int, Any]:
         low, high = self.lower_bound(flat), (self.upper_bound(flat) or (inf,))[0]
         for other, bound, lower in conditions:
             if other == flat:
@@ -199,9 +199,7 @@ class Working:
         terms = _combined((m, self.inequalities[k].terms) for k, m in node.rows)
         bounds = {flat: self._range(flat, conditions)[c > 0] for flat, c in terms.items()}
         at_least = sum(m * self.inequalities[k].rank for k, m in node.rows)
-        at_most = inf if inf in bounds.values() else sum(c * bounds[flat] for flat, c in terms.items())
+        at_most = sum(c * bounds[flat] for flat, c in terms.items())  # which is infinite if an upper bound is lacking
         if at_least <= at_most or any(m <= 0 for _, m in node.rows):
             raise Invalid("a sum does not contradict the bounds")
-        return WorkedCase(
-            conditions, node.rows, terms, {flat: int(b) for flat, b in bounds.items()}, at_least, int(at_most)
-        )
+        return WorkedCase(conditions, node.rows, terms, bounds, at_least, at_most)

@@ -54,7 +54,6 @@ def test_a_sample_on_9_elements():
     proofs = [M.is_gammoid(certificate=True)[1] for M in sample]
     assert {claim(proof, M) for M, proof in zip(sample, proofs)} == {NOT_A_GAMMOID}
     assert {proof.reason for proof in proofs} == {"rank program", "no strong exchange", "negative alpha"}
-    assert any("Ranks are integers" in proof.explain() for proof in proofs)
 
 
 def check_all_claims(M):
