@@ -70,7 +70,8 @@ def _by_table(M: Any, run: Run, certificate: bool, algorithm: str | None) -> Any
         from sage_gammoid._tableaux import procedure
 
         goal = Goal(table, labels)
-        proof = goal.carry_back(procedure.decide(goal, run, as_in_the_paper=algorithm == "paper"))
+        proof = procedure.decide(goal, run, as_in_the_paper=algorithm == "paper")
+        proof = goal.carry_back(proof) if certificate else proof
     else:
         proof = route.decide_table(table, labels, run)
     verdict = isinstance(proof, Digraph)

@@ -100,7 +100,7 @@ def add_equivalents(findings: Findings, goal: Goal) -> None:
     """Add what duality and deflation make of a matroid, with the α test of each, down to those that are strict."""
     seen = {goal.key}
     for member in (queue := [goal]):
-        if not findings.lists_verdict(member.key) and findings.proof(INTERMEDIATES, member.key) is None:
+        if member is goal or not (findings.lists_verdict(member.key) or findings.proof(INTERMEDIATES, member.key)):
             findings.join(alpha_test(member))
         if findings.proof(INTERMEDIATES, member.key) is not None:
             dual, (small, chain) = member.dual(), least_deflate(member)

@@ -18,7 +18,7 @@ from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Construction, Digraph, NonGammoidMinor
-from sage_gammoid._theorems import deflation, orderability, planes
+from sage_gammoid._theorems import alpha, deflation, orderability, planes
 
 from . import derivations, quick, route
 from .extensions import Extensions
@@ -59,12 +59,12 @@ def decide(goal: Goal, run: Run, as_in_the_paper: bool) -> Evidence:
 
 
 def _take_the_route(goal: Goal, run: Run) -> None:
-    """Decide the goal. Unless a quick test excludes it, the tableau also gets the matroids that are equivalent."""
-    proof = route.take_quick_tests(goal, run)
-    if not isinstance(proof, NonGammoidMinor):
-        derivations.add_equivalents(run.findings, goal)
-    if proof is not None:
+    """Decide the goal. Unless it is strict or a quick test excludes it, the tableau also gets its equivalents."""
+    if (proof := route.take_quick_tests(goal, run)) is not None:
         run.learn(goal, proof)
+        if isinstance(proof, NonGammoidMinor) or alpha.negative(goal.table) is None:
+            return
+    derivations.add_equivalents(run.findings, goal)
     proof = derivations.conclude(run.findings, goal.key) or route.decide_goal(goal, run, is_tested=True)
     if isinstance(proof, Digraph):  # an obstruction might have to be found anew for a deflate
         run.findings.join(derivations.expand(run.findings, goal.key))
