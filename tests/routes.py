@@ -62,7 +62,7 @@ def using(methods=None, without=(), limits=None):
 
 
 def decide(M, methods=None, without=(), limits=None, **options):
-    """Return the verdict and the certificate as :func:`using` would find them, once that has verified as usual."""
+    """Return the verdict and the certificate as `using` would find them, once that has verified as usual."""
     with using(methods, without, limits):
         verdict, proof = M.is_gammoid(certificate=True, **options)
     assert proof.verify(M)

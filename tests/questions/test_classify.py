@@ -1,7 +1,6 @@
 """``classify`` on matroids of every size and class, and with names."""
 
 import pickle
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -11,6 +10,7 @@ from sage_gammoid import MatroidTableau, Undecided, classify
 from ..base.test_interrupts import HARDEST
 from ..routes import by_closures
 from ..support import GF, K4, VAMOS, BasisMatroid, Matroid, graphic, matrix, matroids, named, newer_sage
+from ..tableaux.census.test_census import Counting
 
 METHODS = {
     "gammoids": "is_gammoid",
@@ -20,14 +20,6 @@ METHODS = {
     "base_orderable": "is_base_orderable",
     "excluded_minors": "is_gammoid_excluded_minor",
 }
-
-
-class Counting(ThreadPoolExecutor):
-    batches = 0
-
-    def submit(self, *arguments):
-        self.batches += 1
-        return super().submit(*arguments)
 
 
 @pytest.fixture
@@ -85,16 +77,16 @@ def test_large_matroids_of_each_class():
 def test_a_digraph_is_taken_at_its_word_and_sums_need_no_pickle(pool):
     G = matroids.Whirl(7).gammoid_representation().gammoid()
     C = classify({"digraph": G, "sum": G.direct_sum(VAMOS)}, executor=pool)
-    assert C.verdicts() == {"digraph": True, "sum": False} and pool.batches == 1
+    assert C.verdicts() == {"digraph": True, "sum": False} and len(pool.futures) == 1
 
 
 def test_a_progress_file_keeps_every_size_and_serves_other_names(pool, tmp_path):
     family = {"K4": K4, "Vamos": VAMOS, "wheel": matroids.Wheel(12), "whirl": matroids.Whirl(7)}
     first = classify(family, executor=pool, progress=tmp_path / "progress")
-    before = pool.batches
+    before = len(pool.futures)
     assert classify(family, executor=pool, progress=tmp_path / "progress") == first
     again = classify(dict(zip("abcd", family.values())), executor=pool, progress=tmp_path / "progress")
-    assert again.verdicts() == {"a": False, "b": False, "c": False, "d": True} and pool.batches == before > 0
+    assert again.verdicts() == {"a": False, "b": False, "c": False, "d": True} and len(pool.futures) == before > 0
     assert [M.groundset() for M in again[8, 4].members("excluded_minors")] == [VAMOS.groundset()]
     other = classify({**family, "wheel": matroids.Whirl(12)}, executor=pool, progress=tmp_path / "progress")
     assert other.verdicts()["wheel"] is True
@@ -104,7 +96,7 @@ def test_a_store_keeps_the_proofs_up_to_20_elements(pool, tmp_path):
     family = {"K4": K4, "whirl": matroids.Whirl(7), "wheel": matroids.Wheel(12)}
     for batches in 2, 3:
         C = classify(family, executor=pool, store=tmp_path / "store.db")
-        assert agrees_with_the_methods(C, family) and pool.batches == batches
+        assert agrees_with_the_methods(C, family) and len(pool.futures) == batches
     T = MatroidTableau.load(tmp_path / "store.db")
     assert T.is_valid() and max(map(len, T.gammoids())) == 14
 
@@ -126,7 +118,7 @@ def test_a_column_may_stay_unknown_beside_a_verdict(pool, tmp_path, use):
     for batches in 1, 2:
         C = classify({"W": matroids.Whirl(8)}, executor=pool, progress=tmp_path / "progress")
         assert [C.verdicts(column)["W"] for column in METHODS] == [True, True, None, True, True, False]
-        assert (C[8]["gammoids"], C[8]["transversal"], C[8]["undecided"], pool.batches) == (1, None, 0, batches)
+        assert (C[8]["gammoids"], C[8]["transversal"], C[8]["undecided"], len(pool.futures)) == (1, None, 0, batches)
     with pytest.raises(ValueError, match="transversal is unknown"):
         C[8].members("transversal")
 

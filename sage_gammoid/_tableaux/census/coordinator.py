@@ -182,7 +182,7 @@ def census(
     - ``workers`` -- (default: one for each core) the number of local processes
     - ``timeout`` -- (default: ``None``) seconds for one matroid, after which it is listed as undecided
 
-    OUTPUT: a :class:`Census` with a row for each rank
+    OUTPUT: a `Census` with a row for each rank
 
     EXAMPLES::
 
@@ -194,7 +194,7 @@ def census(
         >>> [M.is_isomorphic(matroids.Wheel(3)) for M in C[3].members('excluded_minors')]
         [True]
 
-    SEEALSO: :func:`classify`, and :mod:`sage_gammoid.catalog`, which ships the results for small sizes.
+    SEEALSO: `classify`, and `sage_gammoid.catalog`, which ships the results for small sizes.
     """
     n, ranks = shape(n, r, MAX_SIZE)
     with coordinating(executor, workers, store, timeout, progress) as coordinator:

@@ -117,7 +117,7 @@ class CensusRow(Mapping):
 @public
 class Census:
     """
-    A table with one :class:`CensusRow` for each size and rank. Iterating gives the rows.
+    A table with one `CensusRow` for each size and rank. Iterating gives the rows.
 
     ``C[n, r]`` is one row, and so is ``C[r]`` if only one row has that rank. Sage's ``save`` and ``load`` keep a
     census with all its members. If `classify` was given names, the table has a line for each name, and `verdicts` has

@@ -35,9 +35,9 @@ _IF_EXAMINED |= _OTHERS | {flags | Flag.EXCLUDED_MINOR for flags in _OTHERS}
 MOST_IN_A_BATCH = 1000
 _SUBSETS_IN_A_BATCH = 1 << 19
 
-# The most elements for which a census reads the database, by the lesser of rank and corank; past these it is 9. Later
+# The most elements for which a census reads the database, by the lesser of rank and corank, up to 4. Later
 # databases may list more, but growing is far quicker there: rank 3 on 12 elements has 32 million matroids.
-_LARGEST_LISTED = {0: 20, 1: 12, 2: 12, 3: 11}
+LARGEST_LISTED = (20, 12, 12, 11, 9)
 
 Item = TypeVar("Item", bound=Sequence)
 
@@ -113,7 +113,7 @@ def chunks(items: Iterable[Item], most: int | None = None) -> Iterator[list[Item
 
 
 def in_database(n: int, r: int) -> bool:
-    return n <= _LARGEST_LISTED.get(min(r, n - r), 9)
+    return n <= LARGEST_LISTED[min(r, n - r, 4)]
 
 
 def database(n: int, r: int) -> Iterator[Key]:

@@ -117,7 +117,7 @@ def check_pages(db: sqlite3.Connection) -> None:
 
 @contextmanager
 def blaming(path: Path) -> Iterator[None]:
-    """Turn a complaint about what was read from the file into a :class:`TableauFileError`."""
+    """Turn a complaint about what was read from the file into a `TableauFileError`."""
     try:
         yield
     except TableauFileError:

@@ -139,7 +139,7 @@ def _relabelled(record: _Labelled) -> tuple[Key, tuple[Hashable, ...], list[int]
 
 
 def read_goal(data: Any) -> Goal:
-    """Read what :func:`write_goal` gave. Files may be in any labelling, so this finds the canonical one afresh."""
+    """Read what `write_goal` gave. Files may be in any labelling, so this finds the canonical one afresh."""
     return Goal.of(*_relabelled(shaped(data, _Labelled))[:2])
 
 

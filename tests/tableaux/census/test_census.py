@@ -8,7 +8,7 @@ import sqlite3
 import subprocess
 import threading
 import time
-from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import closing, suppress
 
 import pytest
@@ -17,16 +17,32 @@ from sage_gammoid import MatroidTableau, census, classify
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.workers import LocalPool, Workers
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._tableaux.census import batches
 from sage_gammoid._tableaux.census.results import COLUMNS
 
+from ...routes import using
 from ...support import COMMAND, DATA, K4, REFERENCE, VAMOS, Matroid, bases_of, database
 
 GROWN = ("gammoids", "strict", "transversal", "excluded_minors", "undecided")
 
 
+class Counting(ThreadPoolExecutor):
+    def __init__(self, count):
+        super().__init__(count)
+        self.futures = []
+
+    def submit(self, *arguments):
+        self.futures.append(super().submit(*arguments))
+        return self.futures[-1]
+
+
 def reference(n, r):
     return dict(zip(COLUMNS, (n, r, *REFERENCE[n, r], 0)))
+
+
+def grown(n, r, **options):
+    """Return a row as if the database ended just before it."""
+    with using(limits={"LARGEST_LISTED": [n - 1] * 5}):
+        return census(n, r, **options)[r]
 
 
 def batch_count(path):
@@ -52,20 +68,22 @@ def test_a_script_needs_no_main_guard(tmp_path):
     assert (result.stdout, result.stderr) == ("37\n", "")
 
 
-def test_classify_reads_lazily_and_keeps_labels(here, use):
-    examine, read, lead = batches.examine, [0], []
+def test_classify_reads_lazily_and_keeps_labels(use):
+    read, lead = [0], []
 
-    def counting(keys, *arguments):
-        lead.append(read[0] - 10 * len(lead))
-        return examine(keys, *arguments)
+    class Watching(Counting):
+        def submit(self, *arguments):
+            lead.append(read[0] - 10 * sum(future.done() for future in self.futures))
+            return super().submit(*arguments)
 
     def stream():
         for M in [*database(8, 3), Matroid(groundset="abcdef", rank_function=K4.rank)]:
             read[0] += 1
             yield M
 
-    use(limits={"MOST_IN_A_BATCH": 10, "examine": counting})
-    C = classify(stream(), executor=here)
+    use(limits={"MOST_IN_A_BATCH": 10})
+    with Watching(1) as executor:
+        C = classify(stream(), executor=executor)
     assert dict(C[8, 3]) == reference(8, 3) and max(lead) <= 30
     assert [bases_of(M) for M in C[6, 3].members("excluded_minors")] == [bases_of(K4)]
 
@@ -89,13 +107,13 @@ def test_the_undecided_are_listed_and_tried_again(here, tmp_path):
     assert MatroidTableau.load(tmp_path / "store.db").is_valid()
 
 
-def test_a_false_certificate_stops_a_census(here, monkeypatch):
-    monkeypatch.setattr("sage_gammoid._theorems.alpha.strict_digraph", lambda table: Digraph([], []))
+def test_a_false_certificate_stops_a_census(here, use):
+    use(limits={"QUICK_TESTS": {"a liar": lambda table: Digraph([], [])}})
     with pytest.raises(AssertionError, match="does not verify"):
         census(4, 2, executor=here)
 
 
-def test_a_killed_run_resumes(tmp_path, here, monkeypatch):
+def test_a_killed_run_resumes(tmp_path):
     store = tmp_path / "store.db"
     with subprocess.Popen(
         [*COMMAND, "census", "10", "--rank", "3", "--store", store], stdout=subprocess.DEVNULL
@@ -103,16 +121,10 @@ def test_a_killed_run_resumes(tmp_path, here, monkeypatch):
         while batch_count(store) < 12 and run.poll() is None:
             time.sleep(0.02)
         run.kill()
-    examine, calls = batches.examine, []
-
-    def counting(*arguments):
-        calls.append(1)
-        return examine(*arguments)
-
-    monkeypatch.setattr(batches, "examine", counting)
-    row = census(10, 3, store=store, executor=here)[3]
+    with Counting(1) as executor:
+        row = census(10, 3, store=store, executor=executor)[3]
     assert [row[key] for key in ("matroids", *GROWN)] == [10037, 3007, 3007, 873, 96, 0]
-    assert len(calls) <= batch_count(store) - 12
+    assert len(executor.futures) <= batch_count(store) - 12
     with pytest.raises(FileExistsError, match="progress of a census"):
         MatroidTableau().save(store)
 
@@ -127,10 +139,9 @@ def test_two_runs_share_a_store(tmp_path):
     assert sum(len(M) == 8 and M.full_rank() == 4 for M in T.gammoids()) == 545
 
 
-def test_a_store_of_format_1_still_resumes(tmp_path, here, monkeypatch):
+def test_a_store_of_format_1_still_resumes(tmp_path, idle):
     (tmp_path / "store.db").write_bytes((DATA / "store-1.db").read_bytes())
-    monkeypatch.setattr(batches, "Examiner", None)
-    assert dict(census(6, 3, store=tmp_path / "store.db", executor=here)[3]) == reference(6, 3)
+    assert dict(census(6, 3, store=tmp_path / "store.db", executor=idle)[3]) == reference(6, 3)
 
 
 def test_a_terminal_gets_a_progress_bar():
@@ -163,28 +174,31 @@ def test_a_worker_that_dies_costs_only_its_batch(tmp_path):
 
 
 def test_lost_workers_are_one_line_that_names_the_store(tmp_path):
-    with ThreadPoolExecutor(1) as broken, pytest.MonkeyPatch.context() as patch:
-        patch.setattr("sage_gammoid._base.workers.workers.worker_died", lambda future: True)
-        with pytest.raises(BrokenExecutor, match=r"^the census stopped: the workers died .* resume from .*store\.db$"):
-            census(4, 2, executor=broken, store=tmp_path / "store.db")
+    class Dying(Executor):
+        def submit(self, *_):
+            (future := Future()).set_exception(BrokenExecutor())
+            return future
+
+    with pytest.raises(BrokenExecutor, match=r"^the census stopped: the workers died .* resume from .*store\.db$"):
+        census(4, 2, executor=Dying(), store=tmp_path / "store.db")
 
 
-def test_an_interrupt_stops_a_task_that_has_a_timeout_of_its_own(here, monkeypatch):
+def test_an_interrupt_stops_a_task_that_has_a_timeout_of_its_own(here, use):
     def endless(table):
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
         while True:
             tick()
             time.sleep(0.01)
 
-    monkeypatch.setattr(batches, "decide", endless)
+    use(limits={"QUICK_TESTS": {"endless": endless}})
     with pytest.raises(KeyboardInterrupt):
         classify([VAMOS], executor=here, timeout=100)
     assert here.submit(abs, -1).result(timeout=50) == 1
 
 
-def test_threads_may_read_one_row(here):
-    row = census(7, 3, executor=here)[3]
-    row._offsets *= 40  # as if it had many batches
+def test_threads_may_read_one_row(here, use):
+    use(limits={"MOST_IN_A_BATCH": 1})
+    row = classify([K4] * 40, executor=here)[3]
     with ThreadPoolExecutor(4) as pool:
         assert set(pool.map(lambda _: len(list(row.members("excluded_minors"))), range(60))) == {40}
 

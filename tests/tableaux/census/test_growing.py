@@ -6,14 +6,13 @@ from hypothesis import strategies as st
 
 from sage_gammoid import MatroidTableau, census
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.workers import Workers
 from sage_gammoid._matroids import catalog_files
 from sage_gammoid._matroids.from_sage.tables import read, write
-from sage_gammoid._tableaux.census import batches, coordinator, growing, siblings
+from sage_gammoid._tableaux.census import batches, growing, siblings
 from sage_gammoid._tableaux.goals import Goal, decode, encode
 
 from ...support import DATA, bases_of, database
-from .test_census import GROWN
+from .test_census import GROWN, grown
 
 
 def key_of(M):
@@ -39,21 +38,19 @@ def test_the_extensions_are_those_of_sage_whose_minors_are_listed(shape, random)
     assert all(bases_of(write(child, range(n + 1))) in map(bases_of, wanted) for child, _ in found)
 
 
-@pytest.mark.parametrize(("n", "r"), [(n, r) for n in range(1, 9) for r in range(n)] + [(9, 3), (10, 2)])
+@pytest.mark.parametrize(("n", "r"), [(n, r) for n in range(1, 9) for r in range(n + 1)] + [(9, 3), (10, 2)])
 def test_growing_gives_the_database(n, r, here):
-    run = coordinator.Coordinator(Workers(here), None, None)
-    grown, listed = run.grow(n, r), run.row(n, r)
-    assert [grown[column] for column in GROWN] == [listed[column] for column in GROWN]
+    rows = grown(n, r, executor=here), census(n, r, executor=here)[r]
+    assert rows[0]["matroids"] is None and all(rows[0][column] == rows[1][column] for column in GROWN)
     for column in ("gammoids", "excluded_minors"):
-        keys = [sorted(MatroidTableau(M)._goal.key for M in row.members(column)) for row in (grown, listed)]
-        assert keys[0] == keys[1]
+        assert sorted(map(key_of, rows[0].members(column))) == sorted(map(key_of, rows[1].members(column)))
 
 
 def test_shared_lemmas_give_the_database_on_9_elements():
     parents, contractions = (b"".join(catalog_files.keys("gammoids", 8, r)) for r in (4, 3))
-    grown = growing.grow(range(545), None, False, growing.Smaller(parents, contractions, b""))
+    batch = growing.grow(range(545), None, False, growing.Smaller(parents, contractions, b""))
     for column in catalog_files.COLUMNS:
-        ours = (key for key, found in zip(grown.made, grown.flags) if found & batches.FLAGS[column])
+        ours = (key for key, found in zip(batch.made, batch.flags) if found & batches.FLAGS[column])
         classes = [sorted(Goal(decode(key)).key for key in keys) for keys in (ours, catalog_files.keys(column, 9, 4))]
         assert classes[0] == classes[1]
 
@@ -103,31 +100,24 @@ def test_rank_3_on_12_elements_is_grown_even_if_the_database_lists_it(here, monk
         census(12, r, executor=here)
 
 
-def test_a_grown_row_resumes_and_its_store_is_valid(here, tmp_path, monkeypatch):
-    def grown():
-        return coordinator.Coordinator(Workers(here), tmp_path / "store.db", None).grow(8, 4)
-
-    first = grown()
-    monkeypatch.setattr(growing, "Examiner", None)
-    assert grown() == first and (first["gammoids"], first["excluded_minors"]) == (545, 79)
+def test_a_grown_row_resumes_and_its_store_is_valid(here, idle, tmp_path):
+    first, again = (grown(8, 4, executor=executor, store=tmp_path / "store.db") for executor in (here, idle))
+    assert again == first and (first["gammoids"], first["excluded_minors"]) == (545, 79)
     assert MatroidTableau.load(tmp_path / "store.db").is_valid()
 
 
-def test_a_row_that_release_1_grew_resumes(here, tmp_path, monkeypatch):
+def test_a_row_that_release_1_grew_resumes(idle, tmp_path):
     shutil.copy(DATA / "grown-1.db", tmp_path / "store.db")
-    monkeypatch.setattr(growing, "Examiner", None)
-    row = census(13, 1, store=tmp_path / "store.db", executor=here)[1]
+    row = census(13, 1, store=tmp_path / "store.db", executor=idle)[1]
     assert sorted(len(M.loops()) for M in row.members("gammoids")) == list(range(13))
 
 
-def test_an_undecided_minor_leaves_no_false_excluded_minor(here, monkeypatch):
+def test_an_undecided_minor_leaves_no_false_excluded_minor(here, use):
     def give_up_on_k4(table):
         if Goal(table).key == k4:
             raise PastLimit("not today")
-        return decide(table)
 
     (k4,) = (key_of(M) for M in database(6, 3) if not M.is_gammoid())
-    decide = batches.decide
-    monkeypatch.setattr(batches, "decide", give_up_on_k4)
-    row = coordinator.Coordinator(Workers(here), None, None).grow(7, 3)
+    use(limits={"QUICK_TESTS": {"giving up": give_up_on_k4}})
+    row = grown(7, 3, executor=here)
     assert (row["gammoids"], row["excluded_minors"]) == (100, 1)

@@ -9,29 +9,26 @@ from base64 import b64decode, b64encode
 import pytest
 
 from sage_gammoid import census
-from sage_gammoid._base.workers import Workers
 from sage_gammoid._files.command import main
-from sage_gammoid._tableaux.census import batches, coordinator, growing
 
 from ...support import DATA, bases_of
+from . import test_census
 from .test_census import reference
 
 
 def grown(executor, path, timeout=None):
-    return coordinator.Coordinator(Workers(executor), None, timeout, path).grow(8, 4)
+    return test_census.grown(8, 4, executor=executor, progress=path, timeout=timeout)
 
 
 def gammoids(row):
     return list(map(bases_of, row.members("gammoids")))
 
 
-def test_it_gives_the_same_row_and_resumes_without_work(here, tmp_path, monkeypatch):
+def test_it_gives_the_same_row_and_resumes_without_work(here, idle, tmp_path):
     whole, first = grown(here, None), grown(here, tmp_path / "progress")
     assert first == whole and gammoids(first) == gammoids(whole) and first["excluded_minors"] == 79
     moved = shutil.move(tmp_path / "progress", tmp_path / "moved")
-    monkeypatch.setattr(growing, "Examiner", None)
-    monkeypatch.setattr(batches, "Examiner", None)
-    again = grown(here, moved)
+    again = grown(idle, moved)
     assert again == whole and gammoids(again) == gammoids(whole) and moved.stat().st_size < 10_000
     for row in first, again:
         with pytest.raises(ValueError, match="only counts its excluded_minors; run it without"):
@@ -116,15 +113,13 @@ def test_a_line_that_unpacks_to_a_thousand_times_its_length_meets_a_limit(here, 
 
 
 def test_the_undecided_are_tried_again(here, tmp_path):
-    coordinator.Coordinator(Workers(here), None, None, tmp_path / "progress").row(7, 3)
+    census(7, 3, executor=here, progress=tmp_path / "progress")
     assert grown(here, tmp_path / "progress", timeout=0)["undecided"] == 545 + 79
     assert grown(here, tmp_path / "progress") == grown(here, None)
 
 
-def test_a_file_of_version_3_still_resumes(here, tmp_path, monkeypatch):
-    monkeypatch.setattr(growing, "Examiner", None)
-    monkeypatch.setattr(batches, "Examiner", None)
-    row = grown(here, shutil.copy(DATA / "progress-3.txt", tmp_path))
+def test_a_file_of_version_3_still_resumes(idle, tmp_path):
+    row = grown(idle, shutil.copy(DATA / "progress-3.txt", tmp_path))
     assert (row["gammoids"], row["strict"], row["excluded_minors"]) == (545, 432, 79)
 
 
