@@ -1,6 +1,7 @@
 """A refutation while it is being completed or shortened: its rows and cases over some types, and its length."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any, NamedTuple
 
 from sage_gammoid._matroids.bits import mask_of
@@ -22,13 +23,13 @@ class Draft(NamedTuple):
         """Read a proof back. ``types`` must list all of its flats."""
         flats = [mask_of(flat) for flat in proof.flats]
         parts = proof.types if isinstance(proof, Outline) else [part.flats for part in proof.intersections]
-        named = [types.generated_by(flats[i] for i in part) for part in parts]
+        named = cache(lambda k: types.generated_by([flats[i] for i in parts[k]]))
         leaves: Leaves = {}
         pending: list[tuple[Any, Path]] = [(proof.tree, ())]
         for node, path in pending:
             types.spend(100 * len(path))
             if isinstance(node, Split) or node.rows is None:
-                U = named[node.intersection if isinstance(node, Split) else node.type]
+                U = named(node.intersection if isinstance(node, Split) else node.type)
                 pending.append((node.at_most, (*path, (U, node.bound, False))))
                 pending.append((node.above, (*path, (U, node.bound, True))))
                 continue
@@ -38,7 +39,7 @@ class Draft(NamedTuple):
                     positions, multiplier = row.types, row.multiplier
                 else:
                     positions, multiplier = proof.rows[row[0]].intersections, row[1]
-                generators = _least_types(named[k] for k in positions)
+                generators = _least_types(map(named, positions))
                 leaf[generators] = leaf.get(generators, 0) + multiplier
         return cls(types, leaves, dual)
 

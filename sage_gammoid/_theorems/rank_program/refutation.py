@@ -13,7 +13,12 @@ from sage_gammoid._matroids.bits import members
 from sage_gammoid._proofs import Implication, Intersection, MeetBound, Refutation, Split, Sum, UnionRow
 
 from .cases import Leaves, total, tree_of
-from .types import SkewStep, Types, covers, meet_bound
+from .types import SkewStep, Types, meet_bound
+
+
+def _covers(known: Iterable[int], flat: int) -> bool:
+    """Tell whether the flat contains one of the known flats."""
+    return flat in [F | flat for F in known]
 
 
 class _Reasons:
@@ -63,18 +68,18 @@ class _Reasons:
         """Add steps, where those so far do not lead from the kept flats of ``U`` to the wanted flats."""
         tick()
         known = self._follow(self.given(U))
-        missing = [flat for flat in wanted if not covers(known, flat)]
+        missing = [flat for flat in wanted if not _covers(known, flat)]
         reasons = self.types.reasons(U & self.kept) if missing else []
         for flat in missing:
             self._take(known, flat, reasons)
 
     def _take(self, known: list[int], flat: int, reasons: Sequence[SkewStep]) -> None:
         """Add the first of the reasons that gives the flat, after those that it rests on. ``known`` grows with them."""
-        if not covers(known, flat):
+        if not _covers(known, flat):
             k = next(k for k, step in enumerate(reasons) if not step[2] & ~flat)
             for premise in reasons[k][:2]:
                 self._take(known, premise, reasons[:k])
-            if not covers(known, flat):
+            if not _covers(known, flat):
                 self._add(reasons[k])
                 known[:] = self._follow(known)
 

@@ -6,7 +6,6 @@ drops the implications that the sums can do without. Each has a budget of work, 
 clock.
 """
 
-from collections.abc import Sequence
 from random import Random
 
 from sage_gammoid._matroids.bits import mask_of
@@ -23,7 +22,9 @@ from .types import SkewStep, SkewTypes, types_of
 
 _MOST_ELEMENTS_TO_SEARCH_AGAIN = 14  # which needs a rank table
 _LARGEST_FAMILY = 14  # of flats
-_DESCENTS = 4
+_DESCENTS = 8
+_CANDIDATES = 5  # from each side, which are read back and measured
+_RIVALS = 2  # of the shortest of those
 _BUDGET_FOR_FAMILIES = 60_000_000  # on each side
 _BUDGET_FOR_A_FAMILY = 3_000_000
 _BUDGET_FOR_STEPS = 100_000_000
@@ -45,7 +46,7 @@ def shorten(proof: Refutation | Learnt, matroid: Oracle) -> tuple[Refutation | L
 
     # One that is nearly as short as the best may need fewer implications.
     best, *others = sorted(drafts, key=Draft.length)
-    rivals = [draft for draft in others[:2] if draft.length() <= min(best.length() + 5, _LONG)]
+    rivals = [draft for draft in others[:_RIVALS] if draft.length() <= min(best.length() + 5, _LONG)]
     results = [(*_with_fewer_steps(draft), draft.dual) for draft in (best, *rivals)]
     _, shortest, dual = min(results, key=lambda result: (result[0], result[2]))
     return shortest, dual
@@ -63,27 +64,27 @@ def _steps_of(proof: Refutation) -> list[SkewStep]:
 
 
 def _from_small_families(table: Table, dual: bool) -> list[Draft]:
-    """Drop flats for as long as the rest still refute, in several orders. Return the refutations on the way."""
+    """
+    Drop flats for as long as the rest still refute, in several orders. Return the best refutations on the way.
+
+    The order of the flats also changes the way that the simplex method takes, and so the rows that it ends with.
+    """
     proper, random = proper_closures(table), Random(0)
-    types = types_of(table, proper)
-    found: dict[Sequence[int], Draft | None] = {}
-
-    def refutes(family: list[int]) -> bool:
-        flats = tuple(sorted(family))
-        if flats not in found and types.work < _BUDGET_FOR_FAMILIES:
-            found[flats], program = None, SmallProgram(table, flats)
-            if program.run(_BUDGET_FOR_A_FAMILY) is False:
-                draft = Draft.of(outline(table, flats, program.leaves), types, dual)
-                found[flats] = draft.with_fewer_cases().with_fewer_rows() if draft.is_valid() else None
-            types.spend(50_000 + program.work)
-        return found.get(flats) is not None
-
+    found, work = [], 0
     for _ in range(_DESCENTS):
         family = random.sample(proper, min(len(proper), _LARGEST_FAMILY))
-        for dropped in family.copy() if refutes(family) else ():
-            if refutes(fewer := [F for F in family if dropped != F]):
-                family = fewer
-    return [draft for draft in found.values() if draft]
+        for dropped in [None, *family] if work < _BUDGET_FOR_FAMILIES else ():
+            program = SmallProgram(table, fewer := [F for F in family if dropped != F])
+            is_refuted = program.run(_BUDGET_FOR_A_FAMILY) is False
+            work += program.work
+            if is_refuted:
+                length = sum([len(row) ** 2 for leaf in program.leaves.values() for row in leaf])  # roughly
+                found.append((length, family := fewer, program.leaves))
+            elif dropped is None:
+                break
+    types, best = types_of(table, proper), sorted(found, key=lambda item: item[0])[:_CANDIDATES]
+    drafts = [Draft.of(outline(table, flats, leaves), types, dual) for _, flats, leaves in best]
+    return [draft.with_fewer_cases().with_fewer_rows() for draft in drafts if draft.is_valid()]
 
 
 def _with_fewer_steps(draft: Draft) -> tuple[int, Refutation]:

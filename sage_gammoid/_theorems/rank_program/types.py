@@ -13,7 +13,7 @@ EXAMPLES::
     ([(1, (2, 2)), (1, (2, 2)), (-1, (1, 1))], 3)
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache, reduce
 from itertools import combinations
@@ -33,6 +33,7 @@ from .compiled import ModularCuts
 
 Rank = Callable[[int], int]
 SkewStep = tuple[int, int, int]  # flats A, B and Z, as sets of elements, where (Skew) puts [A] ∩ [B] inside [Z]
+_Rule = tuple[int, int, SkewStep]  # the listed flats that a step needs, those that it brings, and the step
 
 _MOST_CYCLIC_FLATS = 2000  # for modular cuts, which try the square of that many pairs
 _MOST_MODULAR_PAIRS = 50_000  # that are tried, for types by (Skew)
@@ -52,6 +53,7 @@ class Types:
         self.box: dict[int, tuple[int, int]] = {}
         self.meet: dict[int, int] = {}
         self.work, self.budget = 0, budget
+        self._above = [0] * len(self.flats)
         self._joins: dict[int, int] = {}
         self._rows: dict[Generators, Row] = {}
 
@@ -68,7 +70,7 @@ class Types:
         U = self._joins.get(flats)
         if U is None:
             U, meet, high = self._close(flats, parts)
-            self.work += 10_000
+            self.work += 5000
             if U not in self.box:
                 if len(self.box) > MOST_TYPES:
                     raise PastLimit(f"the rank program grew past its limit of {MOST_TYPES:,} types")
@@ -84,11 +86,18 @@ class Types:
 
     def least_flats(self, U: int) -> list[int]:
         """Return the minimal flats of a type, as sets of elements."""
-        found: list[int] = []
-        for i in members(U):
-            if not covers(found, self.flats[i]):
-                found.append(self.flats[i])
+        found = []
+        while U:  # Each flat is listed before those that contain it.
+            found.append(self.flats[i := (U & -U).bit_length() - 1])
+            U &= ~self.above(i)
         return found
+
+    def above(self, i: int) -> int:
+        """Return the listed flats that contain the i-th."""
+        if not self._above[i]:
+            self.spend(50 * len(self.flats))
+            self._above[i] = mask_of([j for j, G in enumerate(self.flats) if not self.flats[i] & ~G])
+        return self._above[i]
 
     def expand(self, generators: Generators, most_terms: int = MOST_TYPES, joined: list[int] | None = None) -> Row:
         """
@@ -155,49 +164,46 @@ class SkewTypes(Types):
     ) -> None:
         rank = lru_cache(1 << 18)(matroid.rank)
         super().__init__(matroid, _with_modular_meets(rank, flats) if steps is None else flats, budget)
-        self.rank, self._steps = rank, steps
-        self._above: dict[int, int] = {}
-        for F in self.flats:
-            self.spend(50 * len(self.flats))
-            self._above[F] = mask_of([i for i, G in enumerate(self.flats) if F & G == F])
-        self._known_steps: dict[tuple[int, int], list[SkewStep]] = {}
+        self.rank, self._given_rules = rank, None if steps is None else list(map(self._rule, steps))
+        self._known_rules: dict[tuple[int, int], list[_Rule]] = {}
 
-    def _steps_from(self, A: int, B: int) -> list[SkewStep]:
-        """Return the steps that apply to two flats, but for those that lead to a flat above one of the two."""
-        if (A, B) not in self._known_steps:
-            self.spend(100 * len(self._steps or self.flats))
-            if self._steps is None:
+    def _rule(self, step: SkewStep) -> _Rule:
+        A, B, Z = map(self.position.__getitem__, step)
+        return (1 << A) | (1 << B), self.above(Z), step
+
+    def _rules_for(self, U: int) -> Iterator[_Rule]:
+        """Where two flats are skew, so are any two inside them. So it is enough to try the minimal ones."""
+        for A, B in combinations(self.least_flats(U), 2):
+            if (A, B) not in self._known_rules:
+                self.spend(100 * len(self.flats))
                 rank, rest = self.rank, [Z for Z in self.flats if not A & B & ~Z and A & ~Z and B & ~Z]
-                steps = [(A, B, Z) for Z in rest if rank(A | Z) + rank(B | Z) == rank(A | B | Z) + rank(Z)]
-            else:
-                steps = [(F, G, Z) for F, G, Z in self._steps if not (A & ~F | B & ~G) or not (A & ~G | B & ~F)]
-            self._known_steps[A, B] = steps
-        return self._known_steps[A, B]
+                skew = [Z for Z in rest if rank(A | Z) + rank(B | Z) == rank(A | B | Z) + rank(Z)]
+                self._known_rules[A, B] = [self._rule((A, B, Z)) for Z in skew]
+            yield from self._known_rules[A, B]
 
-    def _derive(self, flats: int) -> tuple[int, list[int], list[SkewStep]]:
-        """
-        Return the least type with these flats, its minimal flats, and the steps that lead to it.
-
-        Where two flats are skew, so are any two inside them. So it is enough to try the minimal ones.
-        """
-        U, before, steps = reduce(or_, [self._above[self.flats[i]] for i in members(flats)]), -1, []
+    def _derive(self, flats: int) -> tuple[int, list[SkewStep]]:
+        """Return the least type with these flats, and the steps that lead to it."""
+        U, before, steps = 0, -1, []
+        while rest := flats & ~U:
+            U |= self.above((rest & -rest).bit_length() - 1)
         while before != U:
-            before, least = U, self.least_flats(U)
-            for A, B in combinations(least, 2):
-                for step in self._steps_from(A, B):
-                    if self._above[step[2]] & ~U:
-                        U |= self._above[step[2]]
-                        steps.append(step)
-        return U, least, steps
+            before = U
+            for needs, brings, step in self._rules_for(U) if self._given_rules is None else self._given_rules:
+                if U & needs == needs and brings & ~U:
+                    U |= brings
+                    steps.append(step)
+        return U, steps
 
     def _close(self, flats: int, parts: Sequence[int]) -> tuple[int, int, int]:
-        U, least, _ = self._derive(flats)
-        self.spend(1000 * len(least) ** 2)
+        if (U := self._derive(flats)[0]) in self.box:
+            return U, self.meet[U], self.box[U][1]
+        least = self.least_flats(U)
+        self.spend(500 * len(least) ** 2)
         high = min([meet_bound(self.rank, A, B) for i, A in enumerate(least) for B in least[: i + 1]])
         return U, reduce(and_, least), high
 
     def reasons(self, flats: int) -> list[SkewStep]:
-        return self._derive(flats)[2]
+        return self._derive(flats)[1]
 
 
 def types_of(matroid: Table | Closures, flats: Sequence[int] | None = None) -> Types:
@@ -209,11 +215,6 @@ def types_of(matroid: Table | Closures, flats: Sequence[int] | None = None) -> T
     with suppress(PastLimit):
         return ModularTypes(closures, flats, closures.cyclic_flats(_MOST_CYCLIC_FLATS))
     return SkewTypes(closures, flats)
-
-
-def covers(known: Iterable[int], flat: int) -> bool:
-    """Tell whether the flat contains one of the known flats."""
-    return flat in [F | flat for F in known]
 
 
 def meet_bound(rank: Rank, A: int, B: int) -> int:
