@@ -29,7 +29,7 @@ from sage_gammoid._matroids.digraphs import from_equations
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._theorems.connected_unions import crowded_set
+from sage_gammoid._theorems.compiled import crowded_set
 
 from .compiled import Guess, Moves
 
@@ -61,10 +61,7 @@ class Annealing:
         tick()
         end = self.work + _WORK_OF_A_STEP
         while self._found is None and self.work < end:
-            try:
-                self._found = next(self._rounds)
-            except StopIteration:
-                raise PastLimit(f"annealing has found nothing in {_RUNS} runs") from None
+            self._found = next(self._rounds)
         if self._found is not None:
             self.answer = digraph_if_right(self._matroid, self._found)
             self._found = None
@@ -79,6 +76,7 @@ class Annealing:
                 yield guess.equations() if found else None
                 if found:
                     break
+        raise PastLimit(f"annealing has found nothing in {_RUNS} runs")
 
 
 def _cool(moves: Moves) -> Iterator[bool]:

@@ -23,19 +23,18 @@ from contextlib import suppress
 from math import floor, inf
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import MOST_TYPES
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Refutation
-from sage_gammoid._theorems.connected_unions import crowded_set
+from sage_gammoid._theorems.compiled import crowded_set
 
 from .cases import Box, Generators, Leaves, Path, narrowed
 from .compiled import Separator
 from .linear_program import LinearProgram
 from .refutation import in_full
 from .solutions import Solution, digraph_of, equations_of
-from .types import LongRow, SkewTypes, Types, types_of
+from .types import SkewTypes, Types, types_of
 
 _WHOLE = 1e-6  # a value this near to an integer is taken to be that integer
 _LONG_ROW = 1000  # terms; a longer row is taken only when there is no other
@@ -138,13 +137,11 @@ class BranchAndBound:
         kept = 10 if len(self.program.rows) < 200 else 25
         violated = self._violated_rows(x, 4 * kept)
         new = sorted([generators for generators in violated if generators not in self.program.active], key=len)
-        for k, generators in enumerate(new[:kept]):
-            try:
-                row = self.types.row(generators, _LONG_ROW if k else MOST_TYPES)
-            except LongRow:
-                if k:
-                    break
-                raise
+        rows = {generators: self.types.row(generators) for generators in new[:1]}
+        with suppress(PastLimit):  # The first row is needed, and the others only help.
+            for generators in new[1:kept]:
+                rows[generators] = self.types.row(generators, _LONG_ROW)
+        for generators, row in rows.items():
             for U in row[0]:
                 self.add_type(U)
             self.program.add_row(generators, row)

@@ -13,9 +13,7 @@ from libcpp.unordered_map cimport unordered_map
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from sage_gammoid._matroids.bounds cimport Bounds
-from sage_gammoid._matroids.closures cimport Closures
-from sage_gammoid._matroids.numbering cimport Numbering
+from sage_gammoid._matroids.closures cimport Bounds, Closures, Numbering
 from sage_gammoid._matroids.table cimport Table, mask, spend
 from sage_gammoid._matroids.words cimport common, first, has, inside, ones, pack, put, unpack, word, words_for
 

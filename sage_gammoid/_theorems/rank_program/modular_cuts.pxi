@@ -35,7 +35,6 @@ cdef class ModularCuts:
     cdef vector[int] found
     cdef vector[char] minimal
     cdef vector[SkewStep] steps
-    cdef int minimal_count
     cdef double work, budget
 
     def __init__(self, Closures matroid not None, listed, cyclic, double budget):
@@ -137,16 +136,14 @@ cdef class ModularCuts:
         for i in range(self.found.size()):
             if self.minimal[i] and self.within(F, self.found[i]):
                 self.minimal[i] = False
-                self.minimal_count -= 1
         self.found.push_back(F)
         self.minimal.push_back(True)
-        self.minimal_count += 1
         return True
 
     cdef int test_directly(self, size_t i) except -1:
         """Take the intersection of one minimal flat with each earlier one with which it forms a modular pair."""
         cdef int A, B, Z, bound
-        for j in range(i):
+        for j in range(i if self.minimal[i] else 0):
             if self.minimal[i] and self.minimal[j]:
                 A, B = self.found[j], self.found[i]
                 bound = self.meet_bound(A, B)
@@ -169,13 +166,12 @@ cdef class ModularCuts:
         self.found.clear()
         self.minimal.clear()
         self.steps.clear()
-        self.minimal_count = 0
         for F in generators:
             if not 0 <= F < self.flats.count:
                 raise IndexError("no flat has this number")
             self.take(F)
         # The minimal flats themselves are often modular pairs, which is cheap to see. So that test always goes first.
-        while self.minimal_count > 1 and i < self.found.size():
+        while i < self.found.size():
             if direct < self.found.size():
                 self.test_directly(direct)
                 direct += 1

@@ -12,7 +12,7 @@ from sage_gammoid._base.clock import tick
 from sage_gammoid._matroids.bits import members
 from sage_gammoid._proofs import Implication, Intersection, MeetBound, Refutation, Split, Sum, UnionRow
 
-from .cases import Leaves, total, tree_of
+from .cases import Leaf, Leaves, total, tree_of
 from .types import SkewStep, Types, meet_bound
 
 
@@ -125,6 +125,9 @@ def in_full(types: Types, leaves: Leaves) -> Refutation:
         A, B = sorted(pairs[U], key=number.__getitem__)
         return MeetBound(number[A], number[B], rank(A | B), meet_bound(rank, A, B))
 
+    def add_up(leaf: Leaf) -> Sum | Split:
+        return Sum([(rows[row], multiplier) for row, multiplier in leaf.items()])
+
     return Refutation(
         flats=[members(F) for F in number],
         ranks=[rank(F) for F in number],
@@ -137,9 +140,5 @@ def in_full(types: Types, leaves: Leaves) -> Refutation:
             for U, given in parts.items()
         ],
         rows=[UnionRow([position[U] for U in row], expanded[row][1]) for row in rows],
-        tree=tree_of(
-            leaves,
-            lambda leaf: Sum([(rows[row], multiplier) for row, multiplier in leaf.items()]),
-            lambda U, bound, at_most, above: Split(position[U], bound, at_most, above),
-        ),
+        tree=tree_of(leaves, add_up, lambda U, bound, at_most, above: Split(position[U], bound, at_most, above)),
     )

@@ -9,6 +9,7 @@ clock.
 from random import Random
 
 from sage_gammoid._matroids.bits import mask_of
+from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Learnt, Refutation
@@ -52,7 +53,7 @@ def shorten(proof: Refutation | Learnt, matroid: Oracle) -> tuple[Refutation | L
     return shortest, dual
 
 
-def draft_of(proof: Refutation, matroid: Oracle, steps: list[SkewStep] | None = None) -> Draft:
+def draft_of(proof: Refutation, matroid: Closures | Oracle, steps: list[SkewStep] | None = None) -> Draft:
     """Read a refutation back, over the types of its own implications, or of just these among them."""
     flats = [mask_of(flat) for flat in proof.flats]
     return Draft.of(proof, SkewTypes(matroid, flats, _steps_of(proof) if steps is None else steps))

@@ -161,24 +161,21 @@ cdef class Simplex:
 
     cdef bint round_ray(self, int i, double direction) except -1:
         """Line i cannot be mended, so it is a sum of rows that fails. Round that to a Farkas certificate."""
-        cdef vector[int] rows
-        cdef vector[double] weights
+        cdef vector[pair[int, double]] weights
         cdef double least = 1e100
         cdef big scale = 1
         if self.basic[i] < 0:
-            rows.push_back(~self.basic[i])
-            weights.push_back(1)
+            weights.push_back(pair[int, double](~self.basic[i], 1))
         for k in range(self.nonbasic.size()):
             if self.nonbasic[k] < 0 and 1e-6 < -direction * self.dictionary[i][k] < 1e6:
-                rows.push_back(~self.nonbasic[k])
-                weights.push_back(-direction * self.dictionary[i][k])
+                weights.push_back(pair[int, double](~self.nonbasic[k], -direction * self.dictionary[i][k]))
         for weight in weights:
-            least = min(least, weight)
+            least = min(least, weight.second)
         while scale < 10000:
             self.multipliers.clear()
-            for k in range(rows.size()):
+            for weight in weights:
                 # The cap keeps the sums in ``refutes`` far inside 64 bits.
-                self.multipliers.push_back(Term(rows[k], llround(min(weights[k] / least * scale, 1e7))))
+                self.multipliers.push_back(Term(weight.first, llround(min(weight.second / least * scale, 1e7))))
             if self.refutes():
                 return True
             scale += 1 + scale // 8

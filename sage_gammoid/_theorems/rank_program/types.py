@@ -39,10 +39,6 @@ _MOST_CYCLIC_FLATS = 2000  # for modular cuts, which try the square of that many
 _MOST_MODULAR_PAIRS = 50_000  # that are tried, for types by (Skew)
 
 
-class LongRow(PastLimit):
-    """A row has more terms than its caller will take."""
-
-
 class Types:
     """The types met so far, each with the ``box`` of its ρ and its ``meet`` E(U). A subclass closes sets of flats."""
 
@@ -103,7 +99,7 @@ class Types:
         """
         Work out the row of the types above these, by inclusion and exclusion, one generator at a time.
 
-        It raises `LongRow` past ``most_terms``. The sets of flats that it closes on the way are added to ``joined``.
+        It raises `PastLimit` past ``most_terms``. The sets of flats that it closes on the way are added to ``joined``.
         """
         terms: dict[int, int] = {}
         known = self._joins.get
@@ -118,7 +114,7 @@ class Types:
                 grown[U] = grown.get(U, 0) - c
             terms = {U: c for U, c in grown.items() if c}
             if len(terms) > most_terms:
-                raise LongRow(f"a row of the rank program grew past its limit of {most_terms:,} terms")
+                raise PastLimit(f"a row of the rank program grew past its limit of {most_terms:,} terms")
         return terms, self.rank(reduce(or_, [self.meet[U] for U in generators], 0))
 
     def row(self, generators: Generators, most_terms: int = MOST_TYPES) -> Row:

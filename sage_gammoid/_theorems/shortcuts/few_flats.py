@@ -6,11 +6,12 @@ Chance picks the sets that are looked at, and what is found there is proved.
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from random import Random
 
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.bounds import Bounds
+from sage_gammoid._matroids.closures import Bounds
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._proofs import NonGammoidMinor
 from sage_gammoid._theorems.minors import obstruction
@@ -26,10 +27,8 @@ def few_closures(matroid: Oracle) -> list[int]:
     """Return the closures of some circuits that do not span, as many as a ration of rank queries shows."""
     flats: list[int] = []
     with suppress(PastLimit):
-        for flat in _some_closures(_rationed(matroid), _QUERIES // matroid.n // 10):
-            flats.append(flat)
-            if len(flats) == _CLOSURES_TO_SEEK:
-                break
+        for flat in islice(_some_closures(_rationed(matroid), _QUERIES // matroid.n // 10), _CLOSURES_TO_SEEK):
+            flats.append(flat)  # noqa: PERF402, since those before a limit must be kept
     return flats
 
 
@@ -63,12 +62,12 @@ def _some_closures(matroid: Oracle, patience: int) -> Iterator[int]:
 
     def new_closure(circuit: int) -> int:
         known.add(flat := matroid.closure(circuit), circuit.bit_count() - 1)
-        halves = ([e for e in whole if flat >> e & 1 == side] for whole in classes for side in (0, 1))
+        halves = ([e for e in whole if (flat >> e) & 1 == side] for whole in classes for side in (0, 1))
         classes[:] = [half for half in halves if half]
         return flat
 
     # Fundamental circuits show the small flats of a sparse matroid.
-    circuits = [rest | 1 << e for e, rest in matroid.fundamental_circuits(matroid.first_basis()).items()]
+    circuits = [rest | (1 << e) for e, rest in matroid.fundamental_circuits(matroid.first_basis()).items()]
     for circuit in sorted(circuits, key=int.bit_count):
         if matroid.r >= circuit.bit_count() == known.rank(circuit):
             yield new_closure(circuit)
@@ -99,7 +98,7 @@ def _circuit(matroid: Oracle, dependent: int) -> int:
     """Return a circuit inside a dependent set."""
     circuit = dependent
     for e in members(dependent):
-        if matroid.rank(circuit ^ 1 << e) < circuit.bit_count() - 1:
+        if matroid.rank(circuit ^ (1 << e)) < circuit.bit_count() - 1:
             circuit ^= 1 << e
     return circuit
 

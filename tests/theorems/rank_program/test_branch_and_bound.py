@@ -13,7 +13,7 @@ from sage_gammoid._base.clock import OutOfTime, PastLimit, within
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._proofs import Digraph, Split
-from sage_gammoid._theorems.connected_unions import crowded_set
+from sage_gammoid._theorems.compiled import crowded_set
 from sage_gammoid._theorems.minors import obstruction
 from sage_gammoid._theorems.rank_program.branch_and_bound import BranchAndBound
 from sage_gammoid._theorems.rank_program.linear_program import LinearProgram
@@ -22,10 +22,10 @@ from sage_gammoid._theorems.rank_program.plain import PlainProgram
 from ...support import G841, K4, VAMOS, database, represents, small_matroids, up_to
 
 
-def alone(M, depth=2):
-    """Return what the search finds, once that has verified."""
+def alone(M, search=None):
+    """Return what the search finds in the end, once that has verified."""
     table, labels = read(M)
-    search = BranchAndBound(table, depth)
+    search = search or BranchAndBound(table)
     while (found := search.answer) is None:
         search.step()
     if isinstance(found, Digraph):
@@ -47,7 +47,7 @@ def test_it_agrees_on_all_small_matroids_and_their_duals():
 @given(small_matroids(7), st.sampled_from([0, 2, 4]))
 def test_it_agrees_with_the_plain_version(M, depth):
     solution = next(PlainProgram(M.groundset(), M.rank).solutions(), None)
-    assert isinstance(alone(M, depth), Digraph) == (solution is not None)
+    assert isinstance(alone(M, BranchAndBound(read(M)[0], depth)), Digraph) == (solution is not None)
 
 
 @pytest.mark.parametrize(
@@ -76,20 +76,14 @@ def test_a_larger_matroid_is_refuted(position):
 
 @pytest.mark.parametrize("M", [VAMOS, G841.dual()])
 def test_it_goes_on_after_a_deadline_at_any_point(M, clock):
-    table, labels = read(M)
     for looks in count(1):
-        search = BranchAndBound(table)
+        search = BranchAndBound(read(M)[0])
         try:
             with within(looks, watched=False):
                 while search.answer is None:
                     search.step()
         except OutOfTime:
-            while (found := search.answer) is None:
-                search.step()
-            if isinstance(found, Digraph):
-                assert Representation(labels, found).verify(M)
-            else:
-                assert Obstruction(labels, obstruction(found, range(table.n))).verify(M)
+            assert isinstance(alone(M, search), Digraph) == (M is not VAMOS)
         else:
             break
     assert looks > 10
