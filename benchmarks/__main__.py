@@ -15,7 +15,9 @@ BENCHMARKS = {
     "wide": "flats",
     "paving": "hard_files",
     "layered": "hard_files",
-    "solvers": "solvers",
+    "symmetric": "hard_files",
+    "petersen": "hard_files",
+    "hyperplanes": "hard_files",
     "racing": "racing",
     "digraphs": "digraphs",
     "arcs": "digraphs",
@@ -36,11 +38,13 @@ BENCHMARKS = {
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument("names", nargs="+", choices=BENCHMARKS)
-parser.add_argument("--seed", type=int, help="for paving and layered: make fresh cases in place of the stored ones")
+parser.add_argument(
+    "--seed", type=int, help="for paving, symmetric and layered: make fresh cases in place of the stored ones"
+)
 arguments = parser.parse_args()
 names, options = arguments.names, {} if arguments.seed is None else {"seed": arguments.seed}
-if options and not set(names) <= {"paving", "layered"}:
-    parser.error("only paving and layered take a seed")
+if options and not set(names) <= {"paving", "symmetric", "layered"}:
+    parser.error("only paving, symmetric and layered take a seed")
 if len(names) > 1:  # a process for each, so that each has an empty cache and its own peak memory
     command = [sys.executable, "-m", "benchmarks", *(f"--{name}={value}" for name, value in options.items())]
     sys.exit(max([subprocess.call([*command, name]) for name in names]))

@@ -1,12 +1,13 @@
-"""The two kinds of small matroid on which the hard cases begin, each with a minute on one core."""
+"""The kinds of small matroid on which the hard cases begin, each with a minute on one core."""
 
 from collections.abc import Callable
+from random import Random
 from typing import Any
 
 from sage_gammoid import MatroidTableau, Undecided
-from sage_gammoid._base.sage import BasisMatroid
+from sage_gammoid._base.sage import CircuitClosuresMatroid
 
-from . import families, layers, planting, sparse_paving
+from . import families, layers, planting, sparse_paving, symmetric_paving
 from .measures import expect, peak_megabytes, timed
 
 _MARKS = (1, 10, 60)  # seconds
@@ -34,13 +35,40 @@ def _report(cases: list[dict[str, Any]], build: Callable[[dict[str, Any]], Any],
         times.append(spent), checks.append(checking)
         print(f"{number:4}{len(M):10}{M.full_rank():6}{verdict!s:>9}{spent:10.2f}{checking:10.2f}")
     counts = ", ".join(f"{sum(spent <= mark for spent in times)} in {mark} s" for mark in _MARKS)
-    print(f"of {len(cases)} cases: {counts}; the slowest check took {max(checks):.1f} s; {peak_megabytes()} MB at most")
+    slowest = max(checks, default=0)
+    print(f"of {len(cases)} cases: {counts}; the slowest check took {slowest:.1f} s; {peak_megabytes()} MB at most")
 
 
 def paving(seed: int | None = None) -> None:
     """random sparse paving matroids on 11 to 16 elements"""
     cases = planting.load("paving") if seed is None else sparse_paving.fresh(seed)
-    _report(cases, lambda case: BasisMatroid(groundset=range(case["n"]), nonbases=case["nonbases"]))
+    _report(cases, sparse_paving.matroid)
+
+
+def symmetric(seed: int | None = None) -> None:
+    """sparse paving matroids on 12 to 16 elements, whose non-bases are one orbit of a group"""
+    _report(planting.load("symmetric") if seed is None else symmetric_paving.fresh(seed), sparse_paving.matroid)
+
+
+def petersen() -> None:
+    """the truncation of the Petersen graph's matroid to rank 5, as an excluded minor, under three labellings"""
+    print("labelling  decide s  verify s")
+    for seed in range(3):
+        M = sparse_paving.matroid(symmetric_paving.relabelled(planting.load("petersen")[0], Random(seed)))
+        (verdict, proof), spent = timed(M.is_gammoid_excluded_minor, certificate=True, tableau=MatroidTableau())
+        holds, checking = timed(proof.verify, M)
+        expect(verdict and holds, "it is an excluded minor, and the proof verifies")
+        print(f"{seed:9}{spent:10.2f}{checking:10.2f}")
+
+
+def hyperplanes() -> None:
+    """paving matroids on 20 to 30 elements, with a few hyperplanes of up to two elements more than their rank"""
+
+    def build(case: dict[str, Any]) -> Any:
+        closures = {case["r"] - 1: case["hyperplanes"], case["r"]: [range(case["n"])]}
+        return CircuitClosuresMatroid(groundset=range(case["n"]), circuit_closures=closures)
+
+    _report(planting.load("hyperplanes"), build)
 
 
 def layered(seed: int | None = None) -> None:

@@ -10,6 +10,8 @@ import sys
 from random import Random
 from typing import Any
 
+from sage_gammoid._base.sage import BasisMatroid
+
 # The number of elements, the rank, and the four numbers of non-bases.
 SHAPES = [
     (11, 5, (6, 8, 10, 14)),
@@ -30,6 +32,10 @@ def paving(n: int, r: int, count: int, random: Random) -> dict[str, Any]:
         if all(len(X - Y) >= 2 for Y in nonbases):
             nonbases.append(X)
     return {"n": n, "r": r, "nonbases": sorted(map(sorted, nonbases))}
+
+
+def matroid(case: dict[str, Any]) -> Any:
+    return BasisMatroid(groundset=range(case["n"]), nonbases=case["nonbases"])
 
 
 def fresh(seed: int) -> list[dict[str, Any]]:

@@ -26,9 +26,10 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
+from itertools import combinations
 from math import isfinite, isnan
-from operator import and_, or_
+from operator import and_, eq, or_
 from types import SimpleNamespace
 from typing import Any
 
@@ -89,7 +90,7 @@ CHOICES: dict[str, dict[str, Any]] = {
         "negative alpha": {"lines": [SET]},
         "no strong exchange": {"bases": (SET, SET), "argument?": dict},
         "refutation": {"flats": [SET], "ranks": [int], **ROWS, "tree": "case"},
-        "learnt": {"flats": [SET], "ranks": [int], **CLAUSES},
+        "learnt": {"flats": [SET], "ranks": [int], "sums?": [(int, int, int)], "symmetries?": [SET], **CLAUSES},
     },
     "case": {
         "sum": {"rows": [(int, int)]},
@@ -365,73 +366,102 @@ def check_refutation(reason: Any, M: Matroid) -> None:
 
 class LearntRules:
     """
-    The rules for the facts of a learnt refutation. Write U + z for U with the flat Z in position z.
+    The rules of a learnt refutation. Write U + z for U with the flat Z in position z. For a family A of sets of flats,
+    sigma(A) is the sum in (Union) on the W(U) with U in A, and E(A) is the union of their E(U). So sigma({U}) = rho(U).
 
-    (Drop)    rho(U + z) <= rho(U) - (r(E(U) | Z) - r(Z)). This is submodularity on W(U) and [Z], whose intersection
-              is W(U + z), and whose union contains E(U) | Z.
+    (Split)   sigma(A | B) = sigma(A) + sigma(B) - sigma(C), where C has the sets U | V with U in A and V in B. For
+              sigma(A) counts elements and values of alpha inside the W(U), and what is counted twice is counted by C.
+    (Drop)    rho(U + z) <= sigma(A) - (r(E(A) | Z) - r(Z)) for U in A. This is submodularity on [Z] and the union of
+              the W(U), which contains E(A) and has rank at most sigma(A).
     (Absorb)  If rho(U) = r(E(U)) and Z contains E(U), then W(U) lies in [Z], because E(U) spans it.
+    (Nest)    If rho(U) <= rho(U + z), then W(U) = W(U + z), and so rho(U + y) = rho(U + y + z).
     """
 
-    def __init__(self, flats: list[int], M: Matroid) -> None:
-        """List E(U), the bounds low[U] <= rho(U) <= high[U] from r(E(U)) and (Drop), and the type, for all sets U."""
+    def __init__(self, flats: list[int], sums: Iterable[Sequence[int]], M: Matroid) -> None:
+        """List the type of each set U. Then list A, E(A) and bounds on sigma(A), for all {U} and for the sums."""
         self.flats, self.r, self.E = flats, lru_cache(maxsize=None)(M.rank), [M.full]
         for Z in flats:
             self.E += [X & Z for X in self.E]
-        self.low, self.high = [self.r(X) for X in self.E], [M.full_rank()]
-        for U in range(1, len(self.E)):
-            M.spend(len(flats))
-            self.high.append(min(self.high[U ^ 1 << z] - self.drop(U ^ 1 << z, z) for z in members(U)))
-        self.type: list[int] = []
+        drops = lru_cache(maxsize=None)(lambda X: [self.r(X | Z) - self.r(Z) for Z in flats])
+        self.low, self.high = [self.r(X) for X in self.E], [M.full_rank()] * len(self.E)
+        self.type, self.drop = list(range(len(self.E))), lambda A, z: at(drops(self.E[A]), z)
         for U, X in enumerate(self.E):
-            # If the bounds agree, use (Absorb). And W(U) lies in W(V) for each subset V of U, so it has their types.
-            own = sum(1 << z for z, Z in enumerate(flats) if X & Z == X) if self.low[U] == self.high[U] else U
-            self.type.append(reduce(or_, [self.type[U ^ 1 << z] for z in members(U)], own))
+            M.spend(len(flats))
+            if self.low[U] == self.high[U]:  # (Absorb)
+                self.type[U] |= sum(1 << z for z, Z in enumerate(flats) if X & Z == X)
+            for z, drop in enumerate(drops(X)):  # W(U + z) lies in W(U), so it has its type.
+                self.high[U | 1 << z] = min(self.high[U | 1 << z], self.high[U] - drop)
+                self.type[U | 1 << z] |= self.type[U]
         for U in reversed(range(len(self.E))):  # The flats that were added may lead to more.
             self.type[U] = self.type[self.type[U]]
         self.terms = lru_cache(maxsize=2**12)(lambda *types: terms_of_union(types, lambda U, V: self.type[U | V], M))
+        self.name, self.family, self.parts = list(self.type), [frozenset([U]) for U in self.type], {}
+        for parts in sums:
+            self.parts[len(self.name)] = a, b, c = [at(self.name, part) for part in parts]
+            A, B = self.family[a], self.family[b]
+            M.spend(len(A) * len(B))
+            require(self.least(U | V for U in A for V in B) == self.family[c], "a sum has the wrong third part")
+            self.name.append(len(self.name))
+            self.family.append(self.least(A | B))
+            self.E.append(self.E[a] | self.E[b])
+            self.low.append(max(self.r(self.E[-1]), self.low[a] + self.low[b] - self.high[c]))  # by (Union) or (Split)
+            self.high.append(self.high[a] + self.high[b] - self.low[c])
 
-    def drop(self, U: int, z: int) -> int:
-        return self.r(self.E[U] | self.flats[z]) - self.r(self.flats[z])
+    def least(self, sets: Iterable[int]) -> frozenset[int]:
+        """A type that contains another adds nothing to a family, since its W lies in that of the other."""
+        types = {self.type[U] for U in sets}
+        return frozenset(U for U in types if all(V & ~U for V in types if V != U))
 
     def fails(self, rule: str, about: list[int], supposed: list[tuple[bool, int, int]]) -> bool:
-        """Would the rule fail, if each of these statements rho(U) >= v were true or false as supposed?"""
+        """Would the rule fail, if each of these statements sigma(A) >= v were true or false as supposed?"""
         low: dict[int, int] = {}
         high: dict[int, int] = {}
-        at_least, at_most = (lambda U: low.get(U, self.low[U])), (lambda U: high.get(U, self.high[U]))
-        for is_true, U, v in supposed:
-            U = at(self.type, U)
+        at_least, at_most = (lambda A: low.get(A, self.low[A])), (lambda A: high.get(A, self.high[A]))
+        for is_true, A, v in supposed:
             if is_true:
-                low[U] = max(at_least(U), v)
+                low[A] = max(at_least(A), v)
             else:
-                high[U] = min(at_most(U), v - 1)
+                high[A] = min(at_most(A), v - 1)
         if rule == "union":
             terms = self.terms(*[at(self.type, U) for U in about])
             rank = self.r(reduce(or_, [self.E[U] for U in about], 0))
             return sum([c * (at_most(U) if c > 0 else at_least(U)) for U, c in terms.items()]) < rank
-        U, z = at(self.type, at(about, 0)), about[-1]
-        if rule == "order" and len(about) == 1:
-            return at_least(U) > at_most(U)
-        require(rule == "drop" and len(about) == 2 and 0 <= z < len(self.flats), "a fact does not name a use of a rule")
-        return at_least(self.type[U | 1 << z]) > at_most(U) - self.drop(U, z)
+        A, flats = at(self.name, at(about, 0)), [1 << at(range(len(self.flats)), z) for z in about[1:]]
+        if rule == "split" and not flats and A in self.parts:
+            a, b, c = self.parts[A]
+            is_high = at_least(A) + at_least(c) > at_most(a) + at_most(b)
+            return is_high or at_most(A) + at_most(c) < at_least(a) + at_least(b)
+        if rule == "drop" and len(flats) == 1:
+            return max([at_least(self.type[U | flats[0]]) for U in self.family[A]]) > at_most(A) - self.drop(
+                A, about[1]
+            )
+        if rule == "nest" and len(flats) == 2 and A not in self.parts:
+            Y, Z, YZ = (self.type[A | more] for more in (*flats, flats[0] | flats[1]))
+            return at_most(A) <= at_least(Z) and at_most(YZ) < at_least(Y)
+        require(rule == "order" and not flats, "a fact does not name a use of a rule")
+        return at_least(A) > at_most(A)
 
 
-def check_steps(statements: int, facts: list[list[int]], steps: list[str]) -> None:
+def check_steps(statements: int, facts: list[list[int]], steps: list[str], image: Callable[[int, int], int]) -> None:
     """
     The facts and then the steps are numbered from 1. A step has a new clause, then 0, then the numbers of earlier
     clauses, as in LRAT. Suppose that the new one is false. Then each earlier one has just one literal that is not
-    false, and so is true, until the last has none.
+    false, and so is true, until the last has none. A step that ends in 0, -g and c has the image of clause c instead.
     """
-    clauses = list(facts)
+    clauses, form = list(facts), re.compile("(?:-?N )*0(?:(?: N)+| -N N)".replace("N", "[1-9][0-9]{0,8}"))
     for step in steps:
+        require(form.fullmatch(step), "a step is not a clause, then 0, then the numbers of some clauses")
         numbers = list(map(int, step.split(" ")))
         clause, (*earlier, last) = numbers[: numbers.index(0)], numbers[numbers.index(0) + 1 :]
         require(all(abs(x) <= statements for x in clause), "a step has a statement that does not exist")
-        false = set(clause)
+        false, conflict = set(clause), at(clauses, last - 1)
+        if earlier and earlier[0] < 0:
+            earlier, conflict = [], [image(-earlier[0], x) for x in conflict]
         for number in earlier:
             left = [x for x in at(clauses, number - 1) if x not in false]
             require(len(left) == 1, "a step does not follow from its clauses")
             false.add(-left[0])
-        require(false.issuperset(at(clauses, last - 1)), "a step does not end in a contradiction")
+        require(false.issuperset(conflict), "a step does not follow from its clauses")
         clauses.append(clause)
     require(steps and not clauses[-1], "the last step is not the empty clause")
 
@@ -440,21 +470,35 @@ def check_learnt(reason: Any, M: Matroid, check_steps: Callable[..., None] = che
     """
     A literal is the number of a statement, from 1, or its negative for the negation. A clause is a list of literals,
     and says that at least one is true. The facts are clauses, and the steps derive the empty clause, which is false.
+    Each clause holds in every S. An automorphism of M turns one S into another, so the image of a clause holds too.
     """
-    flats, statements = listed_flats(reason, M), reason.statements
-    if len(flats) > MOST_FLATS:
-        raise NotChecked(f"a learnt refutation has more than the limit of {MOST_FLATS} flats")
-    require(all(U >> len(flats) == 0 and v >= 0 for U, v in statements), "a statement has a wrong flat or rank")
-    rules = LearntRules(flats, M)
-    facts = [fact if type(fact) is list else (fact.rule, fact.about, fact.clause) for fact in reason.facts]
-    for rule, about, clause in facts:  # If the clause were false, the rule would fail.
+    if len(reason.flats) > MOST_FLATS or (reason.symmetries and M.size > MOST_ELEMENTS):
+        raise NotChecked(f"a learnt refutation may have {MOST_FLATS} flats, and symmetries on {MOST_ELEMENTS} elements")
+    rules, moves = LearntRules(flats := listed_flats(reason, M), reason.sums or [], M), []
+    for symmetry in reason.symmetries or []:
+        require(sorted(symmetry) == list(range(M.size)), "a symmetry is not a permutation")
+        old, new = (map(sum, combinations([1 << e for e in g], M.full_rank())) for g in (range(M.size), symmetry))
+        require(all(map(eq, map(rules.r, old), map(rules.r, new))), "a symmetry is not an automorphism")
+        moves.append([sum(1 << symmetry[e] for e in members(Z)) for Z in flats])
+        M.spend(len(flats))
+    require(all(v >= 0 for _, v in reason.statements), "a statement has a negative rank")
+    statements = [(at(rules.name, A), v) for A, v in reason.statements]
+    numbers = {(rules.family[A], v): number for number, (A, v) in enumerate(statements, 1)}
+    position = {Z: 1 << z for z, Z in enumerate(flats)}
+
+    @cache
+    def image(g: int, x: int) -> int:
+        (A, v), moved = statements[abs(x) - 1], [position.get(Z, -1) for Z in at(moves, g - 1)]
+        sets = [reduce(or_, [moved[z] for z in members(U)], 0) for U in rules.family[A]]
+        require(min(sets) >= 0 and (rules.least(sets), v) in numbers, "the image of a statement is not listed")
+        return numbers[rules.least(sets), v] * (1 if x > 0 else -1)
+
+    for rule, about, clause in reason.facts:  # If the clause were false, the rule would fail.
         M.spend(len(clause))
         require(all(type(x) is int for x in clause), "a fact has something that is not a literal")
-        supposed = [(x < 0, *at(statements, abs(x) - 1)) for x in clause]
-        require(rules.fails(rule, about, supposed), f"a fact does not follow from its rule {quoted(rule[:30])}")
-    step = re.compile("(?:-?[1-9][0-9]{0,8} )*0(?: [1-9][0-9]{0,8})+")
-    require(all(map(step.fullmatch, reason.steps)), "a step is not a clause, then 0, then the numbers of some clauses")
-    check_steps(len(statements), [clause for _, _, clause in facts], reason.steps)
+        if not rules.fails(rule, about, [(x < 0, *at(statements, abs(x) - 1)) for x in clause]):
+            raise Invalid(f"a fact does not follow from its rule {quoted(rule[:30])}")
+    check_steps(len(statements), [clause for _, _, clause in reason.facts], reason.steps, image)
 
 
 # 6. Whole certificates

@@ -12,7 +12,7 @@ _DROP = Paragraph(
     "(Drop)",
 )
 _ABSORB = Paragraph(
-    "If a flat $W$ of $S$ contains a set $X$ of the same rank, then $W = [X]$. So it lies in $[Z]$ whenever $X ⊆ Z$.",
+    "If a flat $W$ of $S$ contains a set $X$ of the same rank, then $W = [X]$. So it lies in each flat that holds $X$.",
     "(Absorb)",
 )
 _HOW_TO_CHECK = [
@@ -37,14 +37,16 @@ class LearntWriter(FlatsWriter):
         proof, M = self.proof, self.M
         start = f"The proof takes {count(len(proof.flats), 'flat')} of ${M}$"
         sets = [f"${self.names.set(flat)}$" for flat in self.names.sorted_sets(proof.flats)]
+        images = f", or is the image of one under an automorphism of ${M}$"
         yield from (supposition(M), UNION, _DROP, _ABSORB)
         yield Detail([Paragraph(f"{start}: {listing(sets)}." if sets else f"{start}.")], f"{start}.")
         yield Paragraph(
-            "It is about the intersections $W$ of their closures in $S$. A statement says that one $W$ has at least a "
-            "certain rank. A clause is a list of statements and their negations, of which at least one is true. "
+            "It is about the intersections of their closures in $S$. A statement says that the rank of one of those, "
+            "or the sum in (Union) for several, is at least a certain number. A clause is a list of statements and "
+            "their negations, of which at least one is true. "
             f"The proof has {_many(proof.statements, 'statement')}. It begins with "
             f"{_many(proof.facts, 'clause')}, each of which follows at once from the facts above and the ranks in "
             f"${M}$. A search by clause learning found {len(proof.steps):,} more, each of which follows from earlier "
-            "ones by unit propagation. The last is empty, which is a contradiction."
+            f"ones by unit propagation{images * bool(proof.symmetries)}. The last is empty, which is a contradiction."
         )
         yield from _HOW_TO_CHECK

@@ -1,35 +1,36 @@
 """The search that learns clauses, against the linear programs, and its real proofs against both checkers."""
 
 import json
+import os
+import signal
 from functools import partial
+from pathlib import Path
 from random import Random
+from threading import Timer
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks import planting, sparse_paving
+from benchmarks import planting, sparse_paving, symmetric_paving
 from sage_gammoid import Certificate, MatroidTableau, Obstruction, Undecided
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._certificates.obstruction import certify
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._proofs import Learnt, NonGammoidMinor, Refutation, check
-from sage_gammoid._theorems.rank_program.contest import learning
 from sage_gammoid._theorems.rank_program.learning import learner
+from sage_gammoid._theorems.rank_program.portfolio import learning
 
 from ...routes import proof_by, verdict_by
-from ...support import VAMOS, BasisMatroid, database, decided
+from ...support import VAMOS, database, decided
 
 by_learning = partial(verdict_by, learning)
+paving = sparse_paving.matroid
 
 
-def paving(case):
-    return BasisMatroid(groundset=range(case["n"]), nonbases=case["nonbases"])
-
-
-def stored(line):
-    return paving(planting.load("paving")[line - 1])
+def stored(line, name="paving"):
+    return paving(planting.load(name)[line - 1])
 
 
 def learnt(matroid, seed=0):
@@ -69,16 +70,50 @@ def test_a_solution_for_some_of_the_flats_is_no_answer(monkeypatch):
 def test_cases_on_which_the_linear_programs_stall(line):
     M = stored(line)
     proof, again = (M.is_gammoid(certificate=True, tableau=MatroidTableau())[1] for _ in range(2))
-    assert isinstance(proof._draft.reason, Learnt) and proof._draft == again._draft
+    assert isinstance(proof._proof.reason, Learnt) and proof._proof == again._proof
     assert Certificate.from_json(proof.to_json()).verify() and len(proof.explain().splitlines()) < 60
+
+
+@pytest.mark.parametrize("line", [1, 15, 21])
+def test_lemmas_are_moved_by_symmetries_that_both_checkers_confirm(line):
+    M = stored(line, "symmetric")
+    reason = learnt(read(M)[0])
+    assert reason.sums and reason.symmetries and accepted(text := as_saved(M, reason))
+    data = json.loads(text)
+    symmetry = data["proof"]["reason"]["symmetries"][0]
+    symmetry[:2] = symmetry[1::-1]
+    assert not accepted(json.dumps(data))
+
+
+def test_symmetries_serve_when_the_flats_are_too_many_to_take_all():
+    M = paving(symmetric_paving.symmetric(symmetric_paving.cyclic(18), 4, Random(0)))
+    assert len(M.nonbases()) == 18 and by_learning(M) is False
+
+
+def test_the_stored_refutation_of_version_4_verifies():
+    text = (Path(__file__).parents[2] / "data" / "learnt-4.jsonl").read_text()
+    reason = json.loads(text)["proof"]["reason"]
+    assert reason["symmetries"] and {fact[0] for fact in reason["facts"]} == {"order", "drop", "nest", "split"}
+    assert accepted(text)
+
+
+def test_the_solver_leaves_ctrl_c_to_python():
+    """PySAT's own handler would raise another error, from the middle of the solver."""
+    search = learner.Learner(read(stored(19, "symmetric"))[0])
+    while search.work < 10**9:
+        search.step()
+    with pytest.raises(KeyboardInterrupt):
+        Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]).start()
+        while search.answer is None:
+            search.step()
 
 
 def test_a_short_written_refutation_takes_the_place_of_a_learnt_one():
     for M in (VAMOS, stored(8), stored(12)):
         table, labels = read(M)
-        proof = certify(labels, proof_by(learning, M)._draft, table.rank)
-        assert isinstance(proof._draft.reason, Learnt)
-        assert proof.verify(M) and isinstance(proof._proof.reason, Refutation)
+        proof = certify(labels, proof_by(learning, M)._proof, table.rank)
+        assert isinstance(proof._proof.reason, Learnt)
+        assert proof.verify(M) and isinstance(proof._finished().reason, Refutation)
 
 
 def test_a_search_that_is_stopped_again_and_again_finds_the_same_proof():
@@ -89,7 +124,7 @@ def test_a_search_that_is_stopped_again_and_again_finds_the_same_proof():
             break
         except Undecided:
             stops += 1
-    assert stops and proof._draft == M.is_gammoid(certificate=True, tableau=MatroidTableau())[1]._draft
+    assert stops and proof._proof == M.is_gammoid(certificate=True, tableau=MatroidTableau())[1]._proof
     assert not decided(M, tableau=tableau) and tableau.is_valid()
 
 
@@ -111,7 +146,7 @@ def accepted(text):
 
 def alter(reason, random):
     """Change one number or drop one part of a learnt refutation, as it is saved."""
-    part = reason[random.choice(["statements", "facts", "facts", "steps", "ranks"])] or reason["facts"]
+    part = reason.get(random.choice(["statements", "facts", "facts", "steps", "ranks", "sums"])) or reason["facts"]
     k = random.randrange(len(part))
     if random.random() < 0.2:
         del part[k]

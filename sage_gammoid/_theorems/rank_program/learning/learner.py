@@ -1,8 +1,9 @@
 """
-Decide a matroid by learning clauses.
+Decide a matroid by learning clauses, with a SAT solver.
 
-The search begins with one flat, and takes in the next only when it has solved the program of those before. A refutation
-of some of the flats refutes the matroid, and it tends to come early. A solution counts only once it has all the flats.
+The solver proposes a point, and if that violates a row, the formula gains the row. The search begins with one flat, and
+takes in the next only when it has solved the program of those before. A refutation of some of the flats refutes the
+matroid, and it tends to come early. A solution counts only once it has all the flats.
 
 EXAMPLES::
 
@@ -10,8 +11,8 @@ EXAMPLES::
     >>> learner = Learner(read(matroids.Wheel(3))[0])
     >>> while learner.answer is None:
     ...     learner.step()
-    >>> [fact.rule for fact in learner.answer.facts]
-    ['union']
+    >>> learner.answer.kind, len(learner.answer.flats)
+    ('learnt', 4)
 """
 
 from functools import cache, reduce
@@ -19,113 +20,171 @@ from operator import or_
 from random import Random
 
 from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base.interrupts import load
 from sage_gammoid._base.limits import MOST_FLATS_FOR_LEARNING, MOST_NUMBERS_IN_A_RECORD
-from sage_gammoid._matroids.bits import image, mask_of, members
+from sage_gammoid._matroids.bits import image, members
 from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.digraphs import from_equations
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph, Fact, Learnt
+from sage_gammoid._proofs import Digraph, Learnt
 from sage_gammoid._theorems.connected_unions import crowded_set
+from sage_gammoid._theorems.rank_program.solutions import digraph_of, equations_of
 
-from .clauses import Solver
-from .facts import Facts
-from .lattice import Lattice
-from .violators import Violators
+from .compiled import Lattice, Record, Violators
+from .formula import Family, Formula
+from .symmetries import Symmetries
 
-_WORK_OF_A_STEP = 30_000
+_CONFLICTS_IN_A_STEP = 500
+_EVENTS_IN_A_STEP = 2000  # of the record, while hints are found
+_LONGEST_TO_MOVE = 6  # literals of a lemma whose images are added
 _MOST_CANDIDATES = 100  # flats, from which those to use are chosen
 _SAMPLES = 1000  # of bases, where they cannot be listed
+_PROPAGATION, _FACT, _STATEMENT_IN_A_POINT = 120, 4000, 100  # the work of each
 
 
 class Learner:
-    """One search. The ``seed`` settles the order of the flats, and all other choices that are left open."""
+    """
+    One search, whose rows are about the first ``used`` of its ``flats``.
+
+    The ``seed`` settles the choices that are left open. A multiple of 4 orders the flats by deletions, and any
+    other by their overlap.
+    """
 
     def __init__(self, matroid: Table | Closures, seed: int = 0) -> None:
         self._matroid, random = matroid, Random(seed)
         proper = [Z for Z in matroid.circuit_closures() if matroid.full != Z]
-        self._flats = _by_overlap(matroid, proper[:_MOST_CANDIDATES], random if seed else None)
-        self._has_all_flats = len(self._flats) == len(proper)
-        self._lattice = Lattice(matroid, self._flats)
-        bases = matroid.bases() if isinstance(matroid, Table) else _some_bases(matroid, self._flats, random)
+        order = _by_overlap if seed % 4 else _by_deletions
+        self.flats = flats = order(proper[:_MOST_CANDIDATES], matroid, random)[:MOST_FLATS_FOR_LEARNING]
+        self.used, self._has_all_flats = 0, len(flats) == len(proper)
+        bases = matroid.bases() if isinstance(matroid, Table) else _some_bases(matroid, flats, random)
         random.shuffle(bases)
-        self._violators = Violators(self._lattice, bases, seed)
-        self._facts = Facts(self._lattice, self._violators)
-        self._solver = Solver(self._facts)
+        lattice = Lattice(matroid, flats)
+        self._violators, self._formula = Violators(lattice, bases, seed), Formula(matroid, flats, lattice)
+        self._symmetries, self._record = Symmetries(matroid, self._formula), Record()
+        self._solver = load("pysat.solvers").Glucose42(with_proof=True)
+        self._lemmas: list[tuple[int, list[int]]] = []
+        self._work, self._is_refuted = 0, False
         self.answer: Digraph | Learnt | None = None
 
     @property
     def work(self) -> int:
-        return 333 * self._solver.work
+        """It stands still once there is a contradiction, so that a portfolio lets this search finish its proof."""
+        return self._work + self._violators.work
 
     def step(self) -> None:
-        """Search for about ten milliseconds. Raise :class:`PastLimit` if this search can never give an answer."""
+        """Search for up to a tenth of a second. Raise `PastLimit` if this search can never give an answer."""
         tick()
-        if len(self._solver.record) > MOST_NUMBERS_IN_A_RECORD:
+        if self._is_refuted:
+            if self._record.find_hints(_EVENTS_IN_A_STEP):
+                self.answer = self._refutation()
+        elif len(self._record) > MOST_NUMBERS_IN_A_RECORD:
             raise PastLimit(f"the learnt clauses grew past their limit of {MOST_NUMBERS_IN_A_RECORD:,} numbers")
-        solved = self._solver.run(_WORK_OF_A_STEP)
-        if solved is False:
-            self.answer = self._refutation()
-        elif solved and self._facts.used < len(self._flats):
-            self._facts.used += 1
-        elif solved and self._has_all_flats:
-            self.answer = self._digraph()
+        elif (solved := self._solve()) is False:
+            self._is_refuted = True
         elif solved:
+            self._examine(self._solver.get_model())
+
+    def _solve(self) -> bool | None:
+        """Give the solver the images of its last lemmas and the new facts, let it run, and record what it learns."""
+        solver, new = self._solver, self._formula.new
+        for source, lemma in self._lemmas:
+            for symmetry, clause in self._symmetries.images(lemma):
+                self._record.add_image(clause, symmetry, source)
+                solver.add_clause(clause)
+                self._work += _FACT
+        self._record.add_facts(new)
+        solver.append_formula(new)
+        before = solver.accum_stats()["propagations"]
+        solver.conf_budget(_CONFLICTS_IN_A_STEP)
+        solved = solver.solve_limited(expect_interrupt=True)  # Otherwise PySAT would replace the handler of Ctrl-C.
+        self._work += _FACT * len(new) + _PROPAGATION * (solver.accum_stats()["propagations"] - before)
+        new.clear()
+        self._lemmas = self._record.read(solver.get_proof(), _LONGEST_TO_MOVE if self._symmetries.permutations else 0)
+        solver.prfile.seek(0)
+        solver.prfile.truncate()
+        return solved
+
+    def _examine(self, model: list[int]) -> None:
+        """State a row that the point violates. If there is none, take more flats, or give the digraph."""
+        formula = self._formula
+        raised = [U for position, U in formula.ranks if position < len(model) and model[position] > 0]
+        self._work += _STATEMENT_IN_A_POINT * len(model)
+        while not (rows := self._violators.search(raised, self.used)) and self.used < len(formula.flats):
+            self.used += 1
+        if rows:
+            formula.sum(min(map(formula.family, rows), key=self._cost))
+        elif self._has_all_flats:
+            self.answer = self._digraph()
+        else:
             raise PastLimit(f"clause learning takes {MOST_FLATS_FOR_LEARNING} flats, and those do not rule it out")
+
+    def _cost(self, A: Family) -> int:
+        """A good row is about early flats, and has most of its parts in the formula already."""
+        window = (1 << self.used) - 1
+        return 2 * (reduce(or_, A) & window).bit_length() + len(self._formula.missing(A, set()))
 
     def _digraph(self) -> Digraph | None:
         """Return the strict gammoid of the last point. If a basis that was not sampled fails in it, note that basis."""
-        matroid = self._matroid
-        types, vertices = self._violators.point()
-        equations = [
-            self._lattice.describe(U)[1] | mask_of(v for v, W in enumerate(vertices, matroid.n) if not U & ~W)
-            for U in types
-        ]
-        order = matroid.n + len(vertices)
+        matroid, solution = self._matroid, self._violators.solution()
+        equations, order = equations_of(matroid.n, solution)
         if isinstance(matroid, Closures) and (crowded := crowded_set(matroid, order, equations)) is not None:
             self._violators.add_basis(matroid.extend(matroid.extend(0, crowded & matroid.full), matroid.full))
             return None
-        return from_equations(list(map(members, equations)), order, members(matroid.extend(0, matroid.full)))
+        return digraph_of(matroid, solution)
 
     def _refutation(self) -> Learnt:
-        """Return the part of the record that the contradiction needs, over just the flats that it needs."""
-        variables, sources, steps = self._solver.record.proof()
-        statements = [self._facts.meaning(variable) for variable in variables]
-        reasons = [self._facts.reason(source) for source, _ in sources]
-        named = [U for U, _ in statements] + [U for rule, about in reasons for U in _sets_in(rule, about)]
+        """Return the part of the record that the contradiction needs, over just the flats and sums that it needs."""
+        formula = self._formula
+        numbers, moves, facts, steps = self._record.proof()
+        statements = [formula.statements[number - 1] for number in numbers]
+        reasons = [formula.reasons[number] for number, _ in facts]
+        named = [U for A, _ in statements for U in A] + [U for _, A, _ in reasons for U in A]
         # The bounds and the types of the sets inside a type do not depend on the flats outside it.
-        kept = members(self._lattice.describe(reduce(or_, named, 0))[0])
-        position = {z: i for i, z in enumerate(kept)}
-        renamed = cache(lambda U: image(U, position))
-        facts = [
-            Fact(rule, [renamed(about[0]), position[about[1]]] if rule == "drop" else [*map(renamed, about)], clause)
-            for (rule, about), (_, clause) in zip(reasons, sources)
-        ]
-        flats = [self._flats[z] for z in kept]
-        ranks = list(map(self._matroid.rank, flats))
-        return Learnt(list(map(members, flats)), ranks, [(renamed(U), v) for U, v in statements], facts, steps)
+        kept = members(formula.type[reduce(or_, named + [1 << z for _, _, flats in reasons for z in flats], 0)])
+        position, sums = {z: i for i, z in enumerate(kept)}, list[tuple[int, int, int]]()
+
+        @cache
+        def name(A: Family) -> int:
+            if len(A) == 1:
+                return image(A[0], position)
+            lacking, having, joins = map(name, formula.parts(A))
+            sums.append((lacking, having, joins))
+            return 2 ** len(kept) + len(sums) - 1
+
+        flats = [formula.flats[z] for z in kept]
+        return Learnt(
+            flats=list(map(members, flats)),
+            ranks=list(map(self._matroid.rank, flats)),
+            statements=[(name(A), v) for A, v in statements],
+            facts=[(rule, [name(A), *(position[z] for z in zs)], C) for (rule, A, zs), (_, C) in zip(reasons, facts)],
+            steps=steps,
+            sums=sums,
+            symmetries=[self._symmetries.permutations[k] for k in moves],
+        )
 
 
-def _sets_in(rule: str, about: list[int]) -> list[int]:
-    return [about[0], 1 << about[1]] if rule == "drop" else about
+def _by_deletions(flats: list[int], matroid: Table | Closures, random: Random) -> list[int]:
+    """
+    Order the flats so that those of a small restriction come first, since they are the likeliest to clash.
+
+    Delete an element that lies in the fewest flats, again and again. The flats that last longest come first, and of
+    those that go together, the ones that have most in common with the rest.
+    """
+    elements, order = random.sample(range(matroid.n), matroid.n), list[int]()
+    while flats:
+        degrees = {e: sum((Z >> e) & 1 for Z in flats) for e in elements}
+        rarest = 1 << min(filter(degrees.get, elements), key=degrees.__getitem__)
+        gone, flats = [Z for Z in flats if Z & rarest], [Z for Z in flats if not Z & rarest]
+        order[:0] = sorted(gone, key=lambda F: -sum(2 ** (F & Z).bit_count() for Z in flats))
+    return order
 
 
-def _by_overlap(matroid: Table | Closures, flats: list[int], random: Random | None) -> list[int]:
-    """Choose flats one by one, each to have as much rank in common as can be with those before it."""
-
-    def overlap(F: int, G: int) -> int:
-        return 1 << matroid.rank(F & G)
-
-    score = dict.fromkeys(flats, 0)
-    for F in flats:
-        tick()
-        score[F] = sum(overlap(F, G) for G in flats if G != F)
-    chosen: list[int] = []
-    while score and len(chosen) < MOST_FLATS_FOR_LEARNING:
-        best = random.choice(flats) if random and not chosen else max(score, key=score.__getitem__)
-        del score[best]
-        score = {F: (total if chosen else 0) + overlap(F, best) for F, total in score.items()}
-        chosen.append(best)
-    return chosen
+def _by_overlap(flats: list[int], matroid: Table | Closures, random: Random) -> list[int]:
+    """Start anywhere, and choose each flat to have as much rank in common as can be with those before it."""
+    scores, order = dict.fromkeys(random.sample(flats, len(flats)), 0), list[int]()
+    while scores:
+        order.append(best := max(scores, key=scores.__getitem__))
+        scores = {Z: score + 2 ** matroid.rank(Z & best) for Z, score in scores.items() if best != Z}
+    return order
 
 
 def _some_bases(matroid: Closures, flats: list[int], random: Random) -> list[int]:

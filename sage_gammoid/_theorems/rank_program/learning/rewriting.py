@@ -16,29 +16,22 @@ from sage_gammoid._theorems.rank_program.branch_and_bound import refute_on_flats
 
 from .learner import Learner
 
-_WORK_OF_LEARNING, _WORK_OF_A_SEARCH = 50_000_000, 133_000_000
-_SEEDS = range(1, 7)
+_WORK_OF_LEARNING, _WORK_OF_A_SEARCH = 30_000_000, 133_000_000
+_SEEDS = 24
 _FAMILIES = 3
 _MOST_CASES = 30
 
 
 def written_refutations(proof: Learnt, matroid: Oracle) -> Iterator[Refutation]:
-    """Yield those that a fixed amount of work finds, on the flats of the smallest learnt refutations."""
-    proofs = sorted([proof, *_others(matroid)], key=lambda learnt: len(learnt.facts))
-    families = dict.fromkeys(tuple(sorted(map(mask_of, learnt.flats))) for learnt in proofs)
-    for flats in list(families)[:_FAMILIES]:
-        if (written := refute_on_flats(matroid, flats, _WORK_OF_A_SEARCH, _MOST_CASES)) is not None:
-            yield written
-
-
-def _others(matroid: Oracle) -> Iterator[Learnt]:
-    if matroid.n > MAX_SIZE:
-        return
-    table = matroid.table()
-    for seed in _SEEDS:
+    """Yield those that a fixed amount of work finds, on the fewest flats that some quick searches need."""
+    sizes = {frozenset(map(mask_of, proof.flats)): len(proof.facts)}
+    for seed in range(_SEEDS if matroid.n <= MAX_SIZE else 0):
         with suppress(PastLimit):
-            learner = Learner(table, seed)
+            learner = Learner(matroid.table(), seed)
             while learner.answer is None and learner.work < _WORK_OF_LEARNING:
                 learner.step()
             if isinstance(learner.answer, Learnt):
-                yield learner.answer
+                sizes[frozenset(learner.flats[: learner.used])] = len(learner.answer.facts)
+    for flats in sorted(sizes, key=lambda flats: (len(flats), sizes[flats]))[:_FAMILIES]:
+        if (written := refute_on_flats(matroid, sorted(flats), _WORK_OF_A_SEARCH, _MOST_CASES)) is not None:
+            yield written
