@@ -4,7 +4,6 @@ Linear programs with integer data and boxed unknowns, for HiGHS's dual simplex m
 Nothing that HiGHS says is trusted. A point is only a suggestion, and a ray counts once it is a Farkas certificate.
 """
 
-from itertools import accumulate
 from math import inf, isfinite
 from typing import Any
 
@@ -88,20 +87,21 @@ class LinearProgram:
         return [low for low, _ in box] if not self.rows or all(low == high for low, high in box) else None
 
     def _pass_on(self, ranges: Box) -> None:
-        """Tell HiGHS what is new since the last solve."""
+        """Tell HiGHS what is new since the last solve. It gets arrays: in converting a list, it would mask a Ctrl-C."""
         if self._highs is None:
             self._highs = load("highspy").Highs()
             for option, value in _OPTIONS.items():
                 self._highs.setOptionValue(option, value)
-        highs = self._highs
+        highs, array = self._highs, load("numpy").array
         if costs := self._costs[highs.getNumCol() :]:
-            low, high = zip(*list(self.box.values())[-len(costs) :])
-            highs.addCols(len(costs), costs, low, high, 0, [0] * len(costs), [], [])
+            (low, high), starts = zip(*list(self.box.values())[-len(costs) :]), array([0] * len(costs), "int32")
+            highs.addCols(len(costs), *array([costs, low, high], float), 0, starts, starts[:0], array([], float))
         if rows := [self.rows[name] for name in list(self.active)[highs.getNumRow() :]]:
-            *starts, count = accumulate([len(terms) for terms, _ in rows], initial=0)
-            columns = [self.column[U] for terms, _ in rows for U in terms]
-            values = [c for terms, _ in rows for c in terms.values()]
-            highs.addRows(len(rows), [bound for _, bound in rows], [inf] * len(rows), count, starts, columns, values)
+            starts = array([0] + [len(terms) for terms, _ in rows[:-1]]).cumsum(dtype="int32")
+            columns = array([self.column[U] for terms, _ in rows for U in terms], "int32")
+            values = array([c for terms, _ in rows for c in terms.values()], float)
+            low, high = array([[bound for _, bound in rows], [inf] * len(rows)], float)
+            highs.addRows(len(rows), low, high, len(columns), starts, columns, values)
         if ranges != self._ranges:
             for U in {*ranges, *self._ranges}:
                 highs.changeColBounds(self.column[U], *(ranges.get(U) or self.box[U]))
@@ -144,7 +144,7 @@ class LinearProgram:
             elif last_tight + _MOST_IDLE_SOLVES < self._solves and self._retirements_left[name]:
                 idle[k] = name
         if 5 * len(idle) > len(self.active):
-            self._highs.deleteRows(len(idle), list(idle))
+            self._highs.deleteRows(len(idle), load("numpy").array(list(idle), "int32"))
             for name in idle.values():
                 del self.active[name]
                 self._retirements_left[name] -= 1

@@ -160,3 +160,21 @@ def test_fewest_vertices_against_all_extensions():
             assert (extra == 1) == any(N.is_strict_gammoid() for N in M.extensions())
             counts.add(extra)
     assert counts >= {1, 2}
+
+
+def test_highs_is_given_no_lists(monkeypatch, use):
+    """If Ctrl-C comes while its bindings convert a list, they raise a TypeError in its place."""
+    called = set()
+    for name in ("addCols", "addRows", "deleteRows"):
+
+        def spy(self, *arguments, name=name, true=getattr(highspy.Highs, name)):  # noqa: B008
+            called.add(name)
+            assert all(
+                type(a) is int or (a.dtype.name in ("float64", "int32") and a.flags.contiguous) for a in arguments
+            )
+            return true(self, *arguments)
+
+        monkeypatch.setattr(highspy.Highs, name, spy)
+    use(limits={"_MANY_ROWS": 0, "_MOST_IDLE_SOLVES": 0})
+    alone(planting.matroid(planting.load("near")[33]))
+    assert len(called) == 3
