@@ -1,19 +1,27 @@
 """How small the digraphs and the matrices are."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from itertools import islice
 from statistics import mean
+from time import process_time
+from typing import Any
 
 from sage_gammoid import Undecided
 
 from . import planting
-from .measures import expect, timed
+from .measures import expect
 
 # isort: split
 import sage.matroids.matroids_catalog as matroids
 
 _PER_SIZE = 5
 _SECONDS = 60
+
+
+def _cpu_timed(function: Callable, *arguments: Any) -> tuple[Any, float]:
+    start = process_time()
+    return function(*arguments), process_time() - start
 
 
 def digraphs() -> None:
@@ -31,8 +39,8 @@ def digraphs() -> None:
                 first = M.is_gammoid(certificate=True, timeout=_SECONDS)[1]
             except Undecided:
                 continue
-            pruned, pruning = timed(M.gammoid_representation)  # the verdict is in the cache by now
-            N, solving = timed(pruned.linear_matroid)
+            pruned, pruning = _cpu_timed(M.gammoid_representation)  # the verdict is in the cache by now
+            N, solving = _cpu_timed(pruned.linear_matroid)
             expect(pruned.verify(M), "the pruned digraph represents the matroid")
             entry = max(abs(int(x)) for x in N.representation().list())
             rows.append((len(case["arcs"]), first.digraph().size(), pruned.digraph().size(), pruning, entry, solving))
@@ -48,10 +56,10 @@ def arcs() -> None:
     """the fewest arcs of every gammoid on 1 to 7 elements, and of U(4,8)"""
     seconds = []
     for M in (M for n in range(1, 8) for M in matroids.AllMatroids(n, type="gammoid")):
-        R, time = timed(M.gammoid_representation, "arcs")
+        R, time = _cpu_timed(M.gammoid_representation, "arcs")
         dual = M.dual().gammoid_representation("arcs")
         expect(R.verify(M) and R.digraph().size() == dual.digraph().size(), "the dual needs as many arcs")
         seconds.append(time)
     print(f"{len(seconds)} gammoids: {sum(seconds):.1f} s in all, and at most {max(seconds):.2f} s")
-    R, time = timed(matroids.Uniform(4, 8).gammoid_representation, "arcs")
+    R, time = _cpu_timed(matroids.Uniform(4, 8).gammoid_representation, "arcs")
     print(f"U(4,8): {R.digraph().size()} arcs in {time:.1f} s")

@@ -71,7 +71,7 @@ class ObstructionWriter(Writer[Any]):
         return self._reason.is_complete()
 
     def summary(self) -> list[str]:
-        return [f"${self._formula}$ is not a gammoid:", *self._reason.summary()]
+        return [f"${'N = ' * (self._reason.M == 'N')}{self._formula}$ is not a gammoid:", *self._reason.summary()]
 
     def pictures(self) -> int:
         return self._reason.pictures()
