@@ -2,11 +2,12 @@
 
 import json
 import pickle
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 
-from benchmarks import families
+from benchmarks import families, planting, sparse_paving, symmetric_paving
 from sage_gammoid import Certificate, ExcludedMinorCertificate, Obstruction, Representation, Undecided
 from sage_gammoid._questions import excluded_minors as _excluded_minors
 
@@ -75,6 +76,15 @@ def test_a_large_excluded_minor():
     M = families.m_beta(6)
     answer, proof = M.is_gammoid_excluded_minor(certificate=True)
     assert len(M) == 24 and answer and Certificate.from_json(proof.to_json()).verify(M)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_minors_of_the_petersen_case_need_no_search(seed):
+    """The time for ``python -m benchmarks petersen`` is thus that of the one refutation."""
+    M = sparse_paving.matroid(symmetric_paving.relabelled(planting.load("petersen")[0], Random(seed)))
+    for N in (minor([e]) for e in M.groundset() for minor in (M.delete, M.contract)):
+        answer, proof = N.is_strict_gammoid(certificate=True)
+        assert answer and proof.verify(N)
 
 
 def test_the_certificate():
