@@ -39,6 +39,14 @@ class Findings:
 
     Nothing is ever taken out. A claim comes in by one assignment, after the labels and neighbours that it needs, and
     each loop runs over a copy. So a reader sees only whole claims, whatever another thread or Ctrl-C does to a writer.
+
+    EXAMPLES::
+
+        >>> from sage_gammoid._matroids.from_sage.tables import read
+        >>> line = Goal(*read(matroids.Uniform(2, 5)))
+        >>> findings = Findings().add_dual(line, line.dual())
+        >>> [reduction.dual for reduction in findings.path(line.key, line.dual().key)], findings.verdict(line.key)
+        ([True], None)
     """
 
     def __init__(self) -> None:

@@ -63,6 +63,15 @@ class Goal:
     A matroid in its canonical labelling, which all proofs in a tableau use.
 
     Element ``i`` was element ``order[i]`` of the table that it was made from, and has the label ``labels[i]``.
+
+    EXAMPLES::
+
+        >>> from sage_gammoid._matroids.from_sage.tables import read
+        >>> goal = Goal(*read(matroids.Wheel(3)))
+        >>> print(goal.dual())
+        G* (6 elements, rank 3)
+        >>> goal.dual().key == goal.key, len({minor.key for minor, _, _ in goal.minors()})
+        (True, 2)
     """
 
     __slots__ = ("key", "labels", "name", "order", "table")

@@ -7,6 +7,16 @@ each class has one parent, whichever worker meets it, and the workers need not c
 
 Where the rank is half the size, a matroid and its dual are in the same list, and they have one verdict. The lists may
 then be *paired*. The parent of a dual pair is the first deletion of either, and only one of the two is grown.
+
+EXAMPLES:
+
+All matroids on 5 elements are gammoids. Their children of rank 3 are 37 gammoids and M(K4)::
+
+    >>> from sage_gammoid._tableaux.storage.batches import database
+    >>> parents = list(database(5, 3))
+    >>> batch = grow(range(len(parents)), None, False, Smaller.paired(parents, []))
+    >>> len(batch.made), batch.flags.count(Flag.EXCLUDED_MINOR)
+    (38, 1)
 """
 
 from collections import defaultdict

@@ -14,6 +14,7 @@ from sage_gammoid._proofs.views import listed
 from sage_gammoid._proofs.views.tables import dual_ranks
 from sage_gammoid._proofs.views.view import holds
 from sage_gammoid._theorems.rank_program.compiled import MOST_FLATS_IN_A_TABLE, SmallProgram
+from sage_gammoid._theorems.rank_program.small import proper_closures
 from sage_gammoid._theorems.rank_program.solutions import digraph_of
 
 from .growth import ranks_of
@@ -41,8 +42,8 @@ class Siblings:
     def _search(self, table: Table, ranks: bytes, work: int) -> bool | None:
         dual = table.dual()
         sides = [
-            (_proper_closures(table), table, ranks, self._lemmas[0]),
-            (_proper_closures(dual), dual, dual_ranks(ranks), self._lemmas[1]),
+            (proper_closures(table), table, ranks, self._lemmas[0]),
+            (proper_closures(dual), dual, dual_ranks(ranks), self._lemmas[1]),
         ]
         for flats, side, ranks, lemmas in sorted(sides, key=lambda side: len(side[0])):
             if len(flats) <= MOST_FLATS_IN_A_TABLE:
@@ -56,10 +57,6 @@ class Siblings:
                 ):
                     return False
         return None
-
-
-def _proper_closures(table: Table) -> list[int]:
-    return [flat for flat in table.circuit_closures() if flat != table.full]
 
 
 def _on_fewer_flats(program: SmallProgram, flats: list[int]) -> tuple[list[int], dict]:

@@ -2,6 +2,12 @@
 A tableau's findings as JSON records, one for each entry. ``doc/formats.rst`` describes them.
 
 Reading trusts nothing. It raises ``ValueError`` for a record of the wrong shape, and leaves the proofs unchecked.
+
+EXAMPLES::
+
+    >>> goal = read_goal({'matroid': [3, 2, '07'], 'labels': ['a', 'b', {'tuple': [1, 2]}]})
+    >>> str(goal), (1, 2) in goal.labels
+    ('G (3 elements, rank 2)', True)
 """
 
 import json
