@@ -191,8 +191,7 @@ class Certificate(Written):
         return None
 
     def _check_given(self, M: Any) -> None:
-        view = view_of(M, locate(self._elements, M.groundset()))
-        self._check(view)
+        view = self._subject.check(M, locate(self._elements, M.groundset()), self._proof, self._check)
         if M is not self._subject.original and self._description() is not None:
             self._check_held(view)
 

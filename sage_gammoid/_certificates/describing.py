@@ -11,33 +11,27 @@ from math import lcm
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.sage import QQ, BasisMatroid, CircuitClosuresMatroid, DiGraph, LinearMatroid
-from sage_gammoid._proofs import Digraph
+from sage_gammoid._base.sage import QQ, BasisMatroid, DiGraph, LinearMatroid
+from sage_gammoid._base.transcription.matrices import StoredMatrix
+from sage_gammoid._matroids.closures import Bounds
+from sage_gammoid._matroids.from_sage.tables import write_closures
+from sage_gammoid._proofs import Digraph, limits
 from sage_gammoid._proofs.descriptions import Flat, Flats, Graph, Vectors, Whole
-from sage_gammoid._proofs.limits import (
-    ALWAYS_BY_FLATS,
-    LONGEST_ENTRY_HELD,
-    MOST_ENTRIES_HELD,
-    MOST_FLATS_HELD,
-    MOST_JOINS_TO_DESCRIBE,
-    MOST_STEPS_TO_DESCRIBE,
-)
 from sage_gammoid._proofs.rules.descriptions import described_matroid
 from sage_gammoid._proofs.views.echelon import characteristic_of, echelon_form, is_graph
-from sage_gammoid._proofs.views.few_flats import at_most, bounded_by, few_closures
-from sage_gammoid._proofs.views.flats import joins
-from sage_gammoid._proofs.views.masks import mask_of, members
+from sage_gammoid._proofs.views.flats import connected_flats, table_of
+from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spans_of_circuits
+from sage_gammoid._proofs.views.listed import Bounded
 from sage_gammoid._proofs.views.matrices import Graphic
 from sage_gammoid._proofs.views.reading import SageView
 from sage_gammoid._proofs.views.routed import Routed
-from sage_gammoid._proofs.views.tables import LARGEST_TABLE
 from sage_gammoid._proofs.views.view import Invalid, View, positions_of, require
 
 
 def describe(view: View) -> Whole | None:
     """Return the description, or ``None`` if it would be too long or too slow to find."""
-    is_matrix = isinstance(view, SageView) and isinstance(view.origin.matroid, LinearMatroid)
-    if is_matrix and view.size * view.origin.matroid.full_rank() > 2 * MOST_ENTRIES_HELD:  # type: ignore[attr-defined]
+    is_matrix = isinstance(view, SageView) and isinstance(view.transcript.stored, StoredMatrix)
+    if is_matrix and view.size * view.transcript.base.full_rank() > 2 * limits.MOST_ENTRIES_HELD:  # type: ignore[attr-defined]
         return None  # without reading it
     # The standalone checker reads only flats, and only on few elements.
     for way in (_by_flats, _as_it_is_held) if view.size <= LARGEST_TABLE else (_as_it_is_held, _by_flats):
@@ -47,16 +41,23 @@ def describe(view: View) -> Whole | None:
     return None
 
 
+def _at_most(amount: int, limit: int) -> None:
+    if amount > limit:
+        raise PastLimit("the matroid is too long to describe")
+
+
 def _by_flats(view: View) -> Flats:
-    flats = few_closures(view)
-    if view.size > LARGEST_TABLE:  # where the checker needs all connected flats, to see that it is a matroid
-        flats = joins(bounded_by(flats, view), flats, connected=True, most=MOST_JOINS_TO_DESCRIBE)
-    elif view.size > ALWAYS_BY_FLATS:
-        flats = few_closures(bounded_by(flats, view))  # which keeps just the closures of circuits
-    description = Flats(view.full_rank(), [Flat(Z, k) for k, Z in sorted((k, members(Z)) for Z, k in flats.items())])
-    if view.size > ALWAYS_BY_FLATS:
-        at_most(len(flats), MOST_FLATS_HELD)
-        described_matroid(description, view.size, MOST_STEPS_TO_DESCRIBE)
+    """List the circuit closures. Past a table, the checker needs all connected flats to see that it is a matroid."""
+    is_small, rank = view.size <= limits.ALWAYS_BY_FLATS, view.full_rank()
+    flats = {} if is_small else connected_flats(view, few=True)
+    if view.size <= LARGEST_TABLE:
+        flats = spans_of_circuits(
+            table_of(view if is_small else Bounded(view.size, [*flats.items(), (view.full, rank)])).ranks
+        )
+    description = Flats(rank, [Flat(Z, k) for k, Z in sorted((k, members(Z)) for Z, k in flats.items())])
+    if not is_small:
+        _at_most(len(flats), limits.MOST_FLATS_HELD)
+        described_matroid(description, view.size, limits.MOST_STEPS_TO_DESCRIBE)
     return description
 
 
@@ -74,14 +75,14 @@ def _as_it_is_held(view: View) -> Whole | None:
 
 
 def _by_vectors(view: View, prime: int) -> Vectors:
-    at_most(view.size * view.full_rank(), MOST_ENTRIES_HELD)
+    _at_most(view.size * view.full_rank(), limits.MOST_ENTRIES_HELD)
     vectors = []
     for column in echelon_form(view, prime).transpose():
         scale = 1 if prime else lcm(*(int(x.denominator()) for x in column))
         vectors.append([int(scale * x) for x in column])
     longest = max((x.bit_length() for vector in vectors for x in vector), default=0)
-    at_most(view.size * view.full_rank() * (longest // 10), MOST_ENTRIES_HELD)
-    at_most(longest, LONGEST_ENTRY_HELD)
+    _at_most(view.size * view.full_rank() * (longest // 10), limits.MOST_ENTRIES_HELD)
+    _at_most(longest, limits.LONGEST_ENTRY_HELD)
     return Vectors(prime, vectors)
 
 
@@ -105,15 +106,13 @@ def sage_matroid(description: Whole, labels: Sequence[Hashable]) -> Any:
 
 def _from_flats(description: Flats, view: View, labels: list[Hashable]) -> Any:
     rank = description.rank
-    if view.size <= ALWAYS_BY_FLATS:
+    if view.size <= limits.ALWAYS_BY_FLATS:
         subsets = zip(combinations(labels, rank), combinations(range(view.size), rank))
         return BasisMatroid(
             groundset=labels, rank=rank, nonbases=[X for X, Y in subsets if view.rank(mask_of(Y)) < rank]
         )
-    closures: dict[int, list[list[Hashable]]] = {rank: [labels]} if rank < view.size else {}
-    for flat in description.flats:
-        closures.setdefault(flat.rank, []).append([labels[e] for e in flat.elements])
-    return CircuitClosuresMatroid(groundset=labels, circuit_closures=closures)
+    bounds = [(mask_of(flat.elements), flat.rank) for flat in description.flats]
+    return write_closures(Bounds(view.size, [*bounds, (view.full, rank)]), labels)
 
 
 def _from_vectors(vectors: list[list[int]], prime: int, labels: list[Hashable]) -> Any:

@@ -1,9 +1,12 @@
 """The matroid that a certificate is about. It is noted at no cost, and described when that is first asked for."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
+from sage_gammoid._matroids.from_sage import functions, reading
+from sage_gammoid._proofs import Digraph, GammoidProof, Record, TransversalSets
 from sage_gammoid._proofs.descriptions import Description, OnlyMinor
+from sage_gammoid._proofs.drawings import Drawing, undrawn
 from sage_gammoid._proofs.views.reading import view_of, view_of_bases
 from sage_gammoid._proofs.views.view import View
 
@@ -23,6 +26,31 @@ class Subject:
         """Return the description. If the whole has none, that of the ``minor`` will do."""
         return self._description
 
+    def view(self) -> View | None:
+        """Return the checker's view of the matroid, if that is at hand without a description."""
+        return None
+
+    def check(self, M: Any, labels: Sequence[Hashable], proof: Record, check: Callable[[View], None]) -> View:
+        """
+        Run ``check`` on the view of a Sage object, and return that. Raise ``ValueError`` if the object is no matroid.
+
+        The checker takes for granted that it is one, so this tests that as deciding does. It can only refuse.
+        """
+        view = view_of(M, labels)
+        if M is not self.original:
+            reading.validate(view.transcript)
+        if not functions.unproven(view.transcript):
+            check(view)
+            return view
+        with reading.confirming(view.transcript) as gammoids:
+            check(view)
+            if isinstance(proof, TransversalSets):
+                arcs = [(e, view.size + i) for i, elements in enumerate(proof.sets) for e in elements]
+                gammoids.append(Digraph(arcs, list(range(view.size, view.size + len(proof.sets)))))
+            elif isinstance(proof, GammoidProof | Drawing):
+                gammoids.append(undrawn(proof))
+        return view
+
 
 class _Undescribed(Subject):
     why_none = "a description would be too long or too slow to find"
@@ -30,14 +58,11 @@ class _Undescribed(Subject):
     def __init__(self) -> None:
         self._found: dict[str, Any] = {}  # by the minor. If two threads describe one, both find the same.
 
-    def _view(self) -> View | None:
-        raise NotImplementedError
-
     def _describe(self, minor: Minor | None) -> Any:
         from .describing import describe
 
         if (key := str(minor)) not in self._found:
-            view = self._view()
+            view = self.view()
             if view is not None and minor is not None:
                 view = view.minor(view.subset(minor[0]), minor[1])
             self._found[key] = view and describe(view)
@@ -56,7 +81,7 @@ class Decided(_Undescribed):
         super().__init__()
         self.original, self._labels, self._table = matroid, labels, table
 
-    def _view(self) -> View:
+    def view(self) -> View:
         if (table := self._table) is None:
             return view_of(self.original, self._labels)
         return view_of_bases(table.n, table.r, int.from_bytes(table.bases_bits(), "little"))
@@ -69,7 +94,7 @@ class MinorOf(_Undescribed):
         super().__init__()
         self._whole, self._size, self._minor = whole, size, minor
 
-    def _view(self) -> View | None:
+    def view(self) -> View | None:
         from sage_gammoid._proofs.rules.descriptions import described_matroid
 
         if (description := self._whole.description()) is None or isinstance(description, OnlyMinor):

@@ -13,16 +13,17 @@ A set is then independent if it has at most r(Z) elements in each Z.
 """
 
 from collections.abc import Hashable, Iterable, Mapping
+from itertools import islice
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit, Unfinished, seconds, tick, within
 from sage_gammoid._base.limits import MOST_ELEMENTS
+from sage_gammoid._base.transcription.classes import in_order
 from sage_gammoid._base.undecided import Undecided
 
 from .bits import least, mask_of, members
 from .closures import Closures
 from .from_sage.axioms import Family, Labels, show
-from .from_sage.source import in_order
 from .from_sage.tables import write_closures
 from .from_sage.validation import valid_closures
 
@@ -44,7 +45,7 @@ def matroid_from_cyclic_flats(
       it with ``ranks=True``. A string such as ``'abcd'`` is the set of its characters. The flat of rank 0 holds the
       loops, and may be left out if it is empty. The greatest flat must be there, as it gives the rank of the matroid.
     - ``groundset`` -- (default: ``None``) the elements, if there are coloops, which lie in no cyclic flat
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
     OUTPUT: a Sage matroid. If no matroid has these cyclic flats, ``ValueError`` names the flats and the axiom that
     fails, among (Z0) to (Z3) of J. E. Bonin and A. de Mier, *The lattice of cyclic flats of a matroid*.
@@ -87,15 +88,22 @@ def _listed(flats: Any) -> list[tuple[int, Any]]:
         for given in [sets] if isinstance(sets, str) or not isinstance(sets, Iterable) else sets:
             if not isinstance(given, Iterable):
                 raise ValueError(f"rank {k} must have a list of sets, even for one set, and {given!r} is not a set")
-            flat = _unspaced(given) if isinstance(given, str) else list(given)
+            flat = _unspaced(given) if isinstance(given, str) else _few(given)
             if len(set(flat)) < len(flat):
                 raise ValueError(f"the cyclic flat {flat!r} has an element twice")
             listed.append((int(k), flat))
     return listed
 
 
+def _few(elements: Iterable[Hashable]) -> list[Hashable]:
+    """List some elements, and refuse too many before they have all been looked at."""
+    if len(listed := list(islice(elements, MOST_ELEMENTS + 1))) > MOST_ELEMENTS:
+        raise ValueError(f"the ground set is past the limit of {MOST_ELEMENTS:,} elements")
+    return listed
+
+
 def _unspaced(word: str) -> str:
-    if any(letter.isspace() or letter in ",;{}" for letter in word):
+    if any(letter.isspace() or letter in ",;{}" for letter in map(str, _few(word))):
         raise ValueError(f"{word!r} is ambiguous; give a set as one word like 'abc', or as a list of its elements")
     return word
 
@@ -104,13 +112,11 @@ def _labels(flats: list[Any], groundset: Iterable[Hashable] | None) -> list[Hash
     if groundset is None:
         named = {e for flat in flats if not isinstance(flat, str) for e in flat}
         letters = {e for flat in flats if isinstance(flat, str) for e in flat}
-        labels = in_order(named | (letters - set(map(str, named))))
+        labels = in_order(_few(named | (letters - set(map(str, named)))))
     else:
-        labels = list(_unspaced(groundset) if isinstance(groundset, str) else groundset)
+        labels = _few(_unspaced(groundset) if isinstance(groundset, str) else groundset)
         if len(set(labels)) < len(labels):
             raise ValueError("the ground set has an element twice")
-    if len(labels) > MOST_ELEMENTS:
-        raise ValueError(f"the ground set is past the limit of {MOST_ELEMENTS:,} elements")
     return labels
 
 

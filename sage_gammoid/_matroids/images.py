@@ -18,8 +18,7 @@ from sage_gammoid._base.sage import is_prime
 
 from .closures import Closures
 from .from_sage.axioms import Labels
-from .matrix import FiniteMatrix
-from .matrix_flats import Walk
+from .matrix import FiniteMatrix, Walk
 from .oracle import Colisted, Listed, Oracle
 from .table import Table
 from .walking import SPARE_THE_WALK

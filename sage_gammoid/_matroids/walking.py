@@ -1,7 +1,7 @@
 """
 The circuit closures of a matroid that is known only by its ranks.
 
-This is the walk of :mod:`.matrix_flats`, with a query in place of each pivot. Every circuit that turns up leaves its
+This is the walk of ``walk.pxi``, with a query in place of each pivot. Every circuit that turns up leaves its
 closure behind as a bound, and what those bounds predict is not asked again.
 """
 
@@ -14,7 +14,7 @@ from sage_gammoid._base.limits import MOST_FLATS_BY_RANKS, MOST_RANK_QUERIES
 from sage_gammoid._base.progress import stage
 
 from .bits import mask_of, members
-from .bounds import Bounds
+from .closures import Bounds
 from .from_sage import axioms
 from .from_sage.axioms import Labels
 

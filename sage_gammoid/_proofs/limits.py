@@ -4,23 +4,23 @@ The limits of the checker, and the sizes at which it changes its method, each wi
 A check that meets a limit raises ``PastLimit``, which is neither answer. The values differ from the search's on
 purpose. Those on flats are higher, since all that the search can decide must verify. Those on the parts of a proof are
 such that a forged certificate of 100 kB takes about ten seconds and 1 GB at most. ``LARGEST_TABLE`` is fixed in the
-compiled ``views.tables``, and a constant that only tunes one loop stands beside that loop.
+compiled ``views.kernels``, and a constant that only tunes one loop stands beside that loop.
 """
 
 # The size of a matroid.
 
 ALL_SETS_ARE_QUICK = 10  # elements, on which the ranks of all sets are listed whatever holds the matroid
-RANKS_ARE_QUICK = 12  # elements of a minor, on which asking for ranks costs less than any preparation
 TABLES_ARE_QUICK = 14  # elements, on which a digraph's independent sets are listed if the matroid is a table already
+MOST_NONBASES = 2_000_000  # that are listed, for a matroid that is too large for a table
+STEPS_FOR_A_SAMPLE = 3000  # of pivots, for each set whose rank is compared with Sage's
 
 # Flats.
 
-MANY_FLATS = 1_000_000  # from here on it pays to look for components, and at the dual, before a walk
 MOST_FLATS_OF_A_MATRIX = 500_000_000  # the compiled walk keeps none of them
 MOST_FLATS_BY_RANKS = 3_000_000  # the walk over a bare rank function goes at Python's speed
-MOST_CELLS_IN_A_WALK = 30_000_000  # which keeps one minor of each rank
 MOST_FLATS_TIMES_VERTICES = 3_000_000  # for Hall's condition, which closes each connected flat in the whole digraph
 MOST_FLATS_FROM_EQUATIONS = 20_000  # connected flats of a digraph that are listed, to be closed again in the matroid
+MOST_CLOSURES_TO_JOIN = 100_000  # that a walk may find, as each later dependent set is looked up among them
 MOST_JOINS = 500_000  # of circuit closures, each of which is kept
 MOST_FLATS_FOR_ALPHA = 120_000  # connected flats; α on each is a sum over the earlier ones
 MOST_INTERSECTIONS = 2_000_000  # of cyclic flats, one from each part of a matroid union
@@ -36,7 +36,7 @@ MOST_CELLS_OF_EQUATIONS = 10_000_000  # in that dense matrix
 
 DEEPEST_PROOF = 150  # proofs inside proofs, well within Python's own limit on recursion
 FREE_STEPS_OF_A_REFUTATION = 3_000_000  # to expand its rows, at about half a microsecond each
-STEPS_FOR_A_PART = 1000  # of a refutation, allowed beyond those; true refutations take under 100
+STEPS_FOR_A_PART = 200  # of a refutation, allowed beyond those; true refutations take about 15
 MOST_STEPS_FOR_AN_ORDERING = 20_000_000  # exchanges that are tried, where a proof about two bases has no argument
 
 # The matroid that a certificate holds.
@@ -58,6 +58,6 @@ MOST_FLATS_HELD = 2000  # which take about 100 kB
 MOST_ENTRIES_HELD = 200_000  # of a matrix, which take about 600 kB; a long number counts as several
 LONGEST_ENTRY_HELD = 10_000  # bits, since Python does not read much longer numbers from JSON
 MOST_FLATS_TO_DESCRIBE = 200_000  # that a walk passes to find the circuit closures, in about a second
-MOST_BASES_TO_DESCRIBE = 2_000_000  # possible bases, of a matroid whose circuit closures come from a list of them
+MOST_CELLS_TO_DESCRIBE = 20_000  # elements times rank, past which no walk is tried
 MOST_JOINS_TO_DESCRIBE = 20_000  # of circuit closures, to find the connected flats or the cyclic flats of the dual
 MOST_STEPS_TO_DESCRIBE = 5_000_000  # to show that the flats define a matroid, so that verifying stays quick

@@ -5,68 +5,69 @@ from contextlib import suppress
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import MOST_ELEMENTS
-from sage_gammoid._base.sage import is_a
-from sage_gammoid._matroids.from_sage.reading import read
-from sage_gammoid._matroids.from_sage.source import Source
-from sage_gammoid._proofs import NonGammoidMinor, Part, Proof, Union
+from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base.transcription.forms import StoredDigraph, StoredGraph, StoredParts
+from sage_gammoid._matroids.from_sage.reading import confirming, derived, read, valid_digraph, validate
+from sage_gammoid._proofs import HeldDigraph, NonGammoidMinor, Part, Proof, Union
+from sage_gammoid._tableaux import route
 from sage_gammoid._tableaux.run import Run
 from sage_gammoid._theorems.graphs import decide_graph
 from sage_gammoid._theorems.minors import dualise, lift
 
-from . import route
 
-
-def decide(source: Source, run: Run, names: list[Hashable]) -> Proof:
+def decide(transcript: Transcript, run: Run, names: list[Hashable]) -> Proof:
     """Decide any Sage matroid. The labels that the proof mentions, beside the elements, are added to ``names``."""
-    proof = _decide_base(source, run, names)
+    proof, n = _decide_base(transcript, run, names), transcript.n
     if isinstance(proof, NonGammoidMinor):
-        if not source.is_minor:
-            return dualise(proof, source.n) if source.dual else proof
+        if not transcript.is_minor:
+            return dualise(proof, n) if transcript.is_dual else proof
     elif proof is not None:
-        proof, names[:] = source.derive(proof, names)
-        return proof
-    if source.n > MOST_ELEMENTS:
+        return derived(transcript, proof, names)
+    if n > MOST_ELEMENTS:
         raise ValueError(
             f"only graphic matroids, those given by a digraph or as transversal, and sums and unions of such may have "
-            f"more than {MOST_ELEMENTS:,} elements; this one has {source.n:,}"
+            f"more than {MOST_ELEMENTS:,} elements; this one has {n:,}"
         )
-    with run.step(f"reading {source.n} elements from Sage"):
-        matroid = read(source)
-    return route.decide(matroid, run)
+    with run.step(f"reading {n} elements from Sage"):
+        matroid = read(transcript)
+    with confirming(transcript, matroid) as gammoids:
+        if not isinstance(found := route.decide(matroid, run), NonGammoidMinor):
+            gammoids.append(found)
+    return found
 
 
-def _decide_base(source: Source, run: Run, names: list[Hashable]) -> Proof | None:
+def _decide_base(transcript: Transcript, run: Run, names: list[Hashable]) -> Proof | None:
     """Decide the matroid under Sage's duals and minors, if it is stored as a digraph, a graph, a sum or a union."""
-    if (presentation := source.presentation(len(names))) is not None:
-        with run.step("taking the digraph or the sets that Sage holds"):
-            names += presentation[1]
-            return presentation[0]
-    if is_a(source.base, "GraphicMatroid"):
-        with run.step("series and parallel reduction of the graph"):
-            edges = source.base.groundset_to_edges(source.unwrapped().labels)
-            return decide_graph([(u, v, e) for e, (u, v, _) in enumerate(edges)])
-    if (parts := source.parts()) is not None:
-        known = len(names)
-        proof = _decide_parts(parts, len(source.base), run, names)
-        if not isinstance(proof, Union):
-            del names[known:]
-        return proof
+    known = len(names)
+    match stored := transcript.stored:
+        case StoredDigraph():
+            with run.step("taking the digraph or the sets that Sage holds"):
+                digraph = valid_digraph(transcript)
+                names += stored.names or ()
+                vertices = None if stored.names is None else list(range(known, len(names)))
+                return HeldDigraph(digraph.arcs, digraph.targets, vertices)
+        case StoredGraph():
+            with run.step("series and parallel reduction of the graph"):
+                return decide_graph([(u, v, e) for e, (u, v) in enumerate(stored.edges)])
+        case StoredParts():
+            if not isinstance(proof := _decide_parts(stored, run, names), Union):
+                del names[known:]
+            return proof
     return None
 
 
-def _decide_parts(parts: list[tuple[Source, list[int]]], size: int, run: Run, names: list[Hashable]) -> Proof | None:
+def _decide_parts(stored: StoredParts, run: Run, names: list[Hashable]) -> Proof | None:
     """
     A union of gammoids is a gammoid (Mason), and a direct sum is a union of disjoint parts.
 
     A part that is not a gammoid rules out a sum, of which it is a minor, but says nothing about any other union.
     """
-    is_sum = sum(part.n for part, _ in parts) == size
     proved: dict[int, Part] = {}
-    for i, (part, places) in sorted(enumerate(parts), key=lambda entry: entry[1][0].n):
+    for i, (part, places) in sorted(enumerate(stored.parts), key=lambda entry: entry[1][0].n):
         with suppress(PastLimit):
-            proof = decide(part, run, names)
-            if not isinstance(proof, NonGammoidMinor):
-                proved[i] = Part(places, proof)
-            else:
-                return lift(proof, places) if is_sum else None
-    return Union([proved[i] for i in range(len(parts))]) if len(proved) == len(parts) else None
+            if isinstance(proof := decide(part, run, names), NonGammoidMinor):
+                for other, _ in stored.parts:  # No verdict is given on a sum with a part that is no matroid.
+                    validate(other)
+                return lift(proof, places) if stored.is_sum else None
+            proved[i] = Part(places, proof)
+    return Union([part for _, part in sorted(proved.items())]) if len(proved) == len(stored.parts) else None

@@ -13,9 +13,9 @@ from sage_gammoid import Certificate, Undecided
 from sage_gammoid._base.sage import QQ, DiGraph, DualMatroid, MinorMatroid
 from sage_gammoid._proofs.descriptions import Flat, Flats
 from sage_gammoid._proofs.rules import descriptions
-from sage_gammoid._proofs.views import few_flats
-from sage_gammoid._proofs.views.flats import table_of
-from sage_gammoid._proofs.views.masks import mask_of
+from sage_gammoid._proofs.views.flats import connected_flats, table_of
+from sage_gammoid._proofs.views.kernels import mask_of
+from sage_gammoid._proofs.views.listed import Bounded
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.view import holds
 
@@ -94,14 +94,14 @@ def test_every_class_gives_the_same_description(seed):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_methods_for_large_matroids_find_all_circuit_closures(seed, monkeypatch):
-    monkeypatch.setattr(few_flats, "ALWAYS_BY_FLATS", 0)
-    monkeypatch.setattr(few_flats, "LARGEST_TABLE", 0)
+    monkeypatch.setattr("sage_gammoid._proofs.limits.ALL_SETS_ARE_QUICK", 0)
     random = Random(seed)
     pairs = [*forms.forms_near(random, forms.random_digraph(random, 7), 7), *forms.other_forms(random, 8)]
     for M in [matroids.Wheel(6), matroids.Whirl(6), *(M for M, _ in pairs)]:
         view = view_of(M, range(len(M))).held()
         for side in (view, view.dual()):
-            assert table_of(few_flats.bounded_by(few_flats.few_closures(side), side)).ranks == table_of(side).ranks
+            listed = Bounded(side.size, [*connected_flats(side, few=True).items(), (side.full, side.full_rank())])
+            assert list(table_of(listed).ranks) == list(map(side.rank, range(side.full + 1)))
 
 
 def whirl(ring, r, corner=2):

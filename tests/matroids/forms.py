@@ -3,8 +3,10 @@
 from itertools import combinations
 from random import Random
 
+from sage_gammoid._base.transcription.classes import Transcript, in_order
+from sage_gammoid._base.transcription.copies import private_copy
+from sage_gammoid._matroids.bits import labelled
 from sage_gammoid._matroids.from_sage import reading
-from sage_gammoid._matroids.from_sage.source import Source
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._matroids.oracle import Listed
 from sage_gammoid._matroids.table import Table
@@ -15,7 +17,7 @@ PRIME = 2**61 - 1
 
 
 def read(M):
-    return reading.read(Source(M))
+    return reading.read(Transcript(M))
 
 
 def listed(table):
@@ -25,8 +27,8 @@ def listed(table):
 
 def sage_table(M):
     """Ask Sage for every rank."""
-    source = Source(M)
-    return Table.from_ranks(source.n, bytes(map(source.rank, range(1 << source.n))))
+    labels, rank = in_order(M.groundset()), private_copy(M).rank
+    return Table.from_ranks(len(M), bytes(rank(labelled(labels, X)) for X in range(1 << len(M))))
 
 
 def by_closures(n, ranks):

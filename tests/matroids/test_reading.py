@@ -8,12 +8,12 @@ import pytest
 from sage_gammoid._base import limits
 from sage_gammoid._base.clock import OutOfTime, PastLimit, within
 from sage_gammoid._base.sage import QQ, ZZ, LinearMatroid, MinorMatroid
+from sage_gammoid._base.transcription.forms import StoredBases
 from sage_gammoid._matroids import by_digraph, images
 from sage_gammoid._matroids.bits import mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, table_of
-from sage_gammoid._matroids.from_sage import bases, reading, tables
+from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._matroids.from_sage.rings import over_prime_field
-from sage_gammoid._matroids.from_sage.source import Source
 from sage_gammoid._matroids.from_sage.validation import valid_closures
 from sage_gammoid._matroids.kinds import DirectSum, Tabled, closures_of
 from sage_gammoid._matroids.oracle import Listed, Oracle
@@ -52,7 +52,7 @@ def test_ranks_tables_closures_and_nonbases():
     for M in SMALL:
         table, labels = tables.read(M)
         nonbases = [X for X in range(table.full + 1) if X.bit_count() == table.r > table.rank(X)]
-        assert sorted(bases.marked_subsets(table.n, table.r, table.bases_bits(), 0)) == nonbases
+        assert sorted(StoredBases(table.r, table.bases_bits(), [*range(table.n)]).subsets(False)) == nonbases
         for matroid in (
             Oracle(table.n, table.rank, labels),
             Tabled(table, labels),
@@ -249,11 +249,3 @@ def test_a_few_nonbases_on_many_elements():
         assert sorted(read(M).easier_side().own_closures().bounds(), key=lambda bound: bound[::-1]) == expected
     M = tables.from_nonbases(range(100), 60, [range(60), range(2, 62)])
     assert (M.rank(range(60)), M.rank(range(1, 61)), M.full_rank()) == (59, 60, 60)
-
-
-@newer_sage
-def test_the_parts_of_a_union_and_of_a_sum():
-    first, second = matroids.Uniform(1, 3), Matroid(groundset=[2, 3], bases=[[2]])
-    assert [places for _, places in Source(first.union(second).dual()).parts()] == [[0, 1, 2], [2, 3]]
-    assert [(part.labels, at) for part, at in Source(first.direct_sum(second)).parts()][1] == ([2, 3], [3, 4])
-    assert Source(first).parts() is None

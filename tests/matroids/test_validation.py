@@ -54,7 +54,7 @@ def test_false_circuits_and_flats():
         Matroid(groundset=range(30), circuits=[(1, 2, 3), (3, 4, 5)]).is_gammoid()
     with pytest.raises(ValueError, match="not a matroid"):
         Matroid(circuits=list(combinations(range(8), 4))[1:-1] + [(0, 1, 2, 3, 9)]).is_gammoid()
-    with pytest.raises(ValueError, match="do not partition"):
+    with pytest.raises(ValueError, match="not listed|the others contradict"):
         Matroid(flats={0: [""], 1: ["a", "b"], 2: ["abc"]}).is_gammoid()
 
 

@@ -6,11 +6,12 @@ import pytest
 
 from sage_gammoid import Representation
 from sage_gammoid._base.sage import BasisMatroid
+from sage_gammoid._proofs import limits
 from sage_gammoid._proofs.rules import digraphs
-from sage_gammoid._proofs.rules.obstructions import _alpha
+from sage_gammoid._proofs.rules.alpha import alpha_inside
 from sage_gammoid._proofs.rules.renaming import are_alike
 from sage_gammoid._proofs.views import flats, listed, patterns, reading, unions
-from sage_gammoid._proofs.views.masks import mask_of, members
+from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.routed import Routed
 
@@ -25,26 +26,20 @@ pytestmark = pytest.mark.usefixtures("proof_alone")
 def method(request, monkeypatch):
     """Let small matroids take the ways that large ones do."""
     if request.param != "tables":
-        for module, names in {
-            digraphs: ["ALL_SETS_ARE_QUICK", "TABLES_ARE_QUICK"],
-            flats: ["ALL_SETS_ARE_QUICK", "LARGEST_TABLE"],
-            reading: ["RANKS_ARE_QUICK", "LARGEST_TABLE"],
-            listed: ["RANKS_ARE_QUICK"],
-            unions: ["LARGEST_TABLE"],
-        }.items():
-            for name in names:
-                monkeypatch.setattr(module, name, 0)
+        for module, name in [(limits, "ALL_SETS_ARE_QUICK"), (flats, "LARGEST_TABLE"), (reading, "LARGEST_TABLE")]:
+            monkeypatch.setattr(module, name, 0)
+        for name in ("ALL_SETS_ARE_QUICK", "TABLES_ARE_QUICK", "LARGEST_TABLE"):
+            monkeypatch.setattr(digraphs, name, 0)
     if request.param == "walks":
-        for module in (digraphs, flats):
-            monkeypatch.setattr(module, "MANY_FLATS", 0)
-        monkeypatch.setattr(flats, "_FEW_CONNECTED_FLATS", 0)
-        monkeypatch.setattr(flats, "_COST_OF_THE_DUAL", 1)
+        monkeypatch.setattr(limits, "MOST_FLATS_FROM_EQUATIONS", 0)
         monkeypatch.setattr(patterns, "_FEW_EQUATIONS", 0)
         monkeypatch.setattr(unions, "MOST_INTERSECTIONS", 0)
-    if request.param != "tables":
-        monkeypatch.setattr(digraphs, "_HEAD_START", 6 if request.param == "hall" else 0)
-        monkeypatch.setattr(digraphs, "_FLATS_FOR_A_UNION", 0.001 if request.param == "hall" else 10**9)
+        monkeypatch.setattr(digraphs, "_FEW_CONNECTED_FLATS", 0)
     return Random(request.param)
+
+
+def _alpha(view, X):
+    return X.bit_count() - view.rank(X) - sum(value for _, value in alpha_inside(view, X))
 
 
 def cases(random, count):
@@ -69,7 +64,7 @@ def test_ranks_closures_and_alpha_agree_with_the_definitions(method):
 def test_a_digraph_verifies_exactly_against_its_own_matroid(method):
     outcomes = []
     for form, M, near in cases(method, 16):
-        own = [M.gammoid_representation()._digraph] if M.is_gammoid() else []
+        own = [M.gammoid_representation()._shown()] if M.is_gammoid() else []
         for digraph in [near, *own, *(nudged(method, D, len(M)) for D in [near, *own])]:
             outcomes.append(Representation(range(len(M)), digraph).verify(form))
             assert outcomes[-1] == (bases_of(gammoid_of(digraph, len(M))) == bases_of(M)), (form, digraph)
@@ -80,14 +75,17 @@ def test_each_way_of_listing_flats_finds_the_same_connected_ones(monkeypatch):
     def connected(found, M):
         return {Z for Z in found if M.delete(M.loops() | M.groundset().difference(members(Z))).is_connected()}
 
-    monkeypatch.setattr(flats, "ALL_SETS_ARE_QUICK", 0)
+    monkeypatch.setattr(limits, "ALL_SETS_ARE_QUICK", 0)
     monkeypatch.setattr(flats, "LARGEST_TABLE", 0)
     random = Random(0)
     for _ in range(40):
         digraph = random_digraph(random, 8)
         view, M = Routed.of_digraph(8, digraph.arcs, digraph.targets), gammoid_of(digraph, 8)
         wanted = connected([mask_of(F) for k in range(M.rank()) for F in M.flats(k) if len(F - M.loops()) > k], M)
-        for found in (flats._from_equations(view, 1000), flats._by_a_walk(view, True), flats._from_the_dual(view)):
+        for found in (
+            flats._from_equations(view, False),
+            *(way(view, True, False) for way in (flats._own_flats, flats._from_the_dual)),
+        ):
             assert connected(found, M) - {mask_of(M.loops())} == wanted
 
 

@@ -10,8 +10,8 @@ import pytest
 from sage_gammoid import Certificate
 from sage_gammoid._base.sage import QQ, ZZ, DiGraph, DualMatroid, LinearMatroid, MinorMatroid
 from sage_gammoid._base.sage import Matroid as AnyMatroid
+from sage_gammoid._base.transcription.copies import private_copy
 from sage_gammoid._proofs.views.flats import table_of
-from sage_gammoid._proofs.views.private_copies import private_copy
 from sage_gammoid._proofs.views.reading import view_of
 
 from ..support import GF, BasisMatroid, Matroid, matrix, matroids, newer_sage
@@ -157,5 +157,5 @@ def test_a_matching_that_is_not_largest_is_refused():
 
     sets = [[0, 1], [1, 2], [2, 3]]
     proof = TransversalMatroid(sets).gammoid_representation()
-    with pytest.raises(ValueError, match="a largest one has size 3"):
+    with pytest.raises(ValueError, match="not a largest matching"):
         proof.verify(TransversalMatroid(sets, set_labels="abc", matching={0: "a"}))

@@ -2,6 +2,7 @@
 
 import json
 import signal
+from contextlib import nullcontext
 from itertools import combinations
 from random import Random
 
@@ -21,15 +22,16 @@ from sage_gammoid._proofs import (
     Summand,
     TransversalSets,
     Union,
+    limits,
 )
-from sage_gammoid._proofs.rules import digraphs, intersections
-from sage_gammoid._proofs.rules.obstructions import _alpha
-from sage_gammoid._proofs.views import flats, patterns, walks
+from sage_gammoid._proofs.rules import digraphs
+from sage_gammoid._proofs.views import patterns
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.routed import Routed
 
 from ..support import G841, GF, K4, Matroid, matrix, matroids, newer_sage, uniform
 from .forms import QQ, PolynomialRing, gammoid_of, held_digraph, random_digraph
+from .test_classes import _alpha
 
 pytestmark = pytest.mark.usefixtures("proof_alone")
 
@@ -65,19 +67,12 @@ def test_a_parallel_element_is_not_free_on_a_line(capsys):
     assert accepted == "The certificate verifies." and "step 1" in refused and "freely" in refused
 
 
-@pytest.mark.parametrize("M", [uniform(3, 6), BasisMatroid(matroids.Wheel(3))])
-def test_huge_extensions_are_never_built(M):
-    for sizes in ([34] * 16, range(7, 64)):
-        extensions = [{"size": size, "bases": [list(range(size // 2))]} for size in sizes]
-        for subsets in ([], [list(range(6))] * (len(sizes) + 1)):
-            assert not obstruction(6, {"kind": "exhaustion", "extensions": extensions, "subsets": subsets}).verify(M)
-
-
 @pytest.mark.parametrize(("rank", "size"), [(2, 32), (3, 60), (8, 20)])
 def test_a_row_with_too_many_terms_to_list_is_refused(rank, size, clock):
     single, tree = [[i] for i in range(size)], {"rows": [{"types": list(range(size)), "multiplier": 1}]}
     reason = {"kind": "rank program", "flats": single, "ranks": [1] * size, "types": single, "tree": tree}
-    assert not obstruction(size, reason).verify(matroids.Uniform(rank, size), timeout=1000)
+    with pytest.raises(Undecided) if size > 20 else nullcontext():
+        assert not obstruction(size, reason).verify(matroids.Uniform(rank, size), timeout=1000)
 
 
 def test_large_bases_that_have_an_ordering_are_refused(clock):
@@ -86,27 +81,23 @@ def test_large_bases_that_have_an_ordering_are_refused(clock):
         assert not claim.verify(matroids.Uniform(30, 60), timeout=2000)
 
 
-def test_a_search_for_an_ordering_counts_the_work_of_elimination(clock):
+def test_two_large_bases_without_an_argument_are_left_open(clock):
     M = Matroid(generic(120, [range(120)] * 60))
-    weak, strong = (
-        certificate("exchange failure", 120, {"bases": [[*range(60)], [*range(60, 120)]], "strong": strong})
-        for strong in (False, True)
-    )
-    assert not weak.verify(M, timeout=30_000)
-    with pytest.raises(Undecided, match="search for an exchange ordering"):
-        strong.verify(M, timeout=1_000_000)
+    for strong in (False, True):
+        claim = certificate("exchange failure", 120, {"bases": [[*range(60)], [*range(60, 120)]], "strong": strong})
+        with pytest.raises(Undecided, match="limit"):
+            claim.verify(M, timeout=30_000)
 
 
 def test_a_walk_stops_once_its_closures_are_too_many_to_be_joined(monkeypatch, clock):
-    monkeypatch.setattr(flats, "MOST_JOINS", 100)
+    monkeypatch.setattr(limits, "MOST_CLOSURES_TO_JOIN", 100)
     random = Random(0)
     M = Matroid(matrix(GF(3), [[random.randrange(3) for _ in range(30)] for _ in range(6)]))
-    with pytest.raises(Undecided, match="joins of circuit closures"):
+    with pytest.raises(Undecided, match="100 circuit closures"):
         AlphaViolation(range(30), NegativeSet(list(range(30)), -1, False)).verify(M, timeout=1000)
 
 
-def test_no_walk_starts_on_a_matrix_whose_minors_would_fill_the_memory(monkeypatch):
-    monkeypatch.delattr(walks, "Walk")
+def test_no_walk_starts_on_a_matrix_whose_minors_would_fill_the_memory():
     with pytest.raises(Undecided, match="500,000,000 flats"):
         AlphaViolation(range(800), NegativeSet(list(range(800)), -1, False)).verify(matroids.Whirl(400))
 
@@ -154,7 +145,7 @@ def test_a_failed_check_is_not_repeated_for_each_minor_around_it(monkeypatch):
     proof, calls = Digraph([], [0]), []
     for _ in range(100):
         proof = Minor([], [], proof)
-    monkeypatch.setattr(Routed, "full_rank", lambda self: calls.append(self) or 1)
+    monkeypatch.setattr(Routed, "rank", lambda self, X: calls.append(self) or 1)
     assert not Representation(range(4), proof).verify(uniform(2, 4)) and len(calls) == 1
 
 
@@ -209,7 +200,7 @@ def tangle(size, rank, order, degree):
 
 
 def test_many_extra_vertices_are_eliminated_or_meet_a_limit(monkeypatch):
-    monkeypatch.setattr(digraphs, "_HEAD_START", 0)
+    monkeypatch.setattr(digraphs, "_FEW_CONNECTED_FLATS", 0)
     monkeypatch.setattr(patterns, "MOST_EXTRA_VERTICES", 200)
     R = Representation._exactly(range(12), tangle(12, 4, 400, 4))
     assert R.verify(matroids.Uniform(4, 12))
@@ -299,19 +290,3 @@ def test_matrices_that_sage_cannot_pivot():
     M = Matroid(matrix([[1, 0, 0, 1, 0, x], [0, 1, 0, 1, 1, 0], [0, 0, 1, 0, 1, y]]))
     whirl = BasisMatroid(groundset=range(6), nonbases=[(0, 1, 3), (1, 2, 4), (0, 2, 5)])
     assert whirl.gammoid_representation().verify(M) and not uniform(3, 6).gammoid_representation().verify(M)
-
-
-def test_a_long_multiplier_counts_against_the_memory_of_a_refutation(monkeypatch):
-    def refutation(multiplier):
-        flats = {"flats": [[i] for i in range(10)], "ranks": [1] * 10, "implications": []}
-        parts = {"intersections": [{"flats": [i], "low": 1} for i in range(10)]}
-        rows = {
-            "rows": [{"intersections": [*range(10)], "rank": 5}],
-            "tree": {"kind": "sum", "rows": [[0, multiplier]]},
-        }
-        return obstruction(10, {"kind": "refutation", **flats, **parts, **rows})
-
-    monkeypatch.setattr(intersections, "MOST_BYTES_OF_A_REFUTATION", 1_000_000)
-    assert not refutation(1).verify(uniform(5, 10))
-    with pytest.raises(Undecided, match="too many to work out"):
-        refutation(10**4000).verify(uniform(5, 10))

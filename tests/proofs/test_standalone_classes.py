@@ -97,7 +97,7 @@ def test_the_other_ways_to_a_certificate():
         named.P8pp().extension("i").gammoid_obstruction(minimize=True),
         G841.gammoid_representation(minimize=True),
         G841.dual().delete([8]).dual().is_strict_gammoid(certificate=True)[1],
-        *(M.is_gammoid_excluded_minor(certificate=True)[1] for M in [K4, VAMOS, next(catalog.excluded_minors(9, 4))]),
+        *(M.is_gammoid_excluded_minor(certificate=True)[1] for M in [K4, VAMOS, catalog.excluded_minors(9, 4)[0]]),
     ]
     for proof in proofs:
         assert accepted(proof) == accepted(Certificate.from_json(proof.to_json()))

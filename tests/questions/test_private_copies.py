@@ -11,9 +11,9 @@ import sage_gammoid
 from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._base import clock as _clock
 from sage_gammoid._base.sage import QQ, ZZ, DiGraph, DualMatroid, LinearMatroid, MinorMatroid
+from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base.transcription.copies import private_copy
 from sage_gammoid._matroids.from_sage import reading, tables
-from sage_gammoid._matroids.from_sage.copies import private_copy
-from sage_gammoid._matroids.from_sage.source import Source
 
 from ..matroids.forms import sage_table
 from ..support import GF, K4, VAMOS, BasisMatroid, Matroid, bases_of, matrix, matroids, named, newer_sage
@@ -136,7 +136,7 @@ def test_a_subclass_with_its_own_pickle():
 def test_an_interrupt_drops_what_was_read_for_later(ring, monkeypatch):
     M = whirl(ring, 11)
     rank, sets = reading.lasting_rank(M, range(22)), [Random(k).getrandbits(22) for k in range(20)]
-    expected = list(map(Source(M).rank, sets))
+    expected = [private_copy(M).rank([e for e in range(22) if X >> e & 1]) for X in sets]
     reads, read = count(), reading.read
     monkeypatch.setattr(reading, "read", lambda source: (next(reads), read(source))[1])
     assert list(map(rank, sets)) == expected
@@ -172,7 +172,7 @@ def test_reduced_matrices_over_the_smallest_fields(q, clock):
     field, random = GF(q, "a"), Random(q)
     for shape in [(0, 3), (3, 0), (3, 4), (2, 70)]:
         M = moved(Matroid(reduced_matrix=matrix(field, *shape, random.choices(list(field), k=shape[0] * shape[1]))))
-        matroid = reading.read(Source(M))
+        matroid = reading.read(Transcript(M))
         assert all(matroid.rank(sum(1 << e for e in X)) == M.rank(X) for X in combinations(range(len(M)), 2))
         assert len(M) > 20 or matroid.table() == sage_table(M)
 

@@ -1,5 +1,5 @@
 """
-From Sage's matroids to ours and back: labels, validation, and what a class already knows.
+From the transcript of a Sage matroid to the search's matroids, and back to Sage.
 
-:func:`.reading.read` is the way in. It returns an :class:`.oracle.Oracle` of the kind that suits the Sage class.
+`reading.read` is the way in. Sage accepts objects that are not matroids, so it also validates what it reads.
 """

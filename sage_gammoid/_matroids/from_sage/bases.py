@@ -1,15 +1,11 @@
 """Matroids given by their bases or by their non-bases."""
 
-import re
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from itertools import combinations
 from math import comb
-from typing import Any
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._base.sage import BasisMatroid
 from sage_gammoid._matroids.bits import least, members
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.table import Table
@@ -19,7 +15,7 @@ from .axioms import Labels
 
 
 def from_bits(n: int, r: int, bits: bytes, labels: Labels) -> Table:
-    """Return the matroid with these bases, given as :meth:`Table.from_bases` takes them."""
+    """Return the matroid with these bases, given as `Table.from_bases` takes them."""
     table = Table.from_bases(n, r, bits) if any(bits) else None
     if table is None or table.r != r:
         raise axioms.no_matroid("it has no basis")
@@ -39,37 +35,6 @@ def from_test(n: int, r: int, is_basis: Callable[[int], bool], labels: Labels) -
 def revlex_bits(revlex: str) -> bytes:
     """Turn one character for each subset in colex order, ``0`` for a non-basis, into one bit for each."""
     return int(revlex[::-1].replace("*", "1") or "0", 2).to_bytes((len(revlex) + 7) // 8, "little")
-
-
-def stored_bits(matroid: Any) -> tuple[Labels, int, bytes]:
-    """Return the labels of a ``BasisMatroid`` in its own order, its rank, and one bit for each possible basis."""
-    # Sage's pickle holds these bits, and is many times faster to get than the bases.
-    version, (labels, r, _, (bit_version, _, _, width, limbs)) = BasisMatroid.__reduce__(matroid)[1]
-    if version == 0 and bit_version == 0:
-        return labels, r, b"".join([limb.to_bytes(width, "little") for limb in limbs])
-    labels, r = list(matroid.groundset()), matroid.full_rank()
-    bits = bytearray(comb(len(labels), r) // 8 + 1)
-    for basis in axioms.masks(labels, BasisMatroid(matroid).bases(), "basis"):
-        index = sum(comb(e, k + 1) for k, e in enumerate(members(basis)))
-        bits[index >> 3] |= 1 << (index & 7)
-    return labels, r, bytes(bits)
-
-
-def marked_subsets(n: int, r: int, bits: bytes, mark: int) -> list[int]:
-    """List the ``r``-subsets whose bit in colex order is ``mark``, in time that grows with their number."""
-    binomials = [[comb(e, k) for e in range(n)] for k in range(r, 0, -1)]
-    found, count = [], comb(n, r)
-    for byte in re.finditer(b"[^\\x00]" if mark else b"[^\\xff]", bits):
-        tick()
-        for bit in members(byte[0][0] if mark else byte[0][0] ^ 255):
-            if (index := 8 * byte.start() + bit) < count:
-                subset = 0
-                for row in binomials:
-                    e = bisect_right(row, index) - 1
-                    subset |= 1 << e
-                    index -= row[e]
-                found.append(subset)
-    return found
 
 
 def _completions(sets: Iterable[int]) -> dict[int, int]:

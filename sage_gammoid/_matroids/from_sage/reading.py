@@ -1,15 +1,17 @@
-"""From a Sage matroid of any class and size to an :class:`Oracle`. Whatever the class holds is validated on the way."""
+"""From the `Transcript` of a Sage matroid to an `Oracle`. Whatever is stored is validated on the way."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import product
 from math import comb
 from typing import Any
 
+from sage_gammoid._base import signals
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, MOST_PAIRS_FOR_A_UNION, MOST_SUBSETS, TABLE_IS_QUICK
-from sage_gammoid._base.sage import is_a, stored
+from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base.transcription.forms import StoredBases, StoredDigraph, StoredGraph, StoredParts, StoredSets
+from sage_gammoid._base.transcription.matrices import StoredMatrix
 from sage_gammoid._matroids.bits import image, labelled, mask_of
 from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.closures import Closures
@@ -17,28 +19,61 @@ from sage_gammoid._matroids.digraphs import assemble, digraph, table_of
 from sage_gammoid._matroids.kinds import DirectSum, Listable, Tabled
 from sage_gammoid._matroids.oracle import Colisted, Listed, Oracle, Rank
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph, Part, Union
+from sage_gammoid._proofs import Digraph, Dual, GammoidProof, Minor, Part, Union
 
-from . import axioms, bases
+from . import axioms, bases, functions, validation
 from .axioms import Labels
 from .rings import over_prime_field, read_matrix
-from .source import Source
-from .validation import circuit_bounds, valid_closures
 
 
-def read(source: Source) -> Oracle:
+def read(transcript: Transcript) -> Oracle:
     """
     Return the matroid, with its elements in the order of the labels. No flats are walked until they are asked for.
 
-    Raise ``ValueError`` if it is not a matroid, or :class:`PastLimit` if validating it meets a limit.
+    Raise ``ValueError`` if it is not a matroid, or `PastLimit` if validating it meets a limit.
     """
-    n = source.n
-    if n <= MAX_SIZE and (presentation := source.presentation()) is not None:
-        return Tabled(table_of(assemble(source.derive(*presentation)[0], n), n), source.labels)
-    matroid = _read_base(source.unwrapped() if source.dual or source.is_minor else source)
-    if source.is_minor:
-        matroid = matroid.minor(mask_of(range(n, n + len(source.contracted))), range(n))
-    return matroid.dual() if source.dual else matroid
+    n, labels = transcript.n, transcript.labels
+    if n <= MAX_SIZE and isinstance(transcript.stored, StoredDigraph):
+        return Tabled(table_of(_whole_digraph(transcript), n), labels)
+    matroid = _read_base(transcript)
+    if transcript.is_minor:
+        matroid = matroid.minor(mask_of(range(n, n + len(transcript.contracted))), range(n))
+    if transcript.is_dual:
+        matroid = matroid.dual()
+    if n <= MAX_SIZE and transcript.is_minor and functions.unproven(transcript):
+        with functions.restating(transcript):
+            ranks = bytes([matroid.rank(X) % 256 for X in range(1 << n)])  # a negative one fails as a large one
+            return Tabled(axioms.validated(Table.from_ranks(n, ranks), labels), labels)
+    return matroid
+
+
+def validate(transcript: Transcript) -> None:
+    """Raise ``ValueError`` if `read` would. What is a matroid by its form is not read, and a limit is no fault."""
+    if transcript.is_minor and functions.unproven(transcript):
+        read(transcript)
+        return
+    for leaf in transcript.leaves():
+        if isinstance(leaf.stored, StoredDigraph):
+            valid_digraph(leaf)
+        elif not isinstance(leaf.stored, StoredGraph) and getattr(leaf.stored, "is_regular", True):
+            with suppress(PastLimit):
+                _read_base(leaf)
+
+
+@contextmanager
+def confirming(transcript: Transcript, matroid: Oracle | None = None) -> Iterator[list[GammoidProof]]:
+    """
+    Surround work that takes for granted that a bare rank function is that of a matroid, and test what it has found.
+
+    That is a proof which it puts into the list, or else the flats of the ``matroid`` if they have been listed.
+    """
+    n, proofs = transcript.n, list[GammoidProof]()
+    with functions.restating(transcript):
+        yield proofs
+        if n > MAX_SIZE and functions.unproven(transcript) and (proofs or matroid and matroid.is_listed):
+            matroid = matroid or read(transcript)
+            found = read_digraph(assemble(proofs[0], n), transcript.labels) if proofs else matroid.listed()
+            functions.hold_against(transcript, matroid.rank, found.rank)
 
 
 def lasting_rank(M: Any, labels: Labels) -> Rank:
@@ -47,55 +82,95 @@ def lasting_rank(M: Any, labels: Labels) -> Rank:
 
     A query may change what has been read. So that is lent to one query at a time, and dropped if one is cut short.
     """
-    idle: list[Oracle] = []
+    idle: list[tuple[Oracle, bool]] = []
 
     def rank(X: int) -> int:
         try:
-            matroid = idle.pop()
+            matroid, is_fragile = idle.pop()
         except IndexError:
-            matroid = read(Source(M, list(labels)))
+            matroid, is_fragile = read(Transcript(M, labels)), signals.is_holding()
+        if is_fragile:
+            signals.hold()
         found = matroid.rank(X)
-        idle.append(matroid)
+        idle.append((matroid, is_fragile))
         return found
 
     return rank
 
 
-def _read_base(source: Source) -> Oracle:
-    """Read a matroid that is not one of Sage's duals or minors, in the way that suits its class."""
-    base, n, labels = source.base, source.n, source.labels
-    if is_a(base, "BasisMatroid"):
-        return _read_bases(source)
-    if is_a(base, "LinearMatroid"):
-        return read_matrix(source)
-    if is_a(base, "CircuitClosuresMatroid"):
-        return from_bounds(labels, axioms.closure_bounds(source))
-    if is_a(base, "CircuitsMatroid"):
-        return from_bounds(labels, circuit_bounds(labels, base.circuits()))
-    if is_a(base, "FlatsMatroid"):
-        return Listed(Closures(n, axioms.flat_bounds(source), closed=True), labels)
-    if is_a(base, "GraphicMatroid") and n <= MOST_ELEMENTS:
-        return _read_graph(source)
-    if is_a(base, "PartitionMatroid") and (classes := stored(base, dict)) is not None:
-        parts: dict[int, int] = defaultdict(int)
-        for i, e in enumerate(labels):
-            parts[classes[e]] |= 1 << i
-        return Listed(Closures(n, [(part, 1) for part in parts.values()], closed=True), labels)
-    if (presentation := source.presentation()) is not None:
-        return read_digraph(assemble(presentation[0], n), labels)
-    if (summands := source.parts()) is not None:
-        return _read_union(source, summands)
-    if n <= MAX_SIZE:
-        return Tabled(axioms.validated(Table.from_ranks(n, _all_ranks(source)), labels), labels)
-    return Oracle(n, lambda X: _checked_rank(source, X), labels)
+def derived(transcript: Transcript, proof: GammoidProof, names: list[Hashable]) -> GammoidProof:
+    """Turn a proof that the base is a gammoid into one for the matroid. The labels that it mentions join ``names``."""
+    if transcript.is_minor:
+        first, second = len(names), len(names) + len(transcript.contracted)
+        names += transcript.contracted + transcript.deleted
+        proof = Minor(list(range(first, second)), list(range(second, len(names))), proof)
+    return Dual(proof) if transcript.is_dual else proof
 
 
-def from_bounds(labels: Labels, bounds: list[tuple[int, int]]) -> Oracle:
-    """Validate and return the matroid in which a set is independent if it has at most k elements in X, for each."""
-    n = len(labels)
+def valid_digraph(transcript: Transcript) -> Digraph:
+    """Return the digraph of the base. Sage trusts the matching that a ``TransversalMatroid`` is given, so test that."""
+    (arcs, targets, _, rank), labels = transcript.stored, transcript.base_labels
+    proof = Digraph(arcs, targets)
+    if rank not in (None, min(len(labels), len(targets))) and rank != read_digraph(proof, labels).r:
+        raise ValueError(
+            "the matching of this TransversalMatroid is not a largest matching of its sets, so Sage's ranks for it "
+            "are wrong; make it again without matching="
+        )
+    return proof
+
+
+def _whole_digraph(transcript: Transcript) -> Digraph:
+    return assemble(derived(transcript, valid_digraph(transcript), []), transcript.n)
+
+
+def _read_base(transcript: Transcript) -> Oracle:
+    stored, labels = transcript.stored, transcript.base_labels
+    match stored:
+        case StoredBases():
+            return _read_bases(transcript)
+        case StoredSets():
+            return from_sets(labels, stored)
+        case StoredMatrix():
+            return read_matrix(transcript)
+        case StoredGraph():  # by its incidence matrix over GF(2)
+            rows: dict[Hashable, int] = {}
+            ends = ((end, e) for e, (u, v) in enumerate(stored.edges) for end in (u, v) if u != v)
+            entries = {(rows.setdefault(end, len(rows)), e): 1 for end, e in ends}
+            return (
+                over_prime_field(2, len(rows), entries, labels)
+                if len(labels) <= MOST_ELEMENTS
+                else _by_ranks(transcript)
+            )
+        case StoredDigraph():
+            return read_digraph(valid_digraph(transcript), labels)
+        case StoredParts():
+            return _read_union(transcript)
+    if len(labels) <= MAX_SIZE:
+        return Tabled(axioms.validated(Table.from_ranks(len(labels), stored.all_ranks()), labels), labels)
+    matroid = _by_ranks(transcript)
+    functions.check_chains(matroid.rank, labels)
+    return matroid
+
+
+def _by_ranks(transcript: Transcript) -> Oracle:
+    return Oracle(len(transcript.base_labels), transcript.function.on_masks(labelled), transcript.base_labels)
+
+
+def from_sets(labels: Labels, stored: StoredSets) -> Oracle:
+    """Validate and return the matroid of some circuit closures, circuits, flats or blocks."""
+    n, bounds = len(labels), [(Z, k) for Z, k in stored.bounds if Z.bit_count() > k]
+    if any(k < 0 for _, k in bounds):
+        raise axioms.no_matroid("the empty set is a circuit" if stored.noun == "circuit" else "a rank is negative")
+    if stored.noun == "circuit":
+        validation.require_circuits(labels, [C for C, _ in bounds])
+    matroid: Oracle
     if n <= TABLE_IS_QUICK or n <= MAX_SIZE and len(bounds) ** 2 > 1 << n - 4:
-        return Tabled(axioms.validated(Table.from_bounds(n, bounds), labels), labels)
-    return Listed(valid_closures(labels, bounds), labels)
+        matroid = Tabled(axioms.validated(Table.from_bounds(n, bounds), labels), labels)
+    else:
+        matroid = Listed(validation.valid_closures(labels, bounds), labels)
+    if stored.noun == "flat":
+        validation.require_flats(labels, stored.bounds, matroid.table().closure if n <= MAX_SIZE else matroid.closure)
+    return matroid
 
 
 def from_nonbases(labels: Labels, r: int, nonbases: list[int]) -> Oracle:
@@ -107,60 +182,44 @@ def from_nonbases(labels: Labels, r: int, nonbases: list[int]) -> Oracle:
     return Listed(bases.closures_of_nonbases(n, r, set(nonbases)), labels)
 
 
-def _read_bases(source: Source) -> Oracle:
-    """Read a ``BasisMatroid`` from its bases or from its non-bases, whichever are fewer."""
-    n, labels = source.n, source.labels
-    own, r, bits = bases.stored_bits(source.base)
-    position = {e: i for i, e in enumerate(own)}
-    order = [position[e] for e in labels]
+def _read_bases(transcript: Transcript) -> Oracle:
+    """Past the size of a table, read the bases or the non-bases, whichever are fewer."""
+    stored, labels = transcript.stored, transcript.base_labels
+    n, r = len(labels), stored.rank
     if n <= MAX_SIZE:
-        return Tabled(bases.from_bits(n, r, bits, own), own).minor(0, order)
-    count = int(source.base.bases_count())
-    if min(count, comb(n, r) - count) > MOST_SUBSETS:
+        own = [labels[e] for e in sorted(range(n), key=stored.numbers.__getitem__)]
+        return Tabled(bases.from_bits(n, r, stored.bits, own).minor(0, stored.numbers), labels)
+    if min(count := stored.count_bases(), comb(n, r) - count) > MOST_SUBSETS:
         raise PastLimit(f"its bases and its non-bases both number more than the limit of {MOST_SUBSETS:,}")
     if 2 * count > comb(n, r):
-        return from_nonbases(own, r, bases.marked_subsets(n, r, bits, 0)).minor(0, order)
-    bases.validate_bases(own, bases.marked_subsets(n, r, bits, 1))
-    return Oracle(n, source.rank, labels)
+        return from_nonbases(labels, r, stored.subsets(are_bases=False))
+    bases.validate_bases(labels, stored.subsets(are_bases=True))
+    return _by_ranks(transcript)
 
 
-def _read_graph(source: Source) -> Oracle:
-    """Read a graph as its incidence matrix over GF(2)."""
-    rows: dict[object, int] = {}
-    entries = {
-        (rows.setdefault(end, len(rows)), e): 1
-        for e, (u, v, _) in enumerate(source.base.groundset_to_edges(source.labels))
-        for end in (u, v)
-        if u != v
-    }
-    return over_prime_field(2, len(rows), entries, source.labels)
-
-
-def _read_union(source: Source, sources: list[tuple[Source, list[int]]]) -> Oracle:
+def _read_union(transcript: Transcript) -> Oracle:
     """Sage finds each rank of a union by matroid intersection, so digraphs or closures at hand are far quicker."""
-    n, labels = source.n, source.labels
-    parts = [(read(part), places) for part, places in sources]
-    if sum(part.n for part, _ in parts) == n:
+    stored, labels = transcript.stored, transcript.base_labels
+    n, parts = len(labels), [(read(part), places) for part, places in stored.parts]
+    if stored.is_sum:
         return DirectSum(parts, labels)
-    proofs = [_plain_digraph(given, part) for (given, _), (part, _) in zip(sources, parts)]
+    proofs = [_plain_digraph(given, part) for (given, _), (part, _) in zip(stored.parts, parts)]
     if None not in proofs:
         union = Union([Part(places, proof) for proof, (_, places) in zip(proofs, parts) if proof is not None])
         return read_digraph(assemble(union, n), labels)
-    plain = Oracle(n, source.rank, labels)
     if not all(part.is_cheap or part.n <= MAX_SIZE for part, _ in parts):
-        return Listable(plain, [lambda: Listed(_union_closures(n, parts), labels)])
+        return Listable(_by_ranks(transcript), [lambda: Listed(_union_closures(n, parts), labels)])
     with suppress(PastLimit):
         return Listed(_union_closures(n, parts), labels)
-    return plain
+    return _by_ranks(transcript)
 
 
-def _plain_digraph(source: Source, matroid: Oracle) -> Digraph | None:
-    """Return a digraph, if Sage holds one or the matroid is uniform."""
-    n = source.n
-    if (presentation := source.presentation()) is not None:
-        return assemble(source.derive(*presentation)[0], n)
+def _plain_digraph(transcript: Transcript, matroid: Oracle) -> Digraph | None:
+    """Return a digraph, if Sage stores one or the matroid is uniform."""
+    if isinstance(transcript.stored, StoredDigraph):
+        return _whole_digraph(transcript)
     if matroid.is_cheap and all(matroid.full == Z for Z in matroid.easier_side().circuit_closures()):
-        return digraph(product(range(matroid.r, n), range(matroid.r)), range(matroid.r))
+        return digraph(product(range(matroid.r, matroid.n), range(matroid.r)), range(matroid.r))
     return None
 
 
@@ -180,27 +239,3 @@ def _union_closures(n: int, parts: Sequence[tuple[Oracle, Sequence[int]]]) -> Cl
         if not ranks:
             break
     return Closures(n, ranks.items())
-
-
-def _checked_rank(source: Source, X: int) -> int:
-    """Ask Sage for a rank, and refuse a value that no rank function has."""
-    tick()
-    value = source.private._rank(labelled(source.labels, X))
-    if not (type(value) is int and 0 <= value <= source.n) and value not in range(source.n + 1):
-        raise axioms.no_matroid(f"the rank of {axioms.show(source.labels, X)} is {value!r}")
-    return int(value)
-
-
-def _all_ranks(source: Source) -> bytes:
-    """Ask Sage for the rank of every subset. Each is made as a union of two halves, which is quicker."""
-    labels, half, rank = source.labels, source.n // 2, source.private._rank
-    low, high = ([labelled(part, X) for X in range(1 << len(part))] for part in (labels[:half], labels[half:]))
-    ranks = bytearray()
-    for upper in high:
-        for lower in low:
-            tick()
-            value = rank(upper | lower)
-            if value not in range(len(labels) + 1):
-                raise axioms.no_matroid(f"the rank of {set(upper | lower) or '{}'} is {value!r}")
-            ranks.append(int(value))
-    return bytes(ranks)

@@ -6,8 +6,10 @@ from typing import Any
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MAX_SIZE
-from sage_gammoid._base.sage import QQ, ZZ, is_a
-from sage_gammoid._matroids.bits import least, mask_of, members
+from sage_gammoid._base.sage import QQ, ZZ
+from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base.transcription.matrices import Entries, StoredMatrix
+from sage_gammoid._matroids.bits import labelled, least, mask_of, members
 from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
 from sage_gammoid._matroids.images import PRIME_BITS, Linear, large_prime
 from sage_gammoid._matroids.kinds import Tabled
@@ -15,30 +17,35 @@ from sage_gammoid._matroids.matrix import FiniteMatrix, can_compute_in
 from sage_gammoid._matroids.oracle import Oracle
 
 from .axioms import Labels
-from .entries import Entries, matrix_of, reduced_matrix_of
-from .fields import ReducedMatrix, rank_without_division
-from .source import Source
 
 _BASES_TO_TRY = 8
 
 
-def read_matrix(source: Source) -> Oracle:
-    """Read an unwrapped ``LinearMatroid``."""
-    ring, labels = source.base.base_ring(), source.labels
-    if is_a(source.base, "RegularMatroid"):
-        return _regular(source)
+def read_matrix(transcript: Transcript) -> Oracle:
+    """Read the base of a transcript, which is a `StoredMatrix`."""
+    stored: StoredMatrix = transcript.stored
+    ring, labels = stored.ring, transcript.base_labels
+    if stored.is_regular:
+        return _regular(stored, labels)
     if ring in (ZZ, QQ):
-        return _rational(*matrix_of(source), labels)
-    if ring.is_field() and ring.is_finite() and (found := _over_finite_field(source)):
-        return found
+        return _rational(*stored.given(), labels)
     if not ring.is_field():
-        return _without_division(ring, *matrix_of(source), labels)
+        return _without_division(ring, *stored.given(), labels)
+    if ring.is_finite() and (found := _over_finite_field(stored, labels)):
+        return found
     if "FractionField" in type(ring).__name__ and (ring.ngens() > 1 or ring.characteristic() == 0):
-        return _without_division(ring.ring(), *matrix_of(source), labels)
-    if source.n <= MAX_SIZE:  # there are fewer possible bases than ranks that a walk would ask for
-        return Tabled(Oracle(source.n, source.rank, labels).table(), labels)
-    matrix = ReducedMatrix(source)
-    return Oracle(source.n, matrix.rank, labels, matrix.circuits)
+        return _without_division(ring.ring(), *stored.given(), labels)
+    # In any other field Sage does the pivots.
+    copy, position = transcript.function.copy, {e: i for i, e in enumerate(labels)}
+
+    def circuits(basis: int) -> dict[int, int]:
+        tick()
+        B, others = labelled(labels, basis), members((1 << len(labels)) - 1 ^ basis)
+        return {e: mask_of([position[f] for f in copy.fundamental_cycle(B, labels[e])]) & basis for e in others}
+
+    matroid = Oracle(len(labels), transcript.function.on_masks(labelled), labels, circuits)
+    # On few elements there are fewer possible bases than ranks that a walk would ask for.
+    return Tabled(matroid.table(), labels) if matroid.n <= MAX_SIZE else matroid
 
 
 def _columns(entries: Entries, n: int) -> list[dict[int, Any]]:
@@ -52,18 +59,17 @@ def over_prime_field(prime: int, rows: int, entries: Entries, labels: Labels) ->
     return Linear(lambda _: FiniteMatrix(prime, rows, len(labels), entries), labels)
 
 
-def _over_finite_field(source: Source) -> Oracle | None:
+def _over_finite_field(stored: StoredMatrix, labels: Labels) -> Oracle | None:
     """Return ``None`` if the field is too large for compiled code, or is not one that Sage's ``GF`` makes."""
     from sage.rings.finite_rings.finite_field_base import FiniteField
 
-    field, labels = source.base.base_ring(), source.labels
-    prime = int(field.characteristic())
+    field, prime = stored.ring, int(stored.ring.characteristic())
     if field.order() == prime:
-        return over_prime_field(prime, *matrix_of(source), labels) if can_compute_in(prime, 1) else None
+        return over_prime_field(prime, *stored.given(), labels) if can_compute_in(prime, 1) else None
     degree = int(field.degree()) if isinstance(field, FiniteField) else 0
     if prime**degree != field.order() or not can_compute_in(prime, degree):
         return None
-    modulus, (rows, entries) = field.modulus().monic().list(), matrix_of(source)
+    modulus, (rows, entries) = field.modulus().monic().list(), stored.given()
     coefficients = {at: value.polynomial().list() for at, value in entries.items()}
     return Linear(lambda _: FiniteMatrix(prime, rows, len(labels), coefficients, modulus), labels)
 
@@ -83,9 +89,9 @@ def _rational(rows: int, entries: Entries, labels: Labels) -> Oracle:
     return Linear(lambda i: FiniteMatrix(large_prime(i), rows, len(labels), integers), labels, bits // PRIME_BITS + 1)
 
 
-def _regular(source: Source) -> Oracle:
+def _regular(stored: StoredMatrix, labels: Labels) -> Oracle:
     """Sage computes as if the matrix were totally unimodular, so its ranks are wrong if it is not."""
-    labels, (basis, reduced), (height, given) = source.labels, reduced_matrix_of(source), matrix_of(source)
+    (basis, reduced), (height, given) = stored.reduced(), stored.given()
     rows, both = len(basis), {**given, **{(height + i, j): value for (i, j), value in reduced.items()}}
     rational = _rational(rows, reduced, labels)
     if all(abs(value) == 1 for value in reduced.values()) and _rational(height + rows, both, labels).r == rows:
@@ -166,7 +172,7 @@ def _without_division(ring: Any, rows: int, entries: Entries, labels: Labels) ->
             column[i] = prod(others, start=value.numerator() if i in denominators else value)
 
     def exact_rank(X: int) -> int:
-        return rank_without_division([columns[e] for e in members(X)], rows)
+        return _rank_by_determinants([columns[e] for e in members(X)], rows)
 
     if "PolynomialRing" not in type(ring).__name__ or ring.base_ring() not in (ZZ, QQ):
         return Oracle(len(labels), exact_rank, labels)
@@ -185,3 +191,26 @@ def _without_division(ring: Any, rows: int, entries: Entries, labels: Labels) ->
         return most if first.rank(X) == most else exact_rank(X)
 
     return Linear(evaluated, labels, exact=Oracle(len(labels), rank, labels))
+
+
+def _rank_by_determinants(columns: list[dict[int, Any]], rows: int) -> int:
+    """
+    Return the rank of some columns, given by their entries that are not zero, over any integral domain.
+
+    This keeps the maximal minors of the independent columns so far, by their sets of rows, and expands along each
+    new column. The column is independent of the others if one of the larger minors is not zero.
+    """
+    rank, minors = 0, {0: 1}
+    for column in sorted(columns, key=len):
+        if rank == rows:
+            break
+        larger: dict[int, Any] = {}
+        for used, minor in minors.items():
+            tick()
+            for i, value in column.items():
+                if not used >> i & 1:
+                    term = -minor * value if (used >> i).bit_count() % 2 else minor * value
+                    larger[used | 1 << i] = larger.get(used | 1 << i, 0) + term
+        if larger := {used: minor for used, minor in larger.items() if minor}:
+            rank, minors = rank + 1, larger
+    return rank

@@ -2,19 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base.limits import MAX_SIZE, MOST_STEPS_TO_SPOT_CHECK
 from sage_gammoid._base.sage import BasisMatroid, CircuitClosuresMatroid, DualMatroid, require_matroid
+from sage_gammoid._base.transcription.classes import Transcript, bases_as_bits
+from sage_gammoid._base.transcription.forms import StoredSets
 from sage_gammoid._matroids.bits import labelled, mask_of, members
-from sage_gammoid._matroids.closures import Closures
+from sage_gammoid._matroids.closures import Bounds, Packing
 from sage_gammoid._matroids.table import Table
 
 from . import axioms, reading
 from .axioms import Labels, validated
-from .bases import from_bits, from_test, revlex_bits, stored_bits
-from .source import Source
-from .validation import circuit_bounds
+from .bases import from_bits, from_test, revlex_bits
 
 __all__ = ["Labels", "from_bits", "from_test", "revlex_bits", "validated"]
 
@@ -27,10 +31,10 @@ def read(matroid: Any) -> tuple[Table, Labels]:
             f"this needs the rank of every subset, so it takes at most {MAX_SIZE} elements, not {len(matroid)}"
         )
     if type(matroid) is BasisMatroid:
-        labels, r, bits = stored_bits(matroid)
+        labels, r, bits = bases_as_bits(matroid)
         return from_bits(len(labels), r, bits, labels), labels
-    source = Source(matroid)
-    return reading.read(source).table(), source.labels
+    transcript = Transcript(matroid)
+    return reading.read(transcript).table(), transcript.labels
 
 
 def write(table: Table, labels: Labels) -> Any:
@@ -39,11 +43,23 @@ def write(table: Table, labels: Labels) -> Any:
     return BasisMatroid(groundset=labels, rank=table.r, bases=[[labels[i] for i in members(B)] for B in table.bases()])
 
 
-def write_closures(closures: Closures, labels: Labels) -> Any:
-    """Return a Sage matroid that holds only circuit closures."""
-    by_rank = defaultdict(list)
-    for Z, k in closures.bounds():
-        by_rank[k].append(labelled(labels, Z))
+def write_closures(closures: Bounds, labels: Labels) -> Any:
+    """
+    Return a Sage matroid that stores only circuit closures, given flats among which they all are.
+
+    Sage's ``is_isomorphic`` compares those lists, so a flat is left out if no circuit spans it. Such a circuit is a set
+    of k + 1 elements in the flat that obeys the bounds of lower rank. A flat stays if the search for one is too long.
+    """
+    by_rank, lower, packing = defaultdict(list), Bounds(closures.n), Packing(MOST_STEPS_TO_SPOT_CHECK)
+    for k, bounds in groupby(sorted(closures.bounds(), key=itemgetter(1)), itemgetter(1)):
+        for Z in (flats := [Z for Z, _ in bounds]):
+            tick()
+            with suppress(PastLimit):
+                if lower.rank(Z) <= k and packing.independent_subset(lower, Z, k + 1) is None:
+                    continue
+            by_rank[k].append(labelled(labels, Z))
+        for Z in flats:
+            lower.add(Z, k)
     return CircuitClosuresMatroid(groundset=labels, circuit_closures=by_rank)
 
 
@@ -56,7 +72,8 @@ def from_nonbases(labels: Labels, r: int, nonbases: Iterable[Iterable[Hashable]]
 
 def from_circuits(labels: Labels, circuits: Iterable[Iterable[Hashable]]) -> Any:
     """Validate and return a Sage matroid of any size."""
-    matroid = reading.from_bounds(labels, circuit_bounds(labels, circuits))
+    bounds = [(C, C.bit_count() - 1) for C in sorted(set(axioms.masks(labels, circuits, "circuit")))]
+    matroid = reading.from_sets(labels, StoredSets("circuit", bounds))
     if matroid.n <= MAX_SIZE:
         return write(matroid.table(), labels)
     return write_closures(matroid.own_closures(), labels)

@@ -6,7 +6,7 @@ have sizes that add up to at most k₁ + k₂. Submodularity makes this necessar
 the two bounds while C₁ ∪ C₂ − e is independent, then that set and C₁ ∩ C₂ have k₁ + k₂ + 1 elements between them.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import lru_cache
 from itertools import combinations
@@ -16,9 +16,7 @@ from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import MOST_STEPS_TO_VALIDATE
 from sage_gammoid._base.progress import stage
 from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.bounds import Bounds
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.packing import Packing, doubtful_pairs
+from sage_gammoid._matroids.closures import Bounds, Closures, Packing, doubtful_pairs
 
 from . import axioms
 from .axioms import Labels, show
@@ -28,7 +26,7 @@ _FEW_CIRCUITS = 40
 
 
 def check_pairs(bounds: Bounds, labels: Labels, steps: int = MOST_STEPS_TO_VALIDATE) -> None:
-    """Raise ``ValueError`` unless the bounds define a matroid, or :class:`PastLimit` if the search is too long."""
+    """Raise ``ValueError`` unless the bounds define a matroid, or `PastLimit` if the search is too long."""
     pairs, packing = bounds.bounds(), Packing(steps)
     proven = dict(reversed(pairs))  # for some sets, a size that no independent subset exceeds
 
@@ -43,7 +41,10 @@ def check_pairs(bounds: Bounds, labels: Labels, steps: int = MOST_STEPS_TO_VALID
         basis, flat = spanned(X)
         if size < proven.get(flat, flat.bit_count()):
             if (larger := packing.independent_subset(bounds, flat, size + 1)) is not None:
-                raise axioms.augmentation_error(labels, basis, larger)
+                raise axioms.no_matroid(
+                    f"the augmentation axiom fails: {show(labels, basis)} and {show(labels, larger)} are independent, "
+                    "but no element of the second can be added to the first"
+                )
             proven[flat] = size
 
     for i, j in doubtful_pairs(bounds, proven.get(bounds.full, bounds.n)):
@@ -93,15 +94,13 @@ def valid_closures(labels: Labels, bounds: Iterable[tuple[int, int]]) -> Closure
     raise axioms.no_matroid("the augmentation axiom fails: the maximal independent subsets of some set differ in size")
 
 
-def circuit_bounds(labels: Labels, sets: Iterable[Iterable[Hashable]]) -> list[tuple[int, int]]:
-    """Return the bound of each circuit. None may lie in another, and a few are also tested by circuit elimination."""
-    circuits = sorted(set(axioms.masks(labels, sets, "circuit")))
-    if 0 in circuits:
-        raise axioms.no_matroid("the empty set is a circuit")
+def require_circuits(labels: Labels, circuits: list[int]) -> None:
+    """Bounds do not tell whether a dependent set is minimal. Raise ``ValueError`` unless these, in order, all are."""
     family = axioms.Family(circuits, len(labels))
     for C in circuits:
         if (smaller := family.inside(C)) != C:
             raise axioms.no_matroid(f"the circuit {show(labels, C)} contains the circuit {show(labels, smaller or 0)}")
+    # The test of the bounds would find the rest too, but in other words.
     for C, D in combinations(circuits, 2) if len(circuits) <= _FEW_CIRCUITS else ():
         for e in members(C & D):
             if family.inside((C | D) ^ 1 << e) is None:
@@ -109,4 +108,23 @@ def circuit_bounds(labels: Labels, sets: Iterable[Iterable[Hashable]]) -> list[t
                     f"the circuit elimination axiom fails: {show(labels, C)} and {show(labels, D)} are circuits "
                     f"through {labels[e]!r}, but {show(labels, (C | D) ^ 1 << e)} contains no circuit"
                 )
-    return [(C, C.bit_count() - 1) for C in circuits]
+
+
+def require_flats(labels: Labels, flats: list[tuple[int, int]], closure: Callable[[int], int]) -> None:
+    """Raise ``ValueError`` unless these are all the flats of the matroid with this closure, each with its rank."""
+    listed, full = set(flats), (1 << len(labels)) - 1
+    found = {(closure(0), 0)}
+    for flat, k in (queue := list(found)):
+        tick()
+        if (flat, k) not in listed:
+            raise axioms.no_matroid(
+                f"the other flats make {show(labels, flat)} a flat of rank {k}, and it is not listed"
+            )
+        rest = full ^ flat
+        while rest:
+            rest &= ~(cover := closure(flat | rest & -rest))
+            if (cover, k + 1) not in found:
+                found.add((cover, k + 1))
+                queue.append((cover, k + 1))
+    for flat, k in listed - found:
+        raise axioms.no_matroid(f"{show(labels, flat)} is listed as a flat of rank {k}, which the others contradict")

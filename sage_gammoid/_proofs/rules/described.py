@@ -9,6 +9,7 @@ gammoids is a line or two of linear algebra. The elements are the vertices below
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import count
 
 from sage_gammoid._base.clock import PastLimit, tick
@@ -18,7 +19,6 @@ from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import pick, require
 
 System = list[list[int]]
-Rewriter = Callable[[System, int], System]  # from equations and their number of elements to others for the same gammoid
 _Reader = Callable[[GammoidProof, int], System]
 
 
@@ -31,15 +31,11 @@ def described_gammoid(proof: GammoidProof, size: int, depth: int = 0) -> Routed:
     return Routed(size, equations_of(proof, size, depth=depth))
 
 
-def equations_of(proof: GammoidProof, size: int, rewrite: Rewriter | None = None, depth: int = 0) -> System:
-    """Return the equations of a proof whose parts fit together. Those of each inner proof pass through ``rewrite``."""
+def equations_of(proof: GammoidProof, size: int, depth: int = 0) -> System:
+    """Return the equations of a proof whose parts fit together."""
     tick()
     refuse_deep_nesting(depth)
-
-    def inner(part: GammoidProof, size: int) -> System:
-        equations = equations_of(part, size, rewrite, depth + 1)
-        return rewrite(equations, size) if rewrite else equations
-
+    inner = partial(equations_of, depth=depth + 1)
     match proof:
         case Dual():
             return _transposed(inner(proof.proof, size), size)

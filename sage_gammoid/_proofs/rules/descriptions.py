@@ -5,28 +5,14 @@ from functools import cache
 
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.sage import Integer, Rational
+from sage_gammoid._proofs import limits
 from sage_gammoid._proofs.descriptions import Flats, Graph, Vectors, Whole
-from sage_gammoid._proofs.limits import (
-    ALWAYS_BY_FLATS,
-    LARGEST_CHARACTERISTIC,
-    MOST_FLATS_TO_DESCRIBE,
-    MOST_STEPS_ON_LISTED_FLATS,
-)
-from sage_gammoid._proofs.views.echelon import (
-    characteristic_of,
-    differ_by_scaling,
-    echelon_form,
-    is_graph,
-    refuse_long_elimination,
-)
-from sage_gammoid._proofs.views.elimination import Matrix
-from sage_gammoid._proofs.views.few_flats import few_closures
-from sage_gammoid._proofs.views.flats import table_of
+from sage_gammoid._proofs.views import echelon
+from sage_gammoid._proofs.views.flats import connected_flats, table_of
+from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, Matrix, is_matroid, members, ranks_from_bounds
 from sage_gammoid._proofs.views.listed import Bounded, Table
-from sage_gammoid._proofs.views.masks import members
 from sage_gammoid._proofs.views.matrices import Graphic, Linear
 from sage_gammoid._proofs.views.routed import Routed
-from sage_gammoid._proofs.views.tables import LARGEST_TABLE, is_matroid, ranks_from_bounds
 from sage_gammoid._proofs.views.view import Bound, View, require
 
 from .renaming import are_alike
@@ -35,7 +21,7 @@ _NO_MATROID = "the flats that the certificate holds do not define a matroid"
 _ANOTHER = "the certificate holds another matroid"
 
 
-def described_matroid(description: Whole, size: int, most_steps: int = MOST_STEPS_ON_LISTED_FLATS) -> View:
+def described_matroid(description: Whole, size: int, most_steps: int = limits.MOST_STEPS_ON_LISTED_FLATS) -> View:
     """Return the matroid on ``size`` elements that is described, once it is sure that it is one."""
     match description:
         case Flats():
@@ -52,10 +38,12 @@ def _by_vectors(vectors: list[list[int]], prime: int, size: int) -> View:
     height = len(vectors[0]) if vectors else 0
     require(len(vectors) == size, "the matrix does not have one vector for each element")
     require(all(len(vector) == height for vector in vectors), "the vectors differ in length")
-    if prime > LARGEST_CHARACTERISTIC:
-        raise PastLimit(f"the characteristic is past the limit of {LARGEST_CHARACTERISTIC.bit_length() - 1} bits")
+    if prime > limits.LARGEST_CHARACTERISTIC:
+        raise PastLimit(
+            f"the characteristic is past the limit of {limits.LARGEST_CHARACTERISTIC.bit_length() - 1} bits"
+        )
     require(prime == 0 or Integer(prime).is_prime(proof=True), "the characteristic is neither 0 nor a prime")
-    refuse_long_elimination(height, size, prime)
+    echelon.refuse_long_elimination(height, size, prime)
     number, elements = int if prime else Rational, list(range(size))
     entries = [number(x) for row in zip(*vectors) for x in row]
     return Linear(Matrix(entries, list(range(size, size + height)), elements, prime, number(1)).minor(0, elements))
@@ -126,7 +114,7 @@ def is_the_same(held: View, view: View) -> bool:
     """Tell whether two matroids can quickly be shown to be equal. A difference that is found raises ``Invalid``."""
     view = view.held()
     require(held.full_rank() == view.full_rank(), _ANOTHER)
-    if view.size <= ALWAYS_BY_FLATS:
+    if view.size <= limits.ALWAYS_BY_FLATS:
         require(table_of(held).ranks == table_of(view).ranks, _ANOTHER)
         return True
     if isinstance(held, Routed) and isinstance(view, Routed) and are_alike(held, view):
@@ -137,11 +125,11 @@ def is_the_same(held: View, view: View) -> bool:
     shown = 0
     for one, other in ((held, view), (view, held)):
         with suppress(PastLimit):
-            for Z, k in few_closures(one).items():
+            for Z, k in one.bounds() or connected_flats(one, few=True).items():
                 tick()
                 require(other.rank(Z) <= k, _ANOTHER)
             shown += 1
-    if shown < 2 and view.size * view.full_rank() <= MOST_FLATS_TO_DESCRIBE:
+    if shown < 2 and view.size * view.full_rank() <= limits.MOST_FLATS_TO_DESCRIBE:
         basis = held.basis(held.full)  # whose fundamental cocircuits show most differences
         require(all(held.closure(basis ^ 1 << b) == view.closure(basis ^ 1 << b) for b in members(basis)), _ANOTHER)
     return shown == 2
@@ -153,16 +141,16 @@ def _have_the_same_matrix(first: View, second: View) -> bool:
         renaming = {pair for edges in zip(first.edges, second.edges) for pair in zip(*edges)}
         if len(renaming) == len({u for u, _ in renaming}) == len({v for _, v in renaming}):
             return True
-    fields = {characteristic_of(view) for view in (first, second) if not is_graph(view)} or {2}
+    fields = {echelon.characteristic_of(view) for view in (first, second) if not echelon.is_graph(view)} or {2}
     if (prime := fields.pop()) is None or fields:
         return False
     with suppress(PastLimit):
-        A, B = echelon_form(first, prime), echelon_form(second, prime)
+        A, B = echelon.echelon_form(first, prime), echelon.echelon_form(second, prime)
         if A == B:
             return True
         # The zeros show the first basis and its fundamental circuits.
         require(A.nonzero_positions() == B.nonzero_positions(), _ANOTHER)
-        if differ_by_scaling(A, B):
+        if echelon.differ_by_scaling(A, B):
             return True
         require(prime != 3, _ANOTHER)  # a ternary matroid has one matrix, up to scaling (Brylawski and Lucas)
     return False

@@ -1,12 +1,13 @@
 """Check a proof, of any kind, that a matroid is a gammoid."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Sequence
+from typing import NamedTuple
 
 from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base.transcription.forms import StoredDigraph, StoredParts
 from sage_gammoid._proofs import Construction, Digraph, Dual, GammoidProof, HeldDigraph, Minor, TransversalSets, Union
 from sage_gammoid._proofs.views.labels import locate
-from sage_gammoid._proofs.views.reading import Origin, SageView, parts_of, sage_class, view_of
+from sage_gammoid._proofs.views.reading import SageView, view_of
 from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Invalid, View, pick, positions_of, require
 
@@ -14,23 +15,22 @@ from .constructions import check_construction
 from .described import described_gammoid, refuse_deep_nesting
 from .digraphs import check_digraph, check_equal
 
-_HELD_OTHERWISE = "the matroid is not held in the way that the proof says"
+_STORED_OTHERWISE = "the matroid is not stored in the way that the proof says"
 
 
-def check_gammoid(proof: GammoidProof, view: View, names: Sequence[Hashable] = (), assemble: object = None) -> None:
+def check_gammoid(proof: GammoidProof, view: View, names: Sequence[Hashable] = ()) -> None:
     """
     ``names`` holds the labels that the proof mentions beside the elements.
 
-    Some proofs are about the way in which Sage holds the matroid. If it is held otherwise, the gammoid that such a
+    Some proofs are about the way in which Sage stores the matroid. If it is stored otherwise, the gammoid that such a
     proof describes is compared with it, as a digraph would be.
     """
-    _Checker(names).check(proof, view)
+    _Checker(names, 0).check(proof, view)
 
 
-@dataclass
-class _Checker:
+class _Checker(NamedTuple):
     names: Sequence[Hashable]
-    depth: int = 0
+    depth: int
 
     def check(self, proof: GammoidProof, view: View) -> None:
         refuse_deep_nesting(self.depth)
@@ -44,52 +44,34 @@ class _Checker:
         elif isinstance(proof, Minor) and not (proof.contract or proof.delete):  # a second try would repeat the first
             inner.check(proof.proof, view)
         else:
-            inner._check_held(proof, view)
+            try:
+                for part, stored in _as_stored(proof, view, self.names):
+                    inner.check(part, stored)
+            except (Invalid, PastLimit):
+                check_equal(described_gammoid(proof, view.size, inner.depth), view)
 
-    def _check_held(self, proof: HeldDigraph | Minor | Union, view: View) -> None:
-        try:
-            origin = view.origin if isinstance(view, SageView) and not view.origin.is_dual else None
-            if origin is None or not (origin.is_whole() or isinstance(proof, Minor)):
-                raise Invalid(_HELD_OTHERWISE)
-            if isinstance(proof, Minor):
-                removed = self._locate(proof.contract, origin.contracted) + self._locate(proof.delete, origin.deleted)
-                self.check(proof.proof, view_of(origin.matroid, origin.labels + removed))
-            elif isinstance(proof, Union):
-                self._check_parts(proof, origin)
-            else:
-                self._check_same_digraph(proof, origin)
-        except (Invalid, PastLimit):
-            check_equal(described_gammoid(proof, view.size, self.depth), view)
 
-    def _locate(self, positions: list[int], actual: frozenset | set) -> list[Hashable]:
-        return locate(pick(self.names, positions), actual)
-
-    def _check_parts(self, proof: Union, origin: Origin) -> None:
-        require(sage_class(origin.matroid) in ("MatroidSum", "MatroidUnion"), _HELD_OTHERWISE)
-        held = parts_of(origin.matroid)
-        require(held and len(held) == len(proof.parts), _HELD_OTHERWISE)
-        for part, (matroid, own) in zip(proof.parts, held):
-            labels = pick(origin.labels, part.elements)
-            require(own.keys() == set(labels), _HELD_OTHERWISE)
-            self.check(part.proof, view_of(matroid, [own[e] for e in labels]))
-
-    def _check_same_digraph(self, proof: HeldDigraph, origin: Origin) -> None:
-        """The digraph must be the one by which Sage defines the matroid."""
-        matroid, position = origin.matroid, positions_of(origin.labels)
-        arcs, targets, size = {(u, v) for u, v in proof.arcs}, set(proof.targets), len(position)
-        if sage_class(matroid) == "TransversalMatroid":
-            sets = sorted(sorted({position[e] for e in members}) for members in matroid.sets())
-            require(targets == set(range(size, size + len(sets))) >= {v for _, v in arcs}, _HELD_OTHERWISE)
-            claimed: dict[int, list[int]] = {t: [] for t in targets}
-            for u, v in sorted(arcs):
-                claimed[v].append(u)
-            require(sorted(claimed.values()) == sets, _HELD_OTHERWISE)
-        else:
-            require(sage_class(matroid) == "Gammoid", _HELD_OTHERWISE)
-            graph = matroid.digraph()
-            position = positions_of(origin.labels + self._locate(proof.vertices or [], set(graph) - position.keys()))
-            require(arcs == {(position[u], position[v]) for u, v in graph.edge_iterator(labels=False)}, _HELD_OTHERWISE)
-            require(targets == {position[t] for t in matroid._roots}, _HELD_OTHERWISE)
+def _as_stored(proof: GammoidProof, view: View, names: Sequence[Hashable]) -> Iterator[tuple[GammoidProof, View]]:
+    """Require that Sage stores the matroid as the proof says. Yield the inner proofs, with what they are about."""
+    if not isinstance(view, SageView) or view.is_dual:
+        raise Invalid(_STORED_OTHERWISE)
+    given = view.transcript
+    match proof, None if given.is_minor else given.stored:
+        case Minor(contract, delete, inner), _:
+            removed = locate(pick(names, contract), given.contracted) + locate(pick(names, delete), given.deleted)
+            yield inner, view_of(given.base, given.labels + removed)
+        case Union(claims), StoredParts(parts) if len(parts) == len(claims):
+            for claim, (part, places) in zip(claims, parts):
+                require(sorted(claim.elements) == sorted(places), _STORED_OTHERWISE)
+                label = dict(zip(places, part.labels))
+                yield claim.proof, view_of(part.matroid, [label[e] for e in claim.elements])
+        case HeldDigraph(own_arcs, own_targets, vertices), StoredDigraph(arcs, targets, extra):
+            place = positions_of(locate(pick(names, vertices or []), extra or []))
+            new = {v: given.n + place[name] for v, name in enumerate(extra or [], given.n)}
+            require({(new.get(u, u), new.get(v, v)) for u, v in arcs} == set(own_arcs), _STORED_OTHERWISE)
+            require({new.get(t, t) for t in targets} == set(own_targets), _STORED_OTHERWISE)
+        case _:
+            raise Invalid(_STORED_OTHERWISE)
 
 
 def check_transversal(proof: TransversalSets, view: View) -> None:

@@ -1,7 +1,7 @@
 """
 The checker's own ways to see a matroid.
 
-``reading`` makes views of Sage's classes, which are defined in ``listed``, ``matrices``, ``routed`` and ``unions``.
-``flats`` and ``walks`` list the flats of any view. To be walked, a digraph gets a matrix from ``patterns``.
-``echelon`` and ``few_flats`` serve to describe a matroid, and to compare two.
+``reading`` makes a view of each form of transcript, from ``listed``, ``matrices``, ``routed`` and ``unions``. ``flats``
+and ``walks`` list the flats of any view, and to be walked a digraph gets a matrix from ``patterns``. ``echelon`` serves
+to save a matrix and to compare two. All that is compiled is in ``kernels``.
 """

@@ -1,12 +1,12 @@
 """Views that list what they know: the ranks of all sets, bounds on the ranks of some, or their summands."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property
 
-from sage_gammoid._proofs.limits import RANKS_ARE_QUICK
+from sage_gammoid._base.clock import tick
 
-from .masks import Capacities, gather, mask_of
-from .tables import LARGEST_TABLE, cyclic_flats, dual_ranks, minor_ranks, ranks_from_bounds
+from . import kernels
+from .kernels import LARGEST_TABLE, Capacities, gather, mask_of, members, spread
 from .view import Bound, View, positions_of
 
 Parts = list[tuple[View, list[int]]]  # each with the elements of the whole that its own stand for
@@ -25,15 +25,15 @@ class Table(View):
         return self.ranks[X]
 
     def dual(self) -> "Table":
-        return Table(dual_ranks(self.ranks))
+        return Table(kernels.dual_ranks(self.ranks))
 
     def _minor(self, contracted: int, elements: list[int]) -> "Table":
         if elements == list(range(self.size)):
             return self
-        return Table(minor_ranks(self.ranks, contracted, elements))
+        return Table(kernels.minor_ranks(self.ranks, contracted, elements))
 
     def bounds(self) -> Iterable[Bound]:
-        return cyclic_flats(self.ranks).items()
+        return kernels.cyclic_flats(self.ranks).items()
 
 
 class Bounded(View):
@@ -62,30 +62,28 @@ class Bounded(View):
 
 
 def by_bounds(size: int, bounds: list[Bound]) -> View:
-    """Return the matroid of :class:`Bounded`, but as a table where that is quicker."""
+    """Return the matroid of `Bounded`, but as a table where that is quicker."""
     if size <= LARGEST_TABLE and len(bounds) > _MANY_BOUNDS:
-        return Table(ranks_from_bounds(size, bounds))
+        return Table(kernels.ranks_from_bounds(size, bounds))
     return Bounded(size, bounds)
 
 
-class SlowlyBounded(View):
-    """A view whose ranks come cheaper than its bounds. Those are listed when they are needed, as for a large minor."""
-
-    def _list_bounds(self) -> list[Bound] | None:
-        """Return bounds as :class:`Bounded` takes them, or ``None`` if they are too many."""
-        raise NotImplementedError
-
-    @cached_property
-    def _bounds(self) -> list[Bound] | None:
-        return self._list_bounds()
-
-    def bounds(self) -> list[Bound] | None:
-        return self._bounds
-
-    def _minor(self, contracted: int, elements: list[int]) -> View:
-        if len(elements) <= RANKS_ARE_QUICK or self._bounds is None:
-            return super()._minor(contracted, elements)
-        return Bounded(self.size, self._bounds)._minor(contracted, elements)
+def by_nonbases(size: int, rank: int, dependent: list[int]) -> View:
+    """Return the matroid with these non-bases. On the side of lower rank, smaller dependent sets are fewer."""
+    full = (1 << size) - 1
+    if 2 * rank > size:
+        return by_nonbases(size, size - rank, [full ^ X for X in dependent]).dual()
+    bounds = [(full, rank)]
+    while dependent:
+        # The dependent sets that have one element more than Y cover its closure, or everything if Y is dependent.
+        covered: dict[int, int] = defaultdict(int)
+        for X in dependent:
+            tick()
+            for e in members(X):
+                covered[X ^ 1 << e] |= X
+        bounds += {(Z, Y.bit_count()) for Y, Z in covered.items() if full != Z}
+        dependent = [Y for Y, Z in covered.items() if full == Z]
+    return Bounded(size, bounds)
 
 
 class Sum(View):
@@ -98,6 +96,10 @@ class Sum(View):
 
     def rank(self, X: int) -> int:
         return sum(part.rank(gather(X & own, position)) for part, own, position in self._places if X & own)
+
+    def closure(self, X: int) -> int:
+        shares = (part.closure(gather(X & own, position)) for part, own, position in self._places)
+        return sum(spread(share, elements) for share, (_, elements) in zip(shares, self.parts))
 
     def dual(self) -> "Sum":
         return Sum(self.size, [(part.dual(), elements) for part, elements in self.parts])

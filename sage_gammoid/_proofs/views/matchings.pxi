@@ -1,7 +1,8 @@
 # Ranks in a strict gammoid, by matchings.
 #
-# Call a vertex that is not a target, together with its out-neighbours, an *equation*. A set can be routed to the targets
-# exactly when the equations can be matched to distinct vertices of their own outside that set (Ingleton and Piff).
+# Call a vertex that is not a target, together with its out-neighbours, an *equation*. A set can be routed to the
+# targets exactly when the equations can be matched to distinct vertices of their own outside that set (Ingleton and
+# Piff).
 
 
 cdef enum:

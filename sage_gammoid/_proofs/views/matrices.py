@@ -7,13 +7,12 @@ from random import Random
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.sage import Integer, Rational
+from sage_gammoid._base.sage import QQ, ZZ, Integer, Rational
+from sage_gammoid._base.transcription.matrices import Entries, StoredMatrix
 from sage_gammoid._proofs.limits import MOST_DETERMINANTS, MOST_EDGES_IN_A_MATRIX
 
-from .elimination import Matrix
-from .masks import chosen, members
-from .matchings import Equations
-from .view import View
+from .kernels import Equations, Matrix, chosen, members
+from .view import View, positions_of
 
 _PRIMES = [2**61 - 1, 2**62 - 57, 2**63 - 25, 2**60 - 93]
 
@@ -22,7 +21,7 @@ def _is_a(entry: Any, *names: str) -> bool:
     return any(cls.__name__ in names for cls in type(entry).__mro__)
 
 
-def is_rational_function(entry: Any) -> bool:
+def _is_fraction(entry: Any) -> bool:
     return _is_a(entry, "FractionFieldElement", "FpTElement")
 
 
@@ -34,7 +33,7 @@ def _evaluate(entry: Any, field: Any, variable: Callable[[int, int], Any], depth
     """
     if isinstance(entry, (Integer, Rational)) or _is_a(entry, "IntegerMod_abstract"):
         return field(entry)
-    if is_rational_function(entry):
+    if _is_fraction(entry):
         numerator, denominator = (
             _evaluate(x, field, variable, depth) for x in (entry.numerator(), entry.denominator())
         )
@@ -52,7 +51,7 @@ def _image(entries: list[Any], rows: list[int], columns: list[int], attempt: int
     """Map a matrix into a large finite field, with seeded values for its variables, if that can be done."""
     from sage.rings.finite_rings.finite_field_constructor import GF
 
-    characteristic = int(entries[0].parent().characteristic()) if entries else 0
+    characteristic = next((int(x.parent().characteristic()) for x in entries if x), 0)
     prime = characteristic or _PRIMES[attempt]
     degree, random = 1 + 32 // (prime.bit_length() - 1), Random(attempt)
     field = GF(prime**degree, "t") if degree > 1 else GF(prime)
@@ -83,7 +82,8 @@ class _Reducible(View):
     def matrices(self) -> Iterator[Matrix]:
         for attempt in range(len(_PRIMES)):
             if attempt == len(self._images):
-                self._images.append(_image(*self._entries(), attempt))
+                image = _image(*self._entries(), attempt)
+                self._images.append(image and image.minor(0, list(range(self.size))))
             if (image := self._images[attempt]) is not None:
                 yield image
 
@@ -119,42 +119,52 @@ class Linear(_Reducible):
 
 
 class Polynomials(_Reducible):
-    """A reduced matrix over any integral domain. No entry is ever divided, so no common factor has to be found."""
+    """A matrix over any integral domain. No entry is ever divided, so no common factor has to be found."""
 
-    def __init__(self, entries: list[Any], rows: list[int], columns: list[int]) -> None:
-        super().__init__(len(rows) + len(columns))
-        self._data = entries, rows, columns
-        self._full_rank = len(rows)
-        self._vectors: dict[int, dict[int, Any]] = {}
-        for j, e in enumerate(columns):
-            vector = {b: x for b, x in zip(rows, entries[j :: len(columns)]) if x}
-            pairs = {
-                b: (x.numerator(), x.denominator()) if is_rational_function(x) else (x, 1) for b, x in vector.items()
-            }
-            denominators = {d for _, d in pairs.values()}
-            self._vectors[e] = {b: x * prod(denominators - {d}) for b, (x, d) in pairs.items()}
+    def __init__(self, size: int, height: int, entries: Entries) -> None:
+        super().__init__(size)
+        self._height, self._given = height, entries
+        self._vectors: list[dict[int, Any]] = [{} for _ in range(size)]
+        for (i, e), x in entries.items():
+            self._vectors[e][i] = (x.numerator(), x.denominator()) if _is_fraction(x) else (x, 1)
+        for vector in self._vectors:
+            denominators = {d for _, d in vector.values()}
+            vector.update({i: x * prod(denominators - {d}) for i, (x, d) in vector.items()})
 
     def _entries(self) -> tuple[list[Any], list[int], list[int]]:
-        return self._data
-
-    def _term_rank(self, X: int) -> int:
-        """Return the most entries of these columns, in distinct rows and columns, that are not 0. No rank is larger."""
-        return len(Equations(self.size, [list(self._vectors.get(e, [e])) for e in members(X)]).kept)
+        entries = [self._given.get((i, e), 0) for i in range(self._height) for e in range(self.size)]
+        return entries, list(range(self.size, self.size + self._height)), list(range(self.size))
 
     def rank(self, X: int) -> int:
-        greatest = min(X.bit_count(), self.full_rank())
+        # An image bounds the rank from below, and a largest matching of the columns with their rows from above.
+        vectors = sorted(chosen(X, self._vectors), key=len)
         least = 0 if (image := next(self.matrices(), None)) is None else image.rank(X)
-        if least == greatest or least == self._term_rank(X):
+        if least == min(len(vectors), self._height) or least == len(
+            Equations(self._height, list(map(list, vectors))).kept
+        ):
             return least
         # Keep the largest minors of the columns so far, by their rows. A column is new if some larger minor is not 0.
-        minors: dict[int, Any] = {0: 1}
-        rank = 0
-        for e in members(X):
-            if e not in self._vectors:
-                rank += 1
-            elif larger := _larger_minors(minors, {b: x for b, x in self._vectors[e].items() if not X >> b & 1}):
+        rank, minors = 0, {0: 1}
+        for vector in vectors:
+            if larger := _larger_minors(minors, vector):
                 minors, rank = larger, rank + 1
         return rank
+
+
+def view_of_matrix(stored: StoredMatrix, size: int) -> View:
+    """Over a field without variables, start from Sage's reduced matrix. Over other rings, pivots swell the entries."""
+    ring = stored.ring
+    if ring is not ZZ and (not ring.is_field() or _is_fraction(ring.one())):
+        return Polynomials(size, *stored.given())
+    prime = int(ring.characteristic()) if ring.is_finite() and ring.order() == ring.characteristic() else 0
+    number = int if prime else Rational if ring in (ZZ, QQ) else ring
+    rows, entries = stored.reduced()
+    column = positions_of(sorted(set(range(size)).difference(rows)))
+    cells = [number(0)] * (len(rows) * len(column))
+    for (i, e), x in entries.items():
+        if e in column:
+            cells[i * len(column) + column[e]] = number(x)
+    return Linear(Matrix(cells, rows, list(column), prime, number(1)))
 
 
 def _larger_minors(minors: dict[int, Any], column: dict[int, Any]) -> dict[int, Any]:

@@ -1,8 +1,8 @@
 # A walk over the flats of a matrix, which reports its dependent sets.
 #
 # Each step stands at a minor, with an independent set I contracted, and takes the element e of its last row. If e is a
-# coloop there, it lies in no circuit and is dropped. Otherwise the walk contracts e, and later deletes it. Each f that is
-# parallel to e in the minor is reported, as the dependent set I + e + f, and dropped from both branches: whatever f
+# coloop there, it lies in no circuit and is dropped. Otherwise the walk contracts e, and later deletes it. Each f that
+# is parallel to e in the minor is reported, as the dependent set I + e + f, and dropped from both branches: whatever f
 # would span, e spans too.
 
 

@@ -6,7 +6,7 @@ from random import Random
 from sage_gammoid._base.clock import tick
 from sage_gammoid._proofs.limits import MOST_CELLS_OF_EQUATIONS, MOST_EXTRA_VERTICES
 
-from .elimination import Matrix
+from .kernels import Matrix
 from .view import positions_of, too_many
 
 Equation = dict[int, int]  # the coefficients that are not zero, by their vertices

@@ -4,9 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from sage_gammoid._base.clock import tick
 
-from .elimination import Matrix
-from .masks import mask_of, members
-from .matchings import Equations
+from .kernels import Equations, Matrix, mask_of, members
 from .patterns import pattern_matrix
 from .view import Bound, View, positions_of, require
 
@@ -17,7 +15,7 @@ class Routed(View):
     """
     The restriction of a strict gammoid to its first ``size`` vertices.
 
-    The strict gammoid is held by its equations, which :mod:`.matchings` defines. Any lists of vertices will do.
+    The strict gammoid is held by its equations, which ``matchings.pxi`` defines. Any lists of vertices will do.
     """
 
     def __init__(self, size: int, equations: list[list[int]]) -> None:

@@ -94,7 +94,7 @@ def minor_ranks(bytes ranks, size_t contracted, list elements):
     cdef vector[int] image = vector[int](table.size(), contracted)
     cdef size_t X, bit, half = 1
     for e in elements:
-        bit = 0 if e is None else 1 << e
+        bit = 1 << e
         for X in range(half):
             image[half + X] = image[X] | bit
         half *= 2
@@ -145,26 +145,3 @@ def is_matroid(bytes ranks):
         if ranks[flat] != ranks[X]:
             return False
     return True
-
-
-def union_ranks(int size, list parts):
-    """Return the table of the union. A set is independent if no subset is larger than the sum of its ranks."""
-    cdef vector[byte] table = _filled(size, 0)
-    cdef bytes part
-    cdef size_t X
-    for part in parts:
-        for X in range(min(table.size(), <size_t>len(part))):
-            table[X] = min(table[X] + part[X], size)
-    for X in range(table.size()):
-        table[X] = popcount(X) > table[X]
-    _maximise(table, True)
-    for X in range(table.size()):
-        table[X] = not table[X]
-    return _ranks(table)
-
-
-def count_bases(bytes ranks):
-    cdef size_t X, count = 0, length = len(ranks)
-    for X in range(length):
-        count += ranks[X] == popcount(X) == ranks[length - 1]
-    return count

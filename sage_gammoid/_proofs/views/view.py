@@ -10,8 +10,7 @@ from typing import Any, TypeVar
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._proofs.check import Invalid, pick, require
 
-from .elimination import Matrix
-from .masks import mask_of, members, spread
+from .kernels import Matrix, mask_of, members, spread
 
 Bound = tuple[int, int]  # a set, and a number that its rank does not exceed
 

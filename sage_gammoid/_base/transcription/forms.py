@@ -1,0 +1,133 @@
+"""The forms of plain data. The elements are 0 to n − 1, and a set is a bit mask. No form is known to be a matroid."""
+
+import re
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Callable, Hashable, Sequence
+from itertools import product
+from math import comb
+from typing import Any, NamedTuple
+
+from sage_gammoid._base.clock import tick
+from sage_gammoid._base.sage import Matroid
+
+from .copies import private_copy
+
+Labels = Sequence[Hashable]
+
+_QUERIES_KEPT = 30_000
+
+
+class NotAMatroid(ValueError):
+    """The object breaks an axiom, and the message says where."""
+
+
+def no_matroid(cause: str) -> ValueError:
+    return NotAMatroid(f"not a matroid: {cause}")
+
+
+class StoredBases(NamedTuple):
+    """
+    Bit i of ``bits`` tells whether the i-th set of ``rank`` elements in colex order is a basis.
+
+    That order goes by Sage's own numbers, and the element e has the number ``numbers[e]``.
+    """
+
+    rank: int
+    bits: bytes
+    numbers: list[int]
+
+    def count_bases(self) -> int:
+        return int.from_bytes(self.bits, "little").bit_count()
+
+    def subsets(self, are_bases: bool) -> list[int]:
+        """List the bases or the non-bases, in time that grows with their number."""
+        n, found = len(self.numbers), []
+        masks = [1 << e for e in sorted(range(n), key=self.numbers.__getitem__)]
+        binomials, count = [[comb(e, k) for e in range(n)] for k in range(self.rank, 0, -1)], comb(n, self.rank)
+        for byte in re.finditer(b"[^\\x00]" if are_bases else b"[^\\xff]", self.bits):
+            tick()
+            for index in range(8 * byte.start(), min(8 * byte.end(), count)):
+                if (byte[0][0] >> (index & 7)) & 1 == are_bases:
+                    subset = 0
+                    for row in binomials:
+                        number = bisect_right(row, index) - 1
+                        subset, index = subset | masks[number], index - row[number]
+                    found.append(subset)
+        return found
+
+
+class StoredSets(NamedTuple):
+    """
+    A set is independent if it has at most k elements in Z, for each pair (Z, k) of the ``bounds``.
+
+    ``noun`` tells what each Z is said to be: a "circuit closure", a "circuit", a "flat" or a "block".
+    """
+
+    noun: str
+    bounds: list[tuple[int, int]]
+
+
+class StoredGraph(NamedTuple):
+    """The two ends of each edge."""
+
+    edges: list[tuple[Hashable, Hashable]]
+
+
+class StoredDigraph(NamedTuple):
+    """
+    A digraph, whose vertices from n on have the labels ``names``.
+
+    That of a transversal matroid has a target for each set, no names, and the ``rank`` that Sage gives it.
+    """
+
+    arcs: list[tuple[int, int]]
+    targets: list[int]
+    names: list[Hashable] | None = None
+    rank: int | None = None
+
+
+class StoredParts(NamedTuple):
+    """A union, by the `Transcript` of each part with the places of its elements. In a sum, no two parts overlap."""
+
+    parts: list[tuple[Any, list[int]]]
+    is_sum: bool
+
+
+class StoredFunction:
+    """The ranks that Sage gives to a private ``copy`` of a matroid. The latest sets are kept with them, in ``met``."""
+
+    def __init__(self, matroid: Any, labels: Labels) -> None:
+        self.copy, self.labels = private_copy(matroid), labels
+        self.met: deque[tuple[int, int]] = deque(maxlen=_QUERIES_KEPT)
+        # Sage's ``rank`` only checks its argument and calls ``_rank``, unless a subclass has changed it.
+        self.ask = self.copy._rank if type(matroid).rank is Matroid.rank else self.copy.rank
+
+    def _whole_number(self, subset: frozenset, value: Any) -> int:
+        if value not in range(len(self.labels) + 1):
+            raise no_matroid(f"the rank of {set(subset) or '{}'} is {value!r}")
+        return int(value)
+
+    def on_masks(self, labelled: Callable[[Any, int], frozenset]) -> Callable[[int], int]:
+        """Return the rank function, given the caller's compiled way to pick the labels of a set."""
+        labels, n, ask, note = self.labels, len(self.labels), self.ask, self.met.append
+
+        def rank(X: int) -> int:
+            tick()
+            if type(value := ask(subset := labelled(labels, X))) is not int or not 0 <= value <= n:
+                value = self._whole_number(subset, value)
+            note((X, value))
+            return value
+
+        return rank
+
+    def all_ranks(self) -> bytes:
+        """Return the rank of every set. Each is made as a union of two halves, which is quicker."""
+        halves, n, ranks = ([frozenset[Hashable]()], [frozenset[Hashable]()]), len(self.labels), bytearray()
+        for i, e in enumerate(self.labels):
+            halves[2 * i >= n].extend([X | {e} for X in halves[2 * i >= n]])
+        for upper, lower in product(halves[1], halves[0]):
+            tick()
+            value = self.ask(upper | lower)
+            ranks.append(value if type(value) is int and 0 <= value <= n else self._whole_number(upper | lower, value))
+        return bytes(ranks)
