@@ -133,15 +133,11 @@ def test_few_nonbases_leave_every_two_disjoint_bases_an_ordering():
 def test_the_search_up_to_clones_agrees_with_that_on_single_elements(strong):
     random, verdicts = Random(1), set()
     for table in tables(8, 4, 3) + tables(7, 3):
-        if table.full not in table.cyclic_flats():
-            continue
         # Take parallel copies of some elements, and then perhaps the union of that matroid with itself.
         copies = sorted([*range(table.n), *random.choices(range(table.n), k=13 - table.n)])
         scale = random.choice([1, 2])
-        grown = [
-            (mask_of(i for i, e in enumerate(copies) if Z >> e & 1), scale * table.rank(Z))
-            for Z in table.cyclic_flats()
-        ]
+        flats = [(Z, k) for k in range(table.r + 1) for Z in table.flats(k)]
+        grown = [(mask_of(i for i, e in enumerate(copies) if Z >> e & 1), scale * k) for Z, k in flats]
         matroid = by_bounds(13, grown)
         large, proof = matroid.table(), exchange_failure(matroid, strong)
         assert large.broken_axiom() is None and (proof is None) == (unorderable_pair(large, strong) is None)
