@@ -27,6 +27,7 @@ MOST_RANK_OF_A_MATRIX = 64  # the walk holds a set of rows in one word
 MOST_CONNECTED_FLATS_OF_A_MATRIX = 2_000_000  # which the walk does keep
 MOST_FLATS_BY_RANKS = 2_000_000  # the walk over a bare rank function goes at Python's speed
 MOST_RANK_QUERIES = 100_000_000  # in that walk, at a microsecond or more each
+MOST_CIRCUITS = 2000  # that are all listed in place of a long walk, in time that is cubic in their number
 MOST_VERTICES_FOR_A_MATRIX = 4000  # the equations of a digraph are solved as a dense matrix
 MOST_STEPS_ON_EQUATIONS = 20_000_000  # to list the unions of a digraph's equations, at a step for each vertex
 MOST_PAIRS_FOR_A_UNION = 500_000  # of cyclic flats, one from each part of a matroid union
@@ -43,9 +44,8 @@ MOST_STEPS_FOR_A_DUAL = 4_000_000_000  # each of those takes the square of the n
 
 MOST_FLATS_FOR_ALPHA = 200_000  # connected flats; α on each is a sum over the earlier ones
 MOST_CONNECTED_UNIONS = 20_000_000  # of equations, which are searched for a set on which α is negative
-MOST_CLONE_CLASSES = 64  # of interchangeable elements; a set of classes is held in one word
-MOST_BASES_OF_CLONES = 20_000  # up to interchanging elements; all pairs of them are tried
-MOST_STEPS_ON_CLONES = 30_000_000_000  # in those trials, at one or two nanoseconds each
+MOST_CLONE_CLASSES = 64  # of elements that lie in the same cyclic flats; a set of classes is held in one word
+MOST_STEPS_ON_PAIRS = 30_000_000_000  # of bases, up to clones; this many take about half a minute
 MOST_FREE_POINTS = 20  # taken away one by one without the circuit closures; each takes the route from its start
 
 # The rank program.

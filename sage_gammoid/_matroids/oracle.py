@@ -11,11 +11,19 @@ from functools import cached_property
 from math import comb
 
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.limits import MOST_ELEMENTS, MOST_FLATS_BY_RANKS, MOST_RANK_QUERIES, MOST_STEPS_TO_SPOT_CHECK
+from sage_gammoid._base.limits import (
+    LONG_WALK,
+    LONG_WALK_BY_RANKS,
+    MOST_CIRCUITS,
+    MOST_ELEMENTS,
+    MOST_FLATS_BY_RANKS,
+    MOST_RANK_QUERIES,
+    MOST_STEPS_TO_SPOT_CHECK,
+)
 
 from . import walking
 from .bits import image, mask_of, members
-from .closures import Closures
+from .closures import Closures, all_circuits
 from .from_sage import axioms
 from .from_sage.axioms import Labels
 from .from_sage.bases import from_test
@@ -30,14 +38,15 @@ class Oracle:
     """
     A matroid on ``range(n)``, known by its ranks. The subclasses know more, and so do their minors and duals.
 
-    ``circuits``, if given, is a quick way to :meth:`fundamental_circuits`. A bare :class:`Table` has the same methods
+    ``circuits``, if given, is a quick way to `fundamental_circuits`. A bare `Table` has the same methods
     for ranks, flats, minors and duals, so that the smallest matroids need no wrapper.
     """
 
-    is_cheap = False  # whether :meth:`listed` needs no walk over the flats
+    is_cheap = False  # whether `listed` needs no walk over the flats
     has_digraph = False
     equations: list[int] | None = None  # of a strict gammoid, if a digraph plainly shows it to be one
     _listed: "Oracle | None" = None
+    _limit: PastLimit | None = None  # the one that `listed` has met
 
     def __init__(self, n: int, rank: Rank, labels: Labels, circuits: Circuits | None = None) -> None:
         self.n, self.rank, self.labels, self.circuits = n, rank, labels, circuits
@@ -50,6 +59,12 @@ class Oracle:
     def has_only_ranks(self) -> bool:
         """Whether a walk over the flats would go at Python's speed."""
         return type(self) is Oracle
+
+    @property
+    def has_long_walk(self) -> bool:
+        """Whether `listed` may take more than about a second, for want of a digraph or of closures at hand."""
+        most = LONG_WALK_BY_RANKS if self.has_only_ranks else LONG_WALK
+        return not (self.is_listed or self.is_cheap or self.has_digraph) and comb(self.n, self.r) > most
 
     @cached_property
     def r(self) -> int:
@@ -95,6 +110,13 @@ class Oracle:
         rank = self.rank(X)
         return X | mask_of(e for e in members(self.full ^ X) if self.rank(X | 1 << e) == rank)
 
+    def circuit_in(self, dependent: int) -> int:
+        """Return a circuit inside a dependent set."""
+        for e in members(dependent):
+            if self.rank(smaller := dependent ^ (1 << e)) < smaller.bit_count():
+                dependent = smaller
+        return dependent
+
     def fundamental_circuits(self, basis: int) -> dict[int, int]:
         """Return the circuit of each element outside a basis, less that element."""
         if self.circuits is not None:
@@ -120,13 +142,26 @@ class Oracle:
 
     @property
     def is_listed(self) -> bool:
-        """Whether :meth:`listed` has its result."""
+        """Whether `listed` has its result."""
         return self._listed is not None
 
     def listed(self) -> "Oracle":
         """Return the same matroid, in a form that has the circuit closures of one side, and quick ranks and minors."""
-        self._listed = self._listed or self._list(either_side=True)
+        if self._limit is not None and self._listed is None:
+            raise self._limit
+        try:
+            self._listed = self._listed or self._list(either_side=True)
+        except PastLimit as limit:
+            self._limit = limit
+            raise
         return self._listed
+
+    def list_if_few_circuits(self) -> None:
+        """Spare `listed` its walk if all circuits can be found, as in a wheel. ``circuits.pxi`` has the proof."""
+        fundamental = [rest | (1 << e) for e, rest in self.fundamental_circuits(self.first_basis()).items()]
+        with suppress(PastLimit):
+            circuits = all_circuits(self.n, self.r, fundamental, self.circuit_in, MOST_CIRCUITS)
+            self._listed = Listed(self._confirmed([(C, C.bit_count() - 1) for C in circuits]), self.labels)
 
     def easier_side(self) -> "Oracle":
         """Return this very object if its own circuit closures have been listed, and otherwise its dual."""

@@ -1,20 +1,19 @@
 """
-What the paper's separate tests share: reading the matroid, the deadline, and a way out where its flats are too many.
+What the paper's separate tests share: reading the matroid, the deadline, and the ways round a long walk over its flats.
 
-Such a matroid may still be decided. A gammoid then has a digraph to go by, and any other matroid is neither strict nor
-transversal.
+A gammoid has a digraph to go by, and any other matroid is neither strict nor transversal. So where the walk is long,
+the route is first asked for what it can find in a moment, and where the walk is past its limit, for all that it can.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
 from typing import Any, TypeVar
 
-from sage_gammoid._base.clock import OutOfTime, PastLimit, seconds, within
+from sage_gammoid._base.clock import PastLimit, Unfinished, seconds, within
 from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, TABLE_IS_QUICK
 from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import require_matroid
-from sage_gammoid._base.undecided import Undecided, UndecidedValueError
+from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.digraphs import assemble
 from sage_gammoid._matroids.from_sage import reading, tables
@@ -22,53 +21,65 @@ from sage_gammoid._matroids.from_sage.source import Source
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._proofs import NonGammoidMinor, Proof
+from sage_gammoid._tableaux import route
+from sage_gammoid._tableaux.run import Run
 
 from . import by_class
-from .decide import start_run
 
 Result = TypeVar("Result")
 
 
-class Subject:
+class Question:
     """The Sage matroid ``M`` that a question is about, and the ``matroid`` that has been read from it."""
 
     def __init__(self, M: Any, size: int) -> None:
-        self.M = M
+        self.M, self._proofs = M, dict[tuple[bool, bool], Proof | None]()
         if size <= MAX_SIZE:
             self.matroid: Oracle = Tabled(*tables.read(M))
         else:
             self.matroid = reading.read(source := Source(M))
             if self.matroid.has_only_ranks and source.parts() is not None:  # Sage's own ranks of a union are slow
-                self.matroid = self.with_digraph or self.matroid
+                self.matroid = self._with_digraph(brief=False) or self.matroid
         self.labels = self.matroid.labels
 
-    def decide(self) -> Proof:
-        """Return a proof that the matroid is a gammoid, or that it is not. This may meet a limit."""
-        return by_class.decide(Source(self.M, list(self.matroid.labels)), start_run(self.matroid.n), [])
-
-    @cached_property
-    def proof(self) -> Proof | None:
-        """The result of :meth:`decide`, if it is to be had and can tell anything new."""
-        if self.matroid.n <= MOST_ELEMENTS and not self.matroid.has_digraph:
+    def proof(self, brief: bool) -> Proof | None:
+        """Return a proof that the matroid is a gammoid or that it is not, or ``None`` at a limit."""
+        matroid, run = self.matroid, Run(brief=brief)
+        if (key := (brief, matroid.is_listed)) not in self._proofs:
+            self._proofs[key] = proof = next(filter(None, self._proofs.values()), None)
             with suppress(PastLimit):
-                return self.decide()
-        return None
+                if proof is None and matroid.is_listed and not matroid.is_cheap:  # so that no walk is taken twice
+                    self._proofs[key] = route.decide(matroid.listed(), run)
+                elif proof is None and (matroid.n <= MOST_ELEMENTS or matroid.has_digraph):
+                    self._proofs[key] = by_class.decide(Source(self.M, list(matroid.labels)), run, [])
+        return self._proofs[key]
 
-    @cached_property
-    def with_digraph(self) -> Oracle | None:
-        """The matroid as a new digraph gives it, if one is found."""
-        if self.proof is None or isinstance(self.proof, NonGammoidMinor):
+    def _with_digraph(self, brief: bool) -> Oracle | None:
+        """Return the matroid as a new digraph gives it, if one is found."""
+        if self.matroid.has_digraph or (proof := self.proof(brief)) is None or isinstance(proof, NonGammoidMinor):
             return None
-        return read_digraph(assemble(self.proof, self.matroid.n), self.matroid.labels)
+        return read_digraph(assemble(proof, self.matroid.n), self.matroid.labels)
 
-    def by_either(self, work: Callable[[Oracle], Result]) -> Result:
-        """Work on the matroid as it was read; or, if it cannot be listed that way, as a digraph gives it."""
+    def by_any_form(self, work: Callable[[Oracle], Result], side: Oracle | None = None) -> Result:
+        """Work on the matroid, or on a ``side`` that is its dual, in the first form in which no limit is met."""
+        side = side or self.matroid
+
+        def by_digraph(brief: bool) -> Oracle | None:
+            gammoid = self._with_digraph(brief)
+            return gammoid if gammoid is None or side is self.matroid else gammoid.dual()
+
+        is_long = side.n <= MOST_ELEMENTS and side.has_long_walk
+        if is_long and (gammoid := by_digraph(brief=True)):
+            with suppress(PastLimit):
+                return work(gammoid)
         try:
-            return work(self.matroid)
+            if is_long:
+                side.list_if_few_circuits()
+            return work(side)
         except PastLimit:
-            if not self.matroid.is_listed and self.with_digraph:
+            if not (is_long and gammoid) and (gammoid := by_digraph(brief=side.is_listed)):
                 with suppress(PastLimit):
-                    return work(self.with_digraph)
+                    return work(gammoid)
             raise
 
     def answer(self, verdict: bool, certificate: Any) -> tuple[bool, Any]:
@@ -77,18 +88,16 @@ class Subject:
 
 
 def ask(M: Any, timeout: float | None, name: str, work: Callable[..., Result], *arguments: Any) -> Result:
-    """Read the matroid and call ``work(subject, *arguments)``. A deadline or a limit becomes ``Undecided``."""
+    """Read the matroid and call ``work(question, *arguments)``. A deadline or a limit becomes ``Undecided``."""
     require_matroid(M)
     size = len(M)
     try:
         if timeout is None and size <= TABLE_IS_QUICK:
-            return work(Subject(M, size), *arguments)
+            return work(Question(M, size), *arguments)
         with within(seconds(timeout)):
             with stage(f"reading {size} elements from Sage"):
-                subject = Subject(M, size)
+                question = Question(M, size)
             with stage(f"{name} {size} elements"):
-                return work(subject, *arguments)
-    except OutOfTime as error:
+                return work(question, *arguments)
+    except Unfinished as error:
         raise Undecided._because(error) from None
-    except PastLimit as error:
-        raise UndecidedValueError._because(error) from None

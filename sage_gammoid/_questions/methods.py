@@ -7,7 +7,8 @@ from typing import Any
 from msgspec.structs import replace
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import FEW_CYCLIC_FLATS, MAX_SIZE, MOST_ELEMENTS
+from sage_gammoid._base.limits import FEW_CYCLIC_FLATS, MAX_SIZE
+from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import Integer, MinorMatroid
 from sage_gammoid._certificates import AlphaViolation, ExchangeFailure, Presentation, Representation
 from sage_gammoid._certificates.obstruction import certify
@@ -18,40 +19,45 @@ from sage_gammoid._proofs import NegativeSet, NonGammoidMinor, TransversalSets
 from sage_gammoid._theorems import alpha, orderability
 from sage_gammoid._theorems.shortcuts import strictness, tied_points
 
-from .asking import Subject, ask
+from .asking import Question, ask
+
+_SMALL_FLAT = 16  # elements; such a flat is tested before the whole matroid is walked
+_MIDDLING_FLAT = 24
 
 
-def _strictness(subject: Subject, certificate: bool, of_dual: bool) -> Any:
+def _strictness(question: Question, certificate: bool, of_dual: bool) -> Any:
     """Test whether the matroid, or its dual, is a strict gammoid."""
-    side, labels = subject.matroid.dual() if of_dual else subject.matroid, subject.labels
-    try:
-        found: Any = strictness.strict_or_violation(side, certificate)
-    except PastLimit as limit:
-        found = _strictness_past_a_limit(subject, side, limit)
+    side, labels = question.matroid.dual() if of_dual else question.matroid, question.labels
+    found = _strict_or_witness(question, side, certificate)
     verdict = not (found is None or isinstance(found, (NegativeSet, NonGammoidMinor)))
     if not certificate:
         return verdict
     if isinstance(found, NonGammoidMinor):
-        return subject.answer(False, certify(labels, found, reading.lasting_rank(subject.M, labels)))
+        return question.answer(False, certify(labels, found, reading.lasting_rank(question.M, labels)))
     if not verdict:
-        return subject.answer(False, AlphaViolation(labels, replace(found, dual=of_dual)))
+        return question.answer(False, AlphaViolation(labels, replace(found, dual=of_dual)))
     if of_dual:
-        return subject.answer(True, Presentation(labels, TransversalSets(alpha.equations(found))))
-    return subject.answer(True, Representation(labels, alpha.strict_digraph(found)))
+        return question.answer(True, Presentation(labels, TransversalSets(alpha.equations(found))))
+    return question.answer(True, Representation(labels, alpha.strict_digraph(found)))
 
 
-def _strictness_past_a_limit(subject: Subject, side: Oracle, limit: PastLimit) -> Any:
-    """Large flats are quickly tested once some circuit closures are known. Otherwise they are the last resort."""
-    if side.is_listed and (found := strictness.violation_in_large_flats(side)):
-        return found
-    if isinstance(subject.proof, NonGammoidMinor):
-        return subject.proof
-    if gammoid := subject.with_digraph:
-        with suppress(PastLimit):
-            return strictness.strict_or_violation(gammoid if side is subject.matroid else gammoid.dual())
-    if not side.is_listed and side.n <= MOST_ELEMENTS and (found := strictness.violation_in_large_flats(side)):
-        return found
-    raise limit
+def _strict_or_witness(question: Question, side: Oracle, argued: bool) -> Any:
+    """Return what `strictness.strict_or_violation` does, or a proof that the matroid is no gammoid at all."""
+    if not side.is_cheap and side.equations is None:
+        if found := strictness.violation_in_flats(side, 1, _SMALL_FLAT):
+            return found
+        if side.has_long_walk and isinstance(proof := question.proof(brief=True), NonGammoidMinor):
+            return proof
+    try:
+        return question.by_any_form(lambda form: strictness.strict_or_violation(form, argued), side)
+    except PastLimit:
+        if isinstance(proof := question.proof(brief=False), NonGammoidMinor):
+            return proof
+        with stage("testing α inside some flats"):
+            for bases, largest in ((30, _MIDDLING_FLAT), (4, side.n - 1)):
+                if found := strictness.violation_in_flats(side, bases, largest):
+                    return found
+        raise
 
 
 def is_strict_gammoid(M: Any, certificate: bool = False, *, timeout: float | None = None) -> Any:
@@ -61,11 +67,11 @@ def is_strict_gammoid(M: Any, certificate: bool = False, *, timeout: float | Non
     INPUT:
 
     - ``certificate`` -- (default: ``False``) whether to return a proof as well
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
-    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and either a :class:`Representation` whose vertices
-    are the ground set or an :class:`AlphaViolation`. A matroid with too many flats gets an :class:`Obstruction`
-    instead if it is not a gammoid at all, and may otherwise raise :class:`Undecided`.
+    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and either a `Representation` whose vertices
+    are the ground set or an `AlphaViolation`. A matroid with too many flats gets an `Obstruction`
+    instead if it is not a gammoid at all, and may otherwise raise `Undecided`.
 
     EXAMPLES::
 
@@ -75,7 +81,7 @@ def is_strict_gammoid(M: Any, certificate: bool = False, *, timeout: float | Non
         >>> matroids.Uniform(20, 50).is_strict_gammoid()
         True
 
-    .. SEEALSO:: :func:`alpha_invariant`, :func:`is_transversal`
+    .. SEEALSO:: `alpha_invariant`, `is_transversal`
     """
     return ask(M, timeout, "α test on", _strictness, certificate, False)
 
@@ -87,11 +93,11 @@ def is_transversal(M: Any, certificate: bool = False, *, timeout: float | None =
     INPUT:
 
     - ``certificate`` -- (default: ``False``) whether to return a proof as well
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
-    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and either a :class:`Presentation` or an
-    :class:`AlphaViolation` of the dual. A matroid with too many flats gets an :class:`Obstruction` instead if it is not
-    a gammoid at all, and may otherwise raise :class:`Undecided`.
+    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and either a `Presentation` or an
+    `AlphaViolation` of the dual. A matroid with too many flats gets an `Obstruction` instead if it is not
+    a gammoid at all, and may otherwise raise `Undecided`.
 
     EXAMPLES::
 
@@ -99,16 +105,16 @@ def is_transversal(M: Any, certificate: bool = False, *, timeout: float | None =
         >>> M.is_transversal(), M.is_gammoid()
         (False, True)
 
-    .. SEEALSO:: :func:`is_strict_gammoid`
+    .. SEEALSO:: `is_strict_gammoid`
     """
     return ask(M, timeout, "α test on the dual of", _strictness, certificate, True)
 
 
-def _orderability(subject: Subject, certificate: bool, strong: bool) -> Any:
-    failure = orderability.failure_at_any_size(subject.matroid, strong, certificate, subject.decide)
+def _orderability(question: Question, certificate: bool, strong: bool) -> Any:
+    failure = orderability.failure_at_any_size(question.matroid, strong, certificate, question.proof)
     if not certificate:
         return failure is None
-    return (True, None) if failure is None else subject.answer(False, ExchangeFailure(subject.labels, failure))
+    return (True, None) if failure is None else question.answer(False, ExchangeFailure(question.labels, failure))
 
 
 def is_strongly_base_orderable(M: Any, certificate: bool = False, *, timeout: float | None = None) -> Any:
@@ -118,11 +124,11 @@ def is_strongly_base_orderable(M: Any, certificate: bool = False, *, timeout: fl
     INPUT:
 
     - ``certificate`` -- (default: ``False``) whether to return a witness as well
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
-    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and either ``None`` or an :class:`ExchangeFailure`.
-    A large matroid is answered if it is a gammoid, if a small minor fails, or if it has few classes of interchangeable
-    elements. Otherwise this raises :class:`Undecided`.
+    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and either ``None`` or an `ExchangeFailure`.
+    A large matroid is answered if it is a gammoid, if a small minor fails, or if it has few non-bases or few classes of
+    clones. Otherwise this may raise `Undecided`.
 
     EXAMPLES::
 
@@ -143,10 +149,10 @@ def is_base_orderable(M: Any, certificate: bool = False, *, timeout: float | Non
     INPUT:
 
     - ``certificate`` -- (default: ``False``) whether to return a witness as well
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
-    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and either ``None`` or an :class:`ExchangeFailure`.
-    The limits are those of :func:`is_strongly_base_orderable`.
+    OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and either ``None`` or an `ExchangeFailure`.
+    The limits are those of `is_strongly_base_orderable`.
 
     EXAMPLES::
 
@@ -158,12 +164,12 @@ def is_base_orderable(M: Any, certificate: bool = False, *, timeout: float | Non
     return ask(M, timeout, "pairing the bases of", _orderability, certificate, False)
 
 
-def _alpha(subject: Subject, X: Iterable[Hashable] | None) -> Any:
+def _alpha(question: Question, X: Iterable[Hashable] | None) -> Any:
     if X is None:
-        values = subject.by_either(lambda matroid: alpha.on_flats(strictness.for_alpha(matroid)))
-        return {labelled(subject.labels, flat): Integer(value) for flat, value in values.items()}
-    subset = tables.subset_mask(subject.labels, X)
-    return Integer(subject.by_either(lambda matroid: strictness.alpha_of_set(matroid, subset)))
+        values = question.by_any_form(alpha.on_flats)
+        return {labelled(question.labels, flat): Integer(value) for flat, value in values.items()}
+    subset = tables.subset_mask(question.labels, X)
+    return Integer(question.by_any_form(lambda matroid: alpha.alpha(matroid, subset)))
 
 
 def alpha_invariant(M: Any, X: Iterable[Hashable] | None = None, *, timeout: float | None = None) -> Any:
@@ -173,10 +179,10 @@ def alpha_invariant(M: Any, X: Iterable[Hashable] | None = None, *, timeout: flo
     INPUT:
 
     - ``X`` -- (default: ``None``) a subset of the ground set
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
     OUTPUT: an integer, or without ``X`` the dictionary ``{flat: value}`` of the flats on which α is not zero. A matroid
-    can have α < 0 on a subset though on none of its flats. Too many flats raise :class:`Undecided`.
+    can have α < 0 on a subset though on none of its flats. Too many flats raise `Undecided`.
 
     EXAMPLES::
 
@@ -186,16 +192,16 @@ def alpha_invariant(M: Any, X: Iterable[Hashable] | None = None, *, timeout: flo
         >>> sorted(M.alpha_invariant().values())
         [-1, 1, 1, 1, 1]
 
-    .. SEEALSO:: :func:`is_strict_gammoid`
+    .. SEEALSO:: `is_strict_gammoid`
     """
     return ask(M, timeout, "working out α on", _alpha, X)
 
 
-def _cyclic_flats(subject: Subject) -> dict[int, list[frozenset]]:
-    listed = subject.by_either(lambda matroid: matroid.listed())
+def _cyclic_flats(question: Question) -> dict[int, list[frozenset]]:
+    listed = question.by_any_form(lambda matroid: matroid.listed())
     by_rank: dict[int, list[frozenset]] = {}
     for k, flat in sorted([(listed.rank(Z), Z) for Z in listed.cyclic_flats()]):
-        by_rank.setdefault(k, []).append(labelled(subject.labels, flat))
+        by_rank.setdefault(k, []).append(labelled(question.labels, flat))
     return by_rank
 
 
@@ -206,10 +212,10 @@ def cyclic_flats(M: Any, ranks: bool = False, *, timeout: float | None = None) -
     INPUT:
 
     - ``ranks`` -- (default: ``False``) whether to return their ranks as well
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
     OUTPUT: a list of sets, in order of rank; or with ``ranks=True`` the dictionary ``{rank: [sets]}``, which
-    :func:`matroid_from_cyclic_flats` takes. Past 20 elements, more than 200,000 of them raise :class:`Undecided`.
+    `matroid_from_cyclic_flats` takes. Past 20 elements, more than 200,000 of them raise `Undecided`.
 
     EXAMPLES::
 
@@ -228,23 +234,23 @@ def is_deflated(M: Any, *, timeout: float | None = None) -> bool:
 
     INPUT:
 
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
-    OUTPUT: a bool. A matroid with too many flats may raise :class:`Undecided`.
+    OUTPUT: a bool. A matroid with too many flats may raise `Undecided`.
 
     EXAMPLES::
 
         >>> matroids.Wheel(3).is_deflated(), matroids.Whirl(3).is_deflated()
         (True, False)
 
-    .. SEEALSO:: :func:`deflate`
+    .. SEEALSO:: `deflate`
     """
-    return ask(M, timeout, "deflating", Subject.by_either, tied_points.is_deflated)
+    return ask(M, timeout, "deflating", Question.by_any_form, tied_points.is_deflated)
 
 
-def _deflate(subject: Subject) -> Any:
-    M, matroid, elements = subject.M, subject.matroid, subject.by_either(tied_points.elements_of_deflate)
-    names = [subject.labels[e] for e in elements]
+def _deflate(question: Question) -> Any:
+    M, matroid, elements = question.M, question.matroid, question.by_any_form(tied_points.elements_of_deflate)
+    names = [question.labels[e] for e in elements]
     if matroid.n <= MAX_SIZE:
         return tables.write(matroid.table().minor(0, elements), names)
     if matroid.is_listed:
@@ -260,10 +266,10 @@ def deflate(M: Any, *, timeout: float | None = None) -> Any:
 
     INPUT:
 
-    - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+    - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
     OUTPUT: a matroid that is held by its bases if this one has at most 20 elements, and otherwise by its circuit
-    closures if those are at hand. A matroid with too many flats may raise :class:`Undecided`.
+    closures if those are at hand. A matroid with too many flats may raise `Undecided`.
 
     EXAMPLES::
 
@@ -272,6 +278,6 @@ def deflate(M: Any, *, timeout: float | None = None) -> Any:
         >>> len(matroids.Uniform(20, 50).deflate())
         20
 
-    .. SEEALSO:: :func:`is_deflated`
+    .. SEEALSO:: `is_deflated`
     """
     return ask(M, timeout, "deflating", _deflate)

@@ -17,25 +17,32 @@ from contextlib import suppress
 from itertools import combinations
 
 from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base.limits import FEW_CYCLIC_FLATS
 from sage_gammoid._matroids.bits import image, members
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.digraphs import from_equations
+from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import AlphaFlat, Digraph, NegativeSet
 
 from .compiled import crowded_set, negative_set, recursion
+from .shortcuts.guessing import guess_if_strict
 
 Values = dict[int, int]  # α on flats, where it is not zero
 
 
 def on_flats(matroid: Table | Oracle) -> Values:
     """Return the values of α on all flats. It is zero on those that are not cyclic, or not connected but for loops."""
-    if isinstance(matroid, Table):
+    if isinstance(matroid, (Table, Tabled)):
         return recursion(matroid.n, [(Z, matroid.rank(Z)) for Z in matroid.cyclic_flats()])
     if matroid.equations is not None:
         return dict(Counter(matroid.equations))
     if (side := matroid.easier_side()) is not matroid:
+        with suppress(PastLimit):
+            return recursion(matroid.n, side.own_closures().flats_of_dual(FEW_CYCLIC_FLATS))
+        if guess := guess_if_strict(matroid.listed()):
+            return on_flats(guess)
         with suppress(PastLimit):
             return recursion(matroid.n, side.own_closures().flats_of_dual())
     # The values take far longer than the flats, so list those first in case they are past the limit.
@@ -45,7 +52,7 @@ def on_flats(matroid: Table | Oracle) -> Values:
 def _inside(matroid: Table | Oracle, X: int) -> Values:
     """Return the values of α on the flats that lie properly inside a set. Only its closure has to be listed."""
     elements = members(matroid.closure(X))
-    if len(elements) == matroid.n or isinstance(matroid, Table) or matroid.equations is not None:
+    if len(elements) == matroid.n or isinstance(matroid, (Table, Tabled)) or matroid.equations is not None:
         values = on_flats(matroid)
     else:
         values = {image(flat, elements): value for flat, value in on_flats(matroid.minor(0, elements)).items()}
@@ -84,8 +91,8 @@ def _fault(matroid: Closures, values: Values) -> int | None:
 
 def negative(matroid: Table | Oracle) -> int | None:
     """Return a set on which α is negative, or ``None`` if the matroid is a strict gammoid."""
-    if isinstance(matroid, Table):
-        return negative_set(matroid)
+    if isinstance(matroid, (Table, Tabled)):
+        return negative_set(matroid if isinstance(matroid, Table) else matroid.table())
     if matroid.equations is not None:
         return None
     closures = matroid.own_closures()
@@ -115,7 +122,7 @@ def witness(matroid: Table | Oracle, X: int) -> NegativeSet:
 
 def equations(matroid: Table | Oracle) -> list[list[int]]:
     """List the equations of a strict gammoid."""
-    is_at_hand = isinstance(matroid, Table) or matroid.equations is not None
+    is_at_hand = isinstance(matroid, (Table, Tabled)) or matroid.equations is not None
     values = on_flats(matroid) if is_at_hand else _on_circuit_closures(matroid.own_closures())
     return list(map(members, _repeated(values)))
 

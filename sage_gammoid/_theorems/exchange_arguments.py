@@ -87,7 +87,7 @@ class _Search:
         self.first, self.second, self.strong, self.work_left = first, second, strong, work
 
     def run(self, sets: Sequence[Dependent]) -> ExchangeArgument:
-        """Return the argument from just these sets, or raise :class:`_Ordering`."""
+        """Return the argument from just these sets, or raise `_Ordering`."""
         self.sets = sets
         self.possible = dict.fromkeys(members(self.first), self.second)
         self.possible.update(dict.fromkeys(members(self.second), self.first))

@@ -21,7 +21,7 @@ from sage_gammoid._base.limits import (
     ALL_PAIRS_ARE_QUICK,
     MAX_SIZE,
     MOST_CLONE_CLASSES,
-    MOST_STEPS_ON_CLONES,
+    MOST_STEPS_ON_PAIRS,
     MOST_STEPS_TO_SPOT_CHECK,
     TABLE_IS_QUICK,
 )
@@ -52,13 +52,15 @@ def _listed(matroid: Table | Oracle) -> Oracle:
     return Tabled(matroid, range(matroid.n)) if isinstance(matroid, Table) else matroid.listed()
 
 
-def exchange_failure(matroid: Table | Oracle, strong: bool, argued: bool = False) -> UnorderablePair | None:
+def exchange_failure(
+    matroid: Table | Oracle, strong: bool, argued: bool = False, steps: int | None = None
+) -> UnorderablePair | None:
     """
     Return a proof that the matroid is not (strongly) base-orderable, or ``None`` if it is.
 
-    A certificate should get an ``argued`` proof. Past the limits of the search, this raises ``PastLimit``.
+    A certificate should get an ``argued`` proof. Past so many ``steps``, or another limit, this raises `PastLimit`.
     """
-    pair = _unorderable_bases(_listed(matroid), strong)
+    pair = _unorderable_bases(_listed(matroid), strong, MOST_STEPS_ON_PAIRS if steps is None else steps)
     if pair is None:
         return None
     argument = exchange_argument(matroid, *pair, strong) if argued else None
@@ -66,23 +68,28 @@ def exchange_failure(matroid: Table | Oracle, strong: bool, argued: bool = False
 
 
 def failure_at_any_size(
-    matroid: Oracle, strong: bool, argued: bool, decide: Callable[[], Proof]
+    matroid: Oracle, strong: bool, argued: bool, decide: Callable[[bool], Proof | None]
 ) -> UnorderablePair | None:
     """
-    Do as :func:`exchange_failure`, but first ask whether the matroid is a gammoid, which often settles the question.
+    Do as `exchange_failure`, but also ask whether the matroid is a gammoid, which often settles the question.
 
-    ``decide`` returns a proof either way, or raises ``PastLimit``.
+    Either way may be the quick one, so they take turns. ``decide(brief)`` returns a proof either way, or ``None``.
     """
-    if matroid.n > ALL_PAIRS_ARE_QUICK:
-        with suppress(PastLimit):
-            if not isinstance(proof := decide(), NonGammoidMinor):
-                return None
-            if failure := _failure_in_minor(matroid, proof, strong):
-                return failure
+    for may_walk, share, brief in ((False, 300, True), (True, 100, True), (True, 5, False)):
+        steps = MOST_STEPS_ON_PAIRS // share
+        if matroid.is_cheap or (may_walk and not matroid.has_long_walk):
+            with suppress(PastLimit):
+                return exchange_failure(matroid, strong, argued, steps)
+        if isinstance(proof := decide(brief), NonGammoidMinor):
+            with suppress(PastLimit):
+                if failure := _failure_in_minor(matroid, proof, strong, steps):
+                    return failure
+        elif proof is not None:
+            return None
     return exchange_failure(matroid, strong, argued)
 
 
-def _failure_in_minor(matroid: Oracle, proof: NonGammoidMinor, strong: bool) -> UnorderablePair | None:
+def _failure_in_minor(matroid: Oracle, proof: NonGammoidMinor, strong: bool, steps: int) -> UnorderablePair | None:
     """
     Look for two bases in the minor of an obstruction, and extend them to bases of the matroid.
 
@@ -99,7 +106,7 @@ def _failure_in_minor(matroid: Oracle, proof: NonGammoidMinor, strong: bool) -> 
     elif isinstance(proof.reason, (Refutation, Learnt)) and not matroid.is_cheap:
         model = _defined_by(proof.reason, minor.dual() if proof.dual else minor)
         model = model and (model.dual() if proof.dual else model)
-    if model is None or (pair := _unorderable_bases(model, strong)) is None:
+    if model is None or (pair := _unorderable_bases(model, strong, steps)) is None:
         return None
     argument = exchange_argument(model, *pair, strong, places)
     first, second = (image(basis, places) for basis in pair)
@@ -141,53 +148,43 @@ def exchange_argument(
     return argument
 
 
-def _unorderable_bases(matroid: Oracle, strong: bool) -> Bases | None:
+def _unorderable_bases(matroid: Oracle, strong: bool, steps: int) -> Bases | None:
+    """Search each component of the side that is listed. One that is past the limits matters only if no other fails."""
     if matroid.n <= TABLE_IS_QUICK:
         return unorderable_pair(matroid.table(), strong)
-    side = matroid.easier_side()
-    pair = _in_some_component(side.own_closures(), strong)
-    return pair if side is matroid or pair is None else (matroid.full ^ pair[0], matroid.full ^ pair[1])
-
-
-def _in_some_component(matroid: Closures, strong: bool) -> Bases | None:
-    """Search each component. One that is past the limits matters only if no other fails."""
-    limit = None
-    for component in sorted(matroid.components(), key=int.bit_count):
-        if not 3 <= matroid.rank(component) <= component.bit_count() - 3:
-            continue  # No two bases differ in more than two elements.
+    side, limit = matroid.easier_side(), None
+    closures = side.own_closures()
+    for component in sorted([part for part in closures.components() if part.bit_count() >= 6], key=int.bit_count):
         places = members(component)
         try:
-            pair = _in_component(matroid.minor(0, places), strong)
+            if pair := _in_component(closures.minor(0, places), strong, steps):
+                rest = closures.extend(0, matroid.full ^ component) ^ (0 if side is matroid else matroid.full)
+                return rest ^ image(pair[0], places), rest ^ image(pair[1], places)
         except PastLimit as error:
             limit = error
-            continue
-        if pair is not None:
-            rest = matroid.extend(0, matroid.full ^ component)
-            return rest | image(pair[0], places), rest | image(pair[1], places)
     if limit is not None:
         raise limit
     return None
 
 
-def _in_component(matroid: Closures, strong: bool) -> Bases | None:
+def _in_component(matroid: Closures, strong: bool, steps: int) -> Bases | None:
     """Search up to clones, which are elements that lie in the same circuit closures."""
-    bounds = matroid.bounds()
-    classes = [matroid.full]
+    bounds, classes, distances = matroid.bounds(), [matroid.full], _distances(matroid)
+    if not distances:
+        return None
     for Z, _ in bounds:
-        if len(classes) < matroid.n:
-            classes = [part for X in classes for part in (X & Z, X & ~Z) if part]
-    if len(classes) > MOST_CLONE_CLASSES:
-        raise PastLimit(f"it has more than the limit of {MOST_CLONE_CLASSES} classes of clones")
+        classes = [part for X in classes for part in (X & Z, X & ~Z) if part]
+        if len(classes) > MOST_CLONE_CLASSES:
+            raise PastLimit(f"it has more than the limit of {MOST_CLONE_CLASSES} classes of clones")
     flats = [(mask_of([a for a, X in enumerate(classes) if X & Z]), rank) for Z, rank in bounds]
-    search, distances = PairSearch([X.bit_count() for X in classes], flats, matroid.r, strong), _distances(matroid)
+    search = PairSearch([X.bit_count() for X in classes], flats, matroid.r, strong)
     # A near pair has a short argument. But where the classes are large, the farthest pairs are by far the fewest.
-    try:
-        counts = search.find(distances, MOST_STEPS_ON_CLONES // 100)
-    except PastLimit:
-        try:
-            counts = search.find(distances[::-1], MOST_STEPS_ON_CLONES // 100)
-        except PastLimit:
-            counts = search.find(distances, MOST_STEPS_ON_CLONES)
+    for order in (distances, distances[::-1]):
+        with suppress(PastLimit):
+            counts = search.find(order, steps // 20)
+            break
+    else:
+        counts = search.find(distances, steps)
     if counts is None:
         return None
     first, second = (mask_of(e for X, count in zip(classes, side) for e in members(X)[:count]) for side in counts)

@@ -35,17 +35,6 @@ def is_separable(table: Table) -> bool:
     )
 
 
-def series_parallel_steps(graph: FundamentalGraph) -> tuple[int, list[ConstructionStep]]:
-    """Return what is left after all series and parallel reductions, and the steps of a construction."""
-    left, steps = graph.reduce(graph.matroid.full)
-    return left, list(steps)
-
-
-def decide_by_summands(graph: FundamentalGraph, left: int, steps: list[ConstructionStep], decide: Decide) -> Proof:
-    """Finish the construction that ``steps`` begins, by splitting ``left`` and deciding each summand."""
-    return decide_summands(graph, split(graph, left), steps, decide)
-
-
 def decide_summands(
     graph: FundamentalGraph, summands: list[_Piece], steps: list[ConstructionStep], decide: Decide
 ) -> Proof:

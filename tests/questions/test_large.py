@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from benchmarks import families
+from benchmarks.methods import bicircular
 from sage_gammoid import AlphaViolation, Obstruction, Undecided
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.sage import CircuitClosuresMatroid
@@ -13,8 +14,9 @@ from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.digraphs import digraph, table_of
 from sage_gammoid._matroids.from_sage import tables
 from sage_gammoid._matroids.kinds import DirectSum, Tabled, closures_of
+from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._theorems import alpha, deflation
-from sage_gammoid._theorems.shortcuts import strictness, tied_points
+from sage_gammoid._theorems.shortcuts import sampling, tied_points
 
 from ..matroids.forms import band, by_closures, by_ranks, laminar, listed
 from ..routes import using
@@ -68,10 +70,35 @@ def test_the_equations_of_a_digraph_agree_with_the_rank_table():
     assert min(found) > 200
 
 
-def test_the_flats_that_the_dual_offers_are_cyclic_flats():
+def test_the_sampled_flats_are_closures_of_circuits():
     for table in SMALL:
-        flats = {table.closure(X) for chain in strictness._chains_by_dual(closures_of(table.dual()), 2) for X in chain}
-        assert flats <= set(table.cyclic_flats())
+        for matroid in (listed(table), listed(table.dual()).dual()):
+            assert set().union(*sampling.of_seeded_bases(matroid, 3)) <= set(table.circuit_closures())
+
+
+def test_the_few_circuits_that_are_listed_are_all():
+    for table in SMALL:
+        matroid = Oracle(table.n, table.rank, range(table.n))
+        matroid.list_if_few_circuits()
+        assert matroid.is_listed and matroid.listed().table() == table
+
+
+def test_a_wheel_goes_by_its_circuits():
+    """A fan with three spokes or more is the join of its triangles, which use up its nullity."""
+    M = matroids.Wheel(30)
+    assert sorted(M.alpha_invariant().values()) == [-1] + [1] * 31 and M.alpha_invariant(M.groundset()) == -1
+    assert M.is_deflated() and len(M.deflate()) == 60
+
+
+@newer_sage
+def test_alpha_goes_by_the_cyclic_flats_of_the_dual():
+    from sage.graphs.graph_generators import graphs
+
+    M = bicircular(graphs.DodecahedralGraph())
+    values = M.alpha_invariant()
+    assert sum(values.values()) == 10 and M.alpha_invariant(M.groundset()) == values.get(M.groundset(), 0)
+    flat = min(values, key=len)
+    assert values[flat] == len(flat) - M.rank(flat)
 
 
 def test_a_laminar_matroid_and_its_dual():
@@ -155,5 +182,5 @@ def test_whole_classes_show_a_failure_among_too_many_bases():
     ]:
         verdict, witness = getattr(M, test)(certificate=True)
         assert not verdict and witness.verify(M)
-    with using(limits={"MOST_STEPS_ON_CLONES": 10**6}), pytest.raises(Undecided, match="limit of 1,000,000 steps"):
+    with using(limits={"MOST_STEPS_ON_PAIRS": 10**6}), pytest.raises(Undecided, match="limit of 1,000,000 steps"):
         families.m_beta(30).is_base_orderable()

@@ -6,6 +6,8 @@ from random import Random
 
 import pytest
 
+from benchmarks import families
+from benchmarks.methods import stored
 from sage_gammoid import Certificate, ExchangeFailure
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._matroids.bits import mask_of, members
@@ -156,7 +158,11 @@ def test_base_orderable_but_not_strongly(k):
     assert not proof.verify(matroids.Uniform(2 * k, 4 * k))
 
 
-def undecided():
+def undecided(brief):
+    return None
+
+
+def unlisted():
     raise PastLimit("no verdict")
 
 
@@ -170,13 +176,13 @@ def test_a_large_matroid_that_no_digraph_settles(dual):
 @pytest.mark.parametrize("dual", [False, True])
 def test_the_flats_of_a_refutation_suggest_two_bases(dual):
     closures = m_beta(6)
-    draft = in_sage(closures).is_gammoid(certificate=True)[1]._draft
+    draft = in_sage(closures).is_gammoid(certificate=True)[1]._proof
     matroid = Oracle(24, closures.rank, range(24))
     matroid, draft = (matroid.dual(), dualise(draft, 24)) if dual else (matroid, draft)
-    matroid.listed = undecided
-    assert accepted(failure_at_any_size(matroid, True, True, lambda: draft), matroid)
+    matroid.listed = unlisted
+    assert accepted(failure_at_any_size(matroid, True, True, lambda brief: draft), matroid)
     with pytest.raises(PastLimit, match="no verdict"):
-        failure_at_any_size(matroid, False, True, lambda: draft)
+        failure_at_any_size(matroid, False, True, lambda brief: draft)
 
 
 def test_a_failure_in_a_minor_extends_to_the_matroid():
@@ -185,7 +191,7 @@ def test_a_failure_in_a_minor_extends_to_the_matroid():
     labels = proof._elements
     matroid = Oracle(len(M), lambda X: M.rank([labels[e] for e in members(X)]), labels)
     for strong in (False, True):
-        assert ExchangeFailure(labels, failure_at_any_size(matroid, strong, True, lambda: proof._draft)).verify(M)
+        assert ExchangeFailure(labels, failure_at_any_size(matroid, strong, True, lambda brief: proof._proof)).verify(M)
 
 
 def test_components_are_searched_one_by_one():
@@ -199,7 +205,7 @@ def test_components_are_searched_one_by_one():
 def test_too_many_bases_give_no_answer():
     lines = [(7 << 2 * i, 2) for i in range(24)]
     planes = [((1 << 2 * k + 1) - 1 << 2 * i, k + 1) for k in range(2, 5) for i in range(25 - k)]
-    with using(limits={"MOST_STEPS_ON_CLONES": 1000}), pytest.raises(PastLimit, match="limit of 1,000 steps"):
+    with using(limits={"MOST_STEPS_ON_PAIRS": 1000}), pytest.raises(PastLimit, match="limit of 1,000 steps"):
         exchange_failure(by_bounds(49, [*lines, *planes, ((1 << 49) - 1, 6)]), True)
 
 
@@ -242,3 +248,9 @@ def test_a_random_argument_passes_only_if_its_claim_is_true():
                 assert not has_ordering(table.rank, B, table.full ^ B, strong)
                 passed.add(type(proof.argument.tree))
     assert passed >= {TooFewPartners, TooFewPairs}
+
+
+def test_few_nonbases_need_no_verdict():
+    for M in (families.hidden_vamos(18), families.hidden_vamos(40), stored("paving", 30), stored("petersen", 1)):
+        with using(methods=[]):
+            assert M.is_base_orderable() and M.is_strongly_base_orderable()

@@ -48,10 +48,6 @@ def sample(graph: FundamentalGraph, sizes: list[int]) -> Iterator[Minor]:
         yield graph.basis & ~S, members(S)
 
 
-def sampled_obstruction(graph: FundamentalGraph, decide: Decide, sizes: list[int]) -> NonGammoidMinor | None:
-    return next(filter(None, (try_minor(graph.matroid, *minor, decide) for minor in sample(graph, sizes))), None)
-
-
 def try_minor(matroid: Oracle, contracted: int, elements: list[int], decide: Decide) -> NonGammoidMinor | None:
     proof = decide(matroid.minor(contracted, elements))
     return lift(proof, elements, contracted) if isinstance(proof, NonGammoidMinor) else None
