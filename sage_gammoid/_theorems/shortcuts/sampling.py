@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from random import Random
 
 from sage_gammoid._base.clock import tick
+from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.oracle import Oracle
 
 
@@ -27,7 +28,17 @@ def of_basis(matroid: Oracle, order: list[int]) -> list[int]:
 
 
 def of_seeded_bases(matroid: Oracle, count: int) -> Iterator[list[int]]:
-    """Yield the closures for each of so many bases."""
+    """
+    Yield the closures for each of so many bases.
+
+    If the dual is listed, then a basis of that is built up along its small closures. So its hyperplanes are large, and
+    their complements are short circuits here.
+    """
     random = Random(0)
+    is_dual = matroid.is_listed and (side := matroid.easier_side()) is not matroid
     for _ in range(count):
-        yield of_basis(matroid, random.sample(range(matroid.n), matroid.n))
+        order = random.sample(range(matroid.n), matroid.n)
+        if is_dual:
+            bounds = sorted(side.own_closures().bounds(), key=lambda bound: (bound[1], random.random()))
+            order = list(dict.fromkeys([*(e for Z, _ in bounds for e in members(Z)), *order]))[::-1]
+        yield of_basis(matroid, order)

@@ -29,7 +29,7 @@ def strict_or_violation(matroid: Oracle, argued: bool = True) -> Oracle | Negati
         try:
             matroid = Listed(listed.own_closures(FEW_CYCLIC_FLATS), matroid.labels)
         except PastLimit:  # Only the dual is listed, and it would take many cyclic flats to change that.
-            if found := guess_if_strict(listed) or violation_in_flats(listed, 2, matroid.n - 1):
+            if found := guess_if_strict(listed) or violation_in_flats(listed, 8, matroid.n - 1):
                 return found
             matroid = Listed(matroid.own_closures(), matroid.labels)
     if (X := alpha.negative(matroid)) is None:
