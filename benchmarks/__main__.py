@@ -13,6 +13,7 @@ BENCHMARKS = {
     "large": "large",
     "families": "flats",
     "wide": "flats",
+    "methods": "methods",
     "paving": "hard_files",
     "layered": "hard_files",
     "symmetric": "hard_files",

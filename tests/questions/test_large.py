@@ -13,7 +13,7 @@ from sage_gammoid._matroids import walking
 from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.digraphs import digraph, table_of
 from sage_gammoid._matroids.from_sage import tables
-from sage_gammoid._matroids.kinds import DirectSum, Tabled, closures_of
+from sage_gammoid._matroids.kinds import DirectSum, Tabled
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._theorems import alpha, deflation
 from sage_gammoid._theorems.shortcuts import sampling, tied_points
