@@ -17,6 +17,8 @@ from typing import Any, NamedTuple
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MAX_SIZE, TABLE_IS_QUICK
 from sage_gammoid._base.sage import require_matroid
+from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base.transcription.forms import StoredDigraph, StoredSets
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._tableaux.census import batches
@@ -39,6 +41,7 @@ class _Item(NamedTuple):
     held: Any  # the key of a rank table, or the Sage matroid
     labels: tuple | None = None  # of a rank table
     pickled: bytes | None = None  # a Sage matroid, if it can travel
+    contents: bytes | None = None  # by which a progress file knows that
 
     @property
     def kind(self) -> tuple[bool, bool]:
@@ -121,11 +124,19 @@ def _item(name: Any, M: Any, largest_table: int) -> _Item:
         if len(M) <= largest_table:
             table, labels = read(M)
             return _Item(table.n, name, encode(table), tuple(labels))
-    try:
-        _OnlySage(file := BytesIO()).dump(M)
-    except (TypeError, pickle.PicklingError):
-        return _Item(len(M), name, M)
-    return _Item(len(M), name, M, pickled=file.getvalue())
+        try:
+            _OnlySage(file := BytesIO()).dump(M)
+        except (TypeError, pickle.PicklingError):
+            return _Item(len(M), name, M)
+        return _Item(len(M), name, M, None, file.getvalue(), _plain_data(Transcript(M)) or file.getvalue())
+
+
+def _plain_data(transcript: Transcript) -> bytes | None:
+    """Sage's pickles of sets and digraphs differ from run to run, but their transcripts do not."""
+    shape = transcript.n, transcript.is_dual, len(transcript.contracted), len(transcript.deleted)
+    return (
+        pickle.dumps((*shape, *transcript.stored)) if type(transcript.stored) in (StoredSets, StoredDigraph) else None
+    )
 
 
 class _OnlySage(pickle.Pickler):
@@ -139,18 +150,18 @@ class _OnlySage(pickle.Pickler):
 
 
 def _task(items: list[_Item], timeout: float | None, is_for_a_store: bool) -> Task:
-    keys = [item.pickled or item.held for item in items]
+    keys = [item.contents or item.held for item in items]
     if items[0].labels is not None:
         work = partial(batches.examine, keys, timeout, is_for_a_store, is_for_a_store)
         return Task(name_of("examine" if is_for_a_store else "classify", keys), keys, work, items)
     can_travel = items[0].pickled is not None
-    work = partial(_ask_about_each, [repr(item.name) for item in items], keys, timeout)
+    work = partial(_ask_about_each, [(repr(item.name), item.pickled or item.held) for item in items], timeout)
     return Task(name_of("classify", keys) if can_travel and not is_for_a_store else "", keys, work, items, can_travel)
 
 
-def _ask_about_each(names: list[str], matroids: list[Any], timeout: float | None) -> Batch:
+def _ask_about_each(matroids: list[tuple[str, Any]], timeout: float | None) -> Batch:
     found = []
-    for name, M in zip(names, matroids):
+    for name, M in matroids:
         with _naming(name):
             found.append(_flags(pickle.loads(M) if isinstance(M, bytes) else M, timeout))
     return Batch(found)

@@ -11,9 +11,9 @@ from sage_gammoid._base.clock import Unfinished, seconds, within
 from sage_gammoid._base.limits import MAX_SIZE, TABLE_IS_QUICK
 from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import require_matroid
+from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.from_sage import reading, tables
-from sage_gammoid._matroids.from_sage.source import Source
 from sage_gammoid._matroids.oracle import Rank
 from sage_gammoid._proofs import Digraph, NonGammoidMinor, Proof
 from sage_gammoid._tableaux import route
@@ -56,7 +56,7 @@ def _certificate(labels: Sequence[Hashable], proof: Proof, rank: Rank, names: Se
 def _by_class(M: Any, run: Run, certificate: bool) -> Any:
     from . import by_class
 
-    source, names = Source(M), list[Hashable]()
+    source, names = Transcript(M), list[Hashable]()
     proof = by_class.decide(source, run, names)
     verdict = not isinstance(proof, NonGammoidMinor)
     rank = reading.lasting_rank(M, source.labels)

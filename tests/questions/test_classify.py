@@ -1,5 +1,6 @@
 """``classify`` on matroids of every size and class, and with names."""
 
+import os
 import pickle
 
 import pytest
@@ -9,7 +10,20 @@ from sage_gammoid import MatroidTableau, Undecided, classify
 
 from ..base.test_interrupts import HARDEST
 from ..routes import by_closures
-from ..support import GF, K4, VAMOS, BasisMatroid, Matroid, graphic, matrix, matroids, named, newer_sage
+from ..support import (
+    GF,
+    K4,
+    ROOT,
+    VAMOS,
+    BasisMatroid,
+    Matroid,
+    graphic,
+    matrix,
+    matroids,
+    named,
+    newer_sage,
+    run_python,
+)
 from ..tableaux.census.test_census import Counting
 
 METHODS = {
@@ -90,6 +104,23 @@ def test_a_progress_file_keeps_every_size_and_serves_other_names(pool, tmp_path)
     assert [M.groundset() for M in again[8, 4].members("excluded_minors")] == [VAMOS.groundset()]
     other = classify({**family, "wheel": matroids.Whirl(12)}, executor=pool, progress=tmp_path / "progress")
     assert other.verdicts()["wheel"] is True
+
+
+def test_a_progress_file_serves_a_new_process_whatever_the_labels(tmp_path):
+    code = """
+from tests.questions.test_classify import *
+from tests.routes import DualMatroid
+from tests.support import relabel
+import sys
+W = relabel(matroids.Whirl(7), {e: f"e{e}" for e in range(14)})
+family = [VAMOS, W, by_closures(W), DualMatroid(by_closures(W)), matroids.Wheel(12)]
+family += [W.gammoid_representation().gammoid()] if hasattr(matroids, "AllMatroids") else []
+with Counting(1) as pool:
+    classify(family, executor=pool, progress=sys.argv[1])
+print(len(pool.futures))
+"""
+    runs = [run_python(code, tmp_path / "file", cwd=ROOT, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12"]
+    assert [(run.stdout.strip() == "0", run.stderr) for run in runs] == [(False, ""), (True, "")]
 
 
 def test_a_store_keeps_the_proofs_up_to_20_elements(pool, tmp_path):

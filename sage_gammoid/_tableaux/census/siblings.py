@@ -11,7 +11,7 @@ from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs.rules.digraphs import check_digraph
 from sage_gammoid._proofs.rules.lemmas import Lemmas
 from sage_gammoid._proofs.views import listed
-from sage_gammoid._proofs.views.tables import dual_ranks
+from sage_gammoid._proofs.views.kernels import dual_ranks
 from sage_gammoid._proofs.views.view import holds
 from sage_gammoid._theorems.rank_program.compiled import MOST_FLATS_IN_A_TABLE, SmallProgram
 from sage_gammoid._theorems.rank_program.small import proper_closures
