@@ -251,6 +251,7 @@ class RefutationWriter(FlatsWriter):
     """A refutation of the rank program. A ``view`` of the matroid, if there is one, simplifies the text."""
 
     def text(self) -> Iterator[Block]:
+        yield from (supposition(self.M), _MEET, _SKEW, UNION)
         proof = self.proof
         summary = (
             f"The rest of the proof is too long to give here. It takes {count(len(proof.flats), 'flat')} of "
@@ -259,7 +260,6 @@ class RefutationWriter(FlatsWriter):
             f"equal, and applies (Union) to {count(len(proof.rows), 'list')} of them. In each case, a sum of these "
             "inequalities contradicts the bounds."
         )
-        yield from (supposition(self.M), _MEET, _SKEW, UNION)
         yield Detail(self._argument(), summary, len(proof.intersections) // 2)
 
     def _argument(self) -> Iterator[Block]:
