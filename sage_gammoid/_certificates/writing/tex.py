@@ -23,7 +23,7 @@ _BOX = r"\nopagebreak\leavevmode\nobreak\hspace*{\fill}$\square$"
 _LINE, _OUR_LINE, _GAP = 34, 48, 1.2
 _WIDEST_NARROW_COLUMN = 6
 _LEAST_SHARE = 10
-_MOST_LINES_UNBROKEN = 14  # A longer table may go on to the next page.
+_MOST_LINES_UNBROKEN = 10  # A longer table may go on to the next page.
 _WIDEST_CELL = 250  # A row cannot go over two pages, so a table with a wider cell becomes a list.
 
 
