@@ -29,7 +29,7 @@ class Certificate(Written):
     """
     A proof of one claim about one matroid, in that matroid's own labels.
 
-    Certificates come from the methods that take ``certificate=True``, from :meth:`from_json` and from pickles. Their
+    Certificates come from the methods that take ``certificate=True``, from `from_json` and from pickles. Their
     constructors are not part of the interface.
 
     EXAMPLES::
@@ -118,7 +118,7 @@ class Certificate(Written):
         Return the matroid that the certificate holds, as a new Sage matroid with the same labels.
 
         It need not be of the class of the one that was decided. A certificate holds no matroid if a description would
-        be too long or too slow to find, and then this raises ``ValueError``. An :class:`Obstruction` then holds just
+        be too long or too slow to find, and then this raises ``ValueError``. An `Obstruction` then holds just
         its minor, which is returned, and whose name says so.
 
         EXAMPLES::
@@ -147,13 +147,13 @@ class Certificate(Written):
         INPUT:
 
         - ``M`` -- (default: ``None``) a matroid, in any of Sage's classes. Without it, the check is against the
-          description of :meth:`matroid`, and includes that it describes a matroid. If there is none, this raises
+          description of `matroid`, and includes that it describes a matroid. If there is none, this raises
           ``ValueError``.
-        - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+        - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
         - ``verbose`` -- (default: ``False``) whether to print which claim fails, or that all hold
 
         OUTPUT: ``True``, or ``False`` if the proof is false or is about another matroid. A check that meets one of its
-        limits raises :class:`Undecided`. An error that ``M`` raises comes through.
+        limits raises `Undecided`. An error that ``M`` raises comes through.
 
         EXAMPLES::
 
@@ -173,7 +173,7 @@ class Certificate(Written):
         return fault is None
 
     def _fault(self, M: Any = None, timeout: float | None = None) -> str | None:
-        """Do what :meth:`verify` does, but return a clause that says which claim fails, or ``None`` if none does."""
+        """Do what `verify` does, but return a clause that says which claim fails, or ``None`` if none does."""
         if M is not None:
             require_matroid(M)
         try:
@@ -217,8 +217,8 @@ class Certificate(Written):
         """
         Return a certificate of the same claim that has the reason for every step.
 
-        Certificates of format version 1 leave those reasons to :meth:`verify`, which reads them from the matroid. So
-        without the matroid, :meth:`explain` can only outline them. Any other certificate is returned as it is.
+        Certificates of format version 1 leave those reasons to `verify`, which reads them from the matroid. So
+        without the matroid, `explain` can only outline them. Any other certificate is returned as it is.
 
         INPUT:
 
@@ -259,7 +259,7 @@ class Certificate(Written):
 
     @staticmethod
     def from_json(text: str | bytes) -> "Certificate":
-        """Read what :meth:`to_json` wrote. This checks the format only; :meth:`verify` checks the proof."""
+        """Read what `to_json` wrote. This checks the format only; `verify` checks the proof."""
         try:
             return _from_data(json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text))
         except (KeyError, RecursionError, ValueError) as error:

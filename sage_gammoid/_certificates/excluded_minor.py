@@ -36,19 +36,19 @@ class ExcludedMinorCertificate(Certificate):
     _obstruction: Obstruction | None = None  # as the search gave it, which can still be shortened
 
     def obstruction(self) -> Obstruction:
-        """Return the :class:`Obstruction` that shows that the matroid is not a gammoid."""
+        """Return the `Obstruction` that shows that the matroid is not a gammoid."""
         return self._obstruction or Obstruction(self._elements, self._proof.obstruction)._about_same(self)
 
     def deletion(self, e: Hashable) -> Representation:
-        """Return a :class:`Representation` of the minor that deletes the element ``e``."""
+        """Return a `Representation` of the minor that deletes the element ``e``."""
         return self._representation(self._proof.deletions[self._position(e)], [])
 
     def contraction(self, e: Hashable) -> Representation:
-        """Return a :class:`Representation` of the minor that contracts the element ``e``."""
+        """Return a `Representation` of the minor that contracts the element ``e``."""
         return self._representation(self._proof.contractions[self._position(e)], [self._position(e)])
 
     def plot(self, case: int = 1) -> Any:
-        """Draw the obstruction as :meth:`Obstruction.plot` does. The minors' digraphs have their own ``plot()``."""
+        """Draw the obstruction as `Obstruction.plot` does. The minors' digraphs have their own ``plot()``."""
         return self.obstruction().plot(case)
 
     def _position(self, e: Hashable) -> int:

@@ -21,7 +21,7 @@ _REAL = re.compile(r"[-+]?(?:infinity|[0-9]+\.[0-9]*(?:e-?[0-9]{1,9})?)")
 
 
 def encode(label: Any) -> Any:
-    """Return JSON data that :func:`decode` turns into an equal label, or else into one that prints the same."""
+    """Return JSON data that `decode` turns into an equal label, or else into one that prints the same."""
     if label is None or isinstance(label, (bool, int, str)) or isinstance(label, float) and isfinite(label):
         return label
     if isinstance(label, Integral):

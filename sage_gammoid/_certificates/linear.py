@@ -28,7 +28,7 @@ from .small_digraphs.vectors import Weighting
 
 
 def linear_matroid(proof: Digraph, labels: Sequence[Hashable], field: Any, chance_of_error: Any) -> Any:
-    """Do the work of :meth:`Representation.linear_matroid`. A ``field`` of ``None`` stands for QQ."""
+    """Do the work of `Representation.linear_matroid`. A ``field`` of ``None`` stands for QQ."""
     field = QQ if field is None else field
     _require_field(field)
     chance = None if chance_of_error is None else _probability(chance_of_error)
@@ -47,7 +47,7 @@ def linear_matroid(proof: Digraph, labels: Sequence[Hashable], field: Any, chanc
 
 
 def chirotope(proof: Digraph, order: list[int]) -> str:
-    """Do the work of :meth:`Representation.chirotope`, for the elements at the positions ``order``."""
+    """Do the work of `Representation.chirotope`, for the elements at the positions ``order``."""
     size = len(order)
     rank = len(routing(proof, range(size)))
     if size > MOST_ELEMENTS or comb(size, rank) > MOST_SUBSETS:

@@ -105,7 +105,7 @@ class Obstruction(Certificate):
 
         INPUT:
 
-        - ``case`` -- (default: ``1``) which case of a refutation to draw, as :meth:`explain` numbers them
+        - ``case`` -- (default: ``1``) which case of a refutation to draw, as `explain` numbers them
         """
         return self._plot(index(case))
 

@@ -123,7 +123,7 @@ class Representation(Certificate):
         """
         Return r(X) vertices that meet every path from the set ``X`` of elements to a target.
 
-        A path meets its own ends. With :meth:`routing`, this shows the rank of ``X``, by Menger's theorem.
+        A path meets its own ends. With `routing`, this shows the rank of ``X``, by Menger's theorem.
 
         EXAMPLES::
 
@@ -163,7 +163,7 @@ class Representation(Certificate):
         """
         Return the matroid as a Sage ``LinearMatroid``, with the same labels.
 
-        The matrix comes from weights on the arcs, and is compared with the digraph exactly, as :meth:`verify` would.
+        The matrix comes from weights on the arcs, and is compared with the digraph exactly, as `verify` would.
 
         INPUT:
 
@@ -171,10 +171,10 @@ class Representation(Certificate):
           the entries are small integers.
         - ``chance_of_error`` -- (default: ``None``) a probability, such as ``1e-12``. If it is given and the matroid
           is too large for the exact check, return a random matrix that is wrong with at most this chance.
-        - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+        - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
         OUTPUT: a ``LinearMatroid``. If the search finds no matrix over a finite field, it raises ``ValueError``, which
-        does not mean that there is none. Past the limit of the exact check it raises :class:`Undecided`, unless
+        does not mean that there is none. Past the limit of the exact check it raises `Undecided`, unless
         ``chance_of_error`` is given.
 
         EXAMPLES::
@@ -194,13 +194,13 @@ class Representation(Certificate):
 
     def chirotope(self, order: Iterable[Hashable] | None = None, *, timeout: float | None = None) -> str:
         """
-        Return an orientation of the gammoid: the signs of the determinants of :meth:`linear_matroid`, which are exact.
+        Return an orientation of the gammoid: the signs of the determinants of `linear_matroid`, which are exact.
 
         INPUT:
 
         - ``order`` -- (default: ``None``) a list of all the elements. By default they are sorted, by how they print if
           they cannot be compared. Every order gives the same oriented matroid.
-        - ``timeout`` -- (default: ``None``) seconds after which to raise :class:`Undecided`
+        - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
 
         OUTPUT: a string with ``+``, ``-`` or ``0`` for each set of r elements, in colex order: 123, 124, 134, 234, 125
         and so on. More than 2,000,000 signs, or 2,000 elements, raise ``ValueError``.

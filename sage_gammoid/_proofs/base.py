@@ -34,5 +34,5 @@ def parse(data: object, expected: Any, what: str = "proof") -> Any:
 
 
 def dump(proof: Record) -> dict[str, Any]:
-    """Return the proof as dictionaries, lists, tuples, strings and integers, which :func:`parse` reads."""
+    """Return the proof as dictionaries, lists, tuples, strings and integers, which `parse` reads."""
     return msgspec.to_builtins(proof)

@@ -92,7 +92,7 @@ class Construction(Tagged, frozen=True, tag="construction"):
 
 
 class Part(Record, frozen=True):
-    """One matroid of a :class:`Union`. Its ``proof`` calls ``elements[i]`` by the position ``i``."""
+    """One matroid of a `Union`. Its ``proof`` calls ``elements[i]`` by the position ``i``."""
 
     elements: list[int]
     proof: "GammoidProof"

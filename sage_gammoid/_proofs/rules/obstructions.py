@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._proofs import Learnt, NonGammoidMinor, Refutation, UnorderablePair, check
+from sage_gammoid._proofs import Learnt, NonGammoidMinor, Refutation, Split, UnorderablePair, check
 from sage_gammoid._proofs.limits import FREE_STEPS_OF_A_REFUTATION, STEPS_FOR_A_PART
 from sage_gammoid._proofs.obstructions import NegativeAlpha, NoStrongExchange, Reason
 from sage_gammoid._proofs.views.view import View
@@ -42,4 +42,8 @@ def check_obstruction(
 def _allowance(reason: Refutation) -> int:
     """A row can have exponentially many terms. In a true refutation they are about as many as the parts it lists."""
     parts = len(reason.flats) + 3 * len(reason.implications) + len(reason.intersections)
-    return FREE_STEPS_OF_A_REFUTATION + STEPS_FOR_A_PART * (parts + sum(len(row.intersections) for row in reason.rows))
+    parts += sum(len(row.intersections) for row in reason.rows)
+    for node in (nodes := [reason.tree]):
+        nodes += [node.at_most, node.above] if isinstance(node, Split) else []
+        parts += 1 if isinstance(node, Split) else len(node.rows)
+    return FREE_STEPS_OF_A_REFUTATION + STEPS_FOR_A_PART * parts
