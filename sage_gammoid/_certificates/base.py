@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 from sage_gammoid._base.clock import PastLimit, Unfinished, seconds, tick, within
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import require_matroid
-from sage_gammoid._base.undecided import Undecided, UndecidedValueError
+from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._proofs import Digraph, Record, dump, parse
 from sage_gammoid._proofs.descriptions import Description, OnlyMinor, Whole
 from sage_gammoid._proofs.views.labels import Unmatched, locate, require_distinct
@@ -186,7 +186,7 @@ class Certificate(Written):
         except Invalid as error:
             return str(error)
         except Unfinished as error:
-            kind = UndecidedValueError if isinstance(error, Unmatched) else Undecided
+            kind = ValueError if isinstance(error, Unmatched) else Undecided
             raise kind(f"not verified: {error}") from None
         return None
 
@@ -301,7 +301,7 @@ def _plain_errors(failure: str) -> Iterator[None]:
     except Invalid as error:
         raise ValueError(f"the certificate is damaged: {error}") from None
     except PastLimit as error:
-        raise UndecidedValueError(f"{failure}: {error}") from None
+        raise Undecided(f"{failure}: {error}") from None
 
 
 def _from_data(data: Any) -> Certificate:

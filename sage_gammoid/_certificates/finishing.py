@@ -10,6 +10,7 @@ from functools import cache
 
 from msgspec.structs import replace
 
+from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.oracle import Oracle, Rank
 from sage_gammoid._proofs import Digraph, GammoidProof, Learnt, NonGammoidMinor, Refutation
@@ -17,21 +18,25 @@ from sage_gammoid._proofs.check import obstructing_minor
 from sage_gammoid._proofs.drawings import Drawing, Shown, undrawn
 from sage_gammoid._proofs.rules.drawings import check_shown
 from sage_gammoid._proofs.rules.obstructions import check_obstruction
-from sage_gammoid._proofs.views.view import Invalid, RankFunction
+from sage_gammoid._proofs.views.view import Invalid, RankFunction, View
 
 from .completion import with_reasons
 
 
-def shortened(draft: NonGammoidMinor, rank: Rank, labels: Sequence[Hashable]) -> NonGammoidMinor:
-    """Return a short proof with all its reasons, for the same minor. It may argue about the dual."""
+def shortened(draft: NonGammoidMinor, rank: Rank, labels: Sequence[Hashable], view: View | None) -> NonGammoidMinor:
+    """
+    Return a short proof with all its reasons, for the same minor. It may argue about the dual.
+
+    ``rank`` is the search's rank function. The checker's own ``view`` is used for the check, if there is one.
+    """
     from sage_gammoid._theorems.rank_program.shortening import shorten
 
     matroid = Oracle(len(labels), rank, labels)
-    view = RankFunction(matroid.n, cache(matroid.rank))
+    view = view or RankFunction(matroid.n, cache(matroid.rank))
     try:
         proof = replace(draft, reason=with_reasons(draft.reason, obstructing_minor(draft, view)))
         check_obstruction(proof, view)
-    except Invalid:  # as may happen with a tableau file that has been tampered with
+    except (Invalid, PastLimit):  # It may come from a tableau file that has been tampered with. `verify` will say so.
         return draft
     if isinstance(proof.reason, (Refutation, Learnt)):
         minor = matroid.minor(mask_of(proof.contract), proof.elements)

@@ -45,14 +45,10 @@ class Obstruction(Certificate):
     def _finish(self) -> NonGammoidMinor:
         if self._rank is None or isinstance(self._proof.reason, NegativeAlpha):
             return self._proof
-        return shortened(self._proof, self._rank, self._elements)
+        return shortened(self._proof, self._rank, self._elements, self._subject.view())
 
     def _with_reasons(self, view: View) -> NonGammoidMinor:
         return replace(self._proof, reason=with_reasons(self._proof.reason, obstructing_minor(self._proof, view)))
-
-    @property
-    def _draft(self) -> NonGammoidMinor:
-        return self._proof
 
     def _description(self) -> Description | None:
         return self._subject.description((self._proof.contract, self._proof.elements))

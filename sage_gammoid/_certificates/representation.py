@@ -66,10 +66,6 @@ class Representation(Certificate):
                 raise ValueError(f"the certificate is damaged: {error}") from None
         return self._reduced
 
-    @property
-    def _digraph(self) -> Digraph:
-        return self._shown()
-
     def _finish(self) -> Record:
         """The digraph takes the place of the draft, unless the matroid is large and the draft is easier to check."""
         is_flat = len(self._elements) <= MAX_SIZE or isinstance(undrawn(self._proof), Digraph)
@@ -255,11 +251,12 @@ class Representation(Certificate):
         if isinstance(self._proof, Drawing) and self._proof.targets is not None:
             targets = view.subset(self._proof.targets)
             require(targets.bit_count() == view.rank(targets) == view.full_rank(), "the targets are not a basis")
-        if self._reduced is None or not self._is_held_by(view):
+        is_unseen = self._is_draft and self._reduced is None  # and then its digraph is the last resort
+        if is_unseen or not self._is_held_by(view):
             try:
                 check_gammoid(undrawn(self._proof), view, self._names)
             except PastLimit:
-                if not self._is_held_by(view):
+                if not (is_unseen and self._is_held_by(view)):
                     raise
 
     def _is_held_by(self, view: View) -> bool:

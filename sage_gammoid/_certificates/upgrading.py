@@ -14,8 +14,8 @@ from typing import Any
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import MOST_ELEMENTS, MOST_SUBSETS
 from sage_gammoid._base.sage import QQ, BasisMatroid, LinearMatroid
+from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._matroids.from_sage import reading, tables
-from sage_gammoid._matroids.from_sage.source import Source
 from sage_gammoid._proofs.views.labels import locate
 from sage_gammoid._proofs.views.view import Invalid
 
@@ -78,7 +78,7 @@ def _from_sets(labels: list[Hashable], rank: int | None, family: str, sets: list
             raise ValueError("it has too many possible bases")
         return tables.from_nonbases(labels, rank, sets)
     matroid = BasisMatroid(groundset=labels, rank=rank, **{family: sets})
-    reading.read(Source(matroid))  # which validates it
+    reading.validate(Transcript(matroid))
     return matroid
 
 

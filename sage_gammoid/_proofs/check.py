@@ -26,7 +26,7 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache, reduce
+from functools import lru_cache, reduce
 from itertools import combinations
 from math import isfinite, isnan
 from operator import and_, eq, or_
@@ -432,9 +432,8 @@ class LearntRules:
             is_high = at_least(A) + at_least(c) > at_most(a) + at_most(b)
             return is_high or at_most(A) + at_most(c) < at_least(a) + at_least(b)
         if rule == "drop" and len(flats) == 1:
-            return max([at_least(self.type[U | flats[0]]) for U in self.family[A]]) > at_most(A) - self.drop(
-                A, about[1]
-            )
+            below = [at_least(self.type[U | flats[0]]) for U in self.family[A]]
+            return max(below) > at_most(A) - self.drop(A, about[1])
         if rule == "nest" and len(flats) == 2 and A not in self.parts:
             Y, Z, YZ = (self.type[A | more] for more in (*flats, flats[0] | flats[1]))
             return at_most(A) <= at_least(Z) and at_most(YZ) < at_least(Y)
@@ -486,7 +485,7 @@ def check_learnt(reason: Any, M: Matroid, check_steps: Callable[..., None] = che
     numbers = {(rules.family[A], v): number for number, (A, v) in enumerate(statements, 1)}
     position = {Z: 1 << z for z, Z in enumerate(flats)}
 
-    @cache
+    @lru_cache(maxsize=2**20)
     def image(g: int, x: int) -> int:
         (A, v), moved = statements[abs(x) - 1], [position.get(Z, -1) for Z in at(moves, g - 1)]
         sets = [reduce(or_, [moved[z] for z in members(U)], 0) for U in rules.family[A]]
@@ -579,7 +578,8 @@ def read_label(label: Any) -> tuple[Hashable, str]:
         require(residue < modulus, "a residue is not reduced")
         text = f"{residue} mod {modulus}"
     elif kind == "field element":
-        coefficients, polynomial, p, _ = read(data, ([int], [int], int, object), "a field element")
+        coefficients, polynomial, p, name = read(data, ([int], [int], int, object), "a field element")
+        require(name is None or type(name) is str, "the generator of a field has no name")
         is_reduced = all(c < p for c in coefficients + polynomial) and len(coefficients) < len(polynomial)
         require(is_reduced and coefficients[-1:] != [0] and polynomial[-1] == 1, "a field element is not reduced")
         text = f"<field element {quoted(data)}>"

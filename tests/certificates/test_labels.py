@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from sage_gammoid import Certificate, Undecided
+from sage_gammoid import Certificate
 from sage_gammoid._base.sage import QQ, ZZ
 from sage_gammoid._certificates.labels import decode, encode
 from sage_gammoid._proofs.views.labels import Printed, locate
@@ -80,9 +80,8 @@ def test_a_print_that_matches_nothing_is_an_error_and_not_false():
     M = made(object())
     proof = Certificate.from_json(M.gammoid_representation().to_json())
     assert proof.verify(M) and proof.verify() and proof.verify(proof.matroid())
-    for kind in (Undecided, ValueError):
-        with pytest.raises(kind, match="only by how it prints"):
-            proof.verify(made(object()))
+    with pytest.raises(ValueError, match="only by how it prints"):
+        proof.verify(made(object()))
     assert not proof.verify(BasisMatroid(groundset=["b", object()], bases=[["b"]]))
     assert not proof.verify(K4)
 
@@ -93,7 +92,7 @@ def test_labels_that_print_alike():
     M = BasisMatroid(groundset=labels, bases=[labels[:1]])
     proof = Certificate.from_json(M.gammoid_representation().to_json())
     assert proof.verify()
-    with pytest.raises(Undecided, match="print alike"):
+    with pytest.raises(ValueError, match="print alike"):
         proof.verify(M)
     with pytest.raises(ValueError, match="print alike"):
         proof.matroid()

@@ -62,4 +62,4 @@ def test_the_set_is_carried_out_of_a_summand_and_back_from_the_dual():
     for e, f, g in random.sample(list(combinations(range(12, 24), 3)), 5):
         M = Matroid(matrix(FIELD, [[*row[:e], row[f] + row[g], *row[e + 1 :]] for row in rows])).dual()
         X = set(members(differing_set(digraph, M)))
-        assert M.rank(X) < min(9, len(X)) and X <= set(range(12, 24))
+        assert M.rank(X) < min(9, len(X)) and set(range(12, 24)) >= X

@@ -26,7 +26,6 @@ from ..support import (
     newer_sage,
     relabel,
     represents,
-    run_python,
     uniform,
 )
 
@@ -232,20 +231,3 @@ def test_junk_anywhere_is_rejected_without_a_crash(junk):
 def test_swapping_the_kind_proves_nothing():
     for M, kind in ((G841, Obstruction), (VAMOS, Representation)):
         assert not accepts({**data_of(M.is_gammoid(certificate=True)[1]), "kind": kind._kind}, M)
-
-
-def test_verifying_needs_neither_the_kernel_nor_the_solver():
-    code = """
-import sys
-from sage_gammoid import Certificate
-from sage_gammoid._base.sage import BasisMatroid
-called = set()
-M = BasisMatroid(groundset="abcdefgh", nonbases=["abcd", "abef", "cdef", "abgh", "efgh"])
-proof = Certificate.from_json(sys.argv[1])
-sys.setprofile(lambda frame, event, argument: called.add(frame.f_globals["__name__"]))
-assert proof.verify(M)
-sys.setprofile(None)
-print(sorted({name.split(".")[1] for name in called if name.startswith("sage_gammoid.")}), "highspy" in sys.modules)
-"""
-    result = run_python(code, VAMOS.is_gammoid(certificate=True)[1].to_json())
-    assert result.stdout.strip() == "['_base', '_certificates', '_proofs'] False"

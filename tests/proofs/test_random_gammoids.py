@@ -23,9 +23,9 @@ from sage_gammoid._proofs import (
     Summand,
     Union,
     dump,
+    limits,
 )
 from sage_gammoid._proofs.rules import constructions
-from sage_gammoid._proofs.views import flats
 
 from .. import definitions
 from ..support import newer_sage, represents
@@ -108,7 +108,7 @@ def test_an_accepted_representation_has_the_right_digraph(large, monkeypatch):
     if large:  # take the ways that large matroids do
         monkeypatch.setattr(constructions, "_STALE", 2)
         monkeypatch.setattr(constructions, "_FEW_ELEMENTS", 0)
-        monkeypatch.setattr(flats, "ALL_SETS_ARE_QUICK", 0)
+        monkeypatch.setattr(limits, "ALL_SETS_ARE_QUICK", 0)
     outcomes = list(judged_representations(Random(large), 500))
     assert all(true for accepted, true in outcomes if accepted)
     assert_share([accepted for accepted, _ in outcomes])

@@ -67,6 +67,8 @@ def test_it_is_short_and_needs_only_the_standard_library():
     imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     imported |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     assert {name.partition(".")[0] for name in imported} <= sys.stdlib_module_names
+    newer = {"cache", "pairwise", "lcm", "bit_count", "removeprefix", "removesuffix"}  # than Python 3.8
+    assert newer.isdisjoint(getattr(node, "attr", None) or getattr(node, "id", None) for node in nodes)
     assert not any(isinstance(node, ast.Assert) for node in nodes)  # which python -O would skip
     assert SOURCE.isascii() and len(SOURCE.splitlines()) <= 660
 

@@ -4,7 +4,7 @@ from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._proofs import NegativeSet
 from sage_gammoid._proofs.limits import MOST_FLATS_FOR_ALPHA
 from sage_gammoid._proofs.views.flats import connected_flats
-from sage_gammoid._proofs.views.masks import Weights, members, spread
+from sage_gammoid._proofs.views.kernels import Weights, members, spread
 from sage_gammoid._proofs.views.view import View, require
 
 

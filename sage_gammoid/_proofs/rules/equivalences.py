@@ -1,7 +1,7 @@
 """Check that two matroids of a tableau are both gammoids or both not."""
 
 from sage_gammoid._proofs.views.flats import table_of
-from sage_gammoid._proofs.views.tables import cyclic_flats, minor_ranks
+from sage_gammoid._proofs.views.kernels import cyclic_flats, minor_ranks
 from sage_gammoid._proofs.views.view import View, pick, require
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._proofs import ExchangeArgument, ExchangeCase, Partners, TooFewPairs, TooFewPartners
-from sage_gammoid._proofs.views.masks import mask_of, members
+from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.view import Invalid
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._proofs.views.masks import members
+from sage_gammoid._proofs.views.kernels import members
 from sage_gammoid._proofs.views.routed import Routed
 
 _MOST_ROUNDS = 30
