@@ -21,7 +21,7 @@ from ._base.public import install as _install
 from ._base.public import public as _public
 from ._questions import decide as _decide  # noqa: F401
 
-__version__ = "3.0.0"
+__version__ = "4.0.0"
 
 __all__ = [
     "AlphaViolation",
@@ -42,6 +42,7 @@ __all__ = [
     "classify",
     "cyclic_flats",
     "deflate",
+    "distinguishing_set",
     "gammoid_obstruction",
     "gammoid_representation",
     "is_base_orderable",
@@ -73,6 +74,7 @@ if _typing.TYPE_CHECKING:
     from ._files import read_matroids
     from ._matroids.from_cyclic_flats import matroid_from_cyclic_flats
     from ._questions.classify import classify
+    from ._questions.comparing import distinguishing_set
     from ._questions.decide import is_gammoid
     from ._questions.excluded_minors import gammoid_obstruction, is_gammoid_excluded_minor
     from ._questions.methods import (
@@ -105,38 +107,32 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
 
 
+# Where the names are defined. Those in the first table are also methods of every matroid.
 _METHODS = {
-    "alpha_invariant": "._questions.methods",
-    "cyclic_flats": "._questions.methods",
-    "deflate": "._questions.methods",
-    "gammoid_obstruction": "._questions.excluded_minors",
-    "gammoid_representation": "._questions.represent",
-    "is_base_orderable": "._questions.methods",
-    "is_deflated": "._questions.methods",
-    "is_gammoid": "._questions.decide",
-    "is_gammoid_excluded_minor": "._questions.excluded_minors",
-    "is_strict_gammoid": "._questions.methods",
-    "is_strongly_base_orderable": "._questions.methods",
-    "is_transversal": "._questions.methods",
+    "._questions.decide": ["is_gammoid"],
+    "._questions.excluded_minors": ["gammoid_obstruction", "is_gammoid_excluded_minor"],
+    "._questions.methods": [
+        *["alpha_invariant", "cyclic_flats", "deflate", "is_deflated", "is_strict_gammoid", "is_transversal"],
+        *["is_base_orderable", "is_strongly_base_orderable"],
+    ],
+    "._questions.represent": ["gammoid_representation"],
 }
-_HOMES = _METHODS | {
-    "AlphaViolation": "._certificates",
-    "Census": "._tableaux.census.results",
-    "CensusRow": "._tableaux.census.results",
-    "Certificate": "._certificates",
-    "ExchangeFailure": "._certificates",
-    "ExcludedMinorCertificate": "._certificates",
-    "MatroidTableau": "._tableaux.tableau",
-    "Obstruction": "._certificates",
-    "Presentation": "._certificates",
-    "Representation": "._certificates",
-    "TableauFileError": "._tableaux.findings",
-    "Undecided": "._base.undecided",
-    "census": "._tableaux.census.coordinator",
-    "classify": "._questions.classify",
-    "matroid_from_cyclic_flats": "._matroids.from_cyclic_flats",
-    "read_matroids": "._files",
-    "show_progress": "._base.progress",
+_OTHERS = {
+    "._base.progress": ["show_progress"],
+    "._base.undecided": ["Undecided"],
+    "._certificates": [
+        *["Certificate", "Representation", "Obstruction", "ExcludedMinorCertificate"],
+        *["AlphaViolation", "ExchangeFailure", "Presentation"],
+    ],
+    "._files": ["read_matroids"],
+    "._matroids.from_cyclic_flats": ["matroid_from_cyclic_flats"],
+    "._questions.classify": ["classify"],
+    "._questions.comparing": ["distinguishing_set"],
+    "._tableaux.census.coordinator": ["census"],
+    "._tableaux.census.results": ["Census", "CensusRow"],
+    "._tableaux.findings": ["TableauFileError"],
+    "._tableaux.tableau": ["MatroidTableau"],
 }
+_HOMES = {name: home for home, names in (_METHODS | _OTHERS).items() for name in names}
 
-_install(*_METHODS)
+_install(*(name for names in _METHODS.values() for name in names))

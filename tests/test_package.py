@@ -8,7 +8,7 @@ import pickle
 import re
 import shutil
 import subprocess
-from importlib import import_module, util
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -55,8 +55,8 @@ def test_a_method_of_sage_is_never_replaced():
 # These, and all inside them, wait until they are used.
 LIBRARIES = ["highspy", "loky", "distributed", "pysat", "tqdm", "sqlite3", "concurrent.futures"]
 PARTS = ["_base.workers", "_proofs.rules", "_proofs.views", "_proofs.check", "_certificates", "_files", "catalog"]
-PARTS += ["_tableaux.tableau", "_tableaux.census", "_tableaux.storage", "_questions.route", "_questions.methods"]
-PARTS += ["_tableaux.programs", "_theorems.rank_program.contest", "_theorems.annealing"]
+PARTS += ["_tableaux.tableau", "_tableaux.census", "_tableaux.storage", "_questions.methods"]
+PARTS += ["_tableaux.programs", "_theorems.rank_program.portfolio", "_theorems.annealing"]
 FIRST_USES = """
 import inspect, json, pickle, sys
 from importlib import import_module, util
@@ -206,6 +206,4 @@ def test_examples_for_maintainers(name, texts, tmp_path, monkeypatch):
 
 def test_every_benchmark_can_be_imported():
     names = {path.stem for path in (ROOT / "benchmarks").glob("[a-z]*.py")}
-    if not util.find_spec("pysat"):
-        names.remove("solvers")
     assert all(import_module(f"benchmarks.{name}").__doc__ for name in sorted(names))

@@ -8,7 +8,7 @@ venv=$(realpath -m "$2")
 wheel=$(echo "$checkout"/dist/*manylinux*.whl)
 (
     PATH=$venv/bin
-    pip_install --only-binary :all: "$wheel[passagemath,test,dask,sat]"
+    pip_install --only-binary :all: "$wheel[passagemath,test,dask]"
     pip_install --force-reinstall --no-deps "$wheel"  # in place of an earlier build of the same version
 )
 only_path=$venv/bin

@@ -15,6 +15,7 @@ from numbers import Real
 from time import monotonic
 from typing import Any, TypeVar
 
+from . import signals
 from .progress import UNWATCHED, Watch, running
 
 Result = TypeVar("Result")
@@ -139,6 +140,8 @@ def _call(function: Callable[..., Result], arguments: tuple, keywords: dict[str,
         return function(*arguments, **keywords)
     finally:
         sys.unraisablehook = usual_hook
+        if outer is None:
+            signals.release()
         if deadline.dropped is not None:
             raise deadline.dropped from None
 

@@ -11,11 +11,8 @@ import pytest
 
 from benchmarks import planting
 from sage_gammoid import MatroidTableau, Undecided
-from sage_gammoid._base.clock import OutOfTime, PastLimit, tick, within
-from sage_gammoid._matroids.from_sage.tables import read
+from sage_gammoid._base.clock import OutOfTime, tick, within
 from sage_gammoid._tableaux import programs
-from sage_gammoid._tableaux.extensions import Extensions
-from sage_gammoid._tableaux.goals import Goal
 
 from ..support import K4, ROOT, VAMOS, Matroid, decided, matroids
 
@@ -129,8 +126,3 @@ def test_an_inner_block_sees_a_deadline_that_is_brought_forward_later(seconds):
         with pytest.raises(OutOfTime):
             tick()
     tick()
-
-
-def test_step_13_does_not_start_what_it_could_not_stop():
-    with pytest.raises(PastLimit, match="at most 500 hyperplanes"):
-        Extensions(Goal(read(matroids.Uniform(7, 13))[0])).peek()

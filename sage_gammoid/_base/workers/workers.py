@@ -104,7 +104,7 @@ class _Cluster:
                 self.executor = self._client.get_executor(pure=False)
 
 
-class _Batch(NamedTuple):
+class _Task(NamedTuple):
     position: int
     name: Any
     arguments: tuple
@@ -165,11 +165,11 @@ class Workers:
         self, function: Callable, batches: Iterable[tuple[Any, tuple | None]], ordered: bool
     ) -> Generator[tuple[Any, Any], None, None]:
         waiting = enumerate(batches)
-        running: dict[Future, _Batch] = {}
+        running: dict[Future, _Task] = {}
         finished: dict[int, tuple[Any, Any]] = {}  # by position
         yielded = 0
 
-        def start(batch: _Batch) -> None:
+        def start(batch: _Task) -> None:
             running[self.submit(stop.run, function, *batch.arguments)] = batch
 
         def start_next() -> bool:
@@ -182,7 +182,7 @@ class Workers:
             if arguments is None:
                 finished[position] = name, None
             else:
-                start(_Batch(position, name, arguments))
+                start(_Task(position, name, arguments))
             return True
 
         def collect() -> None:
