@@ -6,6 +6,8 @@ since its class may be what makes it easy, and the public methods are called on 
 """
 
 import pickle
+import re
+import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
@@ -34,6 +36,9 @@ from .methods import is_base_orderable, is_strict_gammoid, is_strongly_base_orde
 
 SECONDS_FOR_A_COLUMN = 10.0  # beside the verdict on a large matroid, unless the user gives a timeout
 
+# Sage's rings may use PARI, which crashes outside the main thread. The classes in these modules do not.
+_SAFE_IN_A_THREAD = re.compile(r"builtins|copyreg|sage\.rings\.integer|sage\.matroids\.(?!lean|linear)\w+")
+
 
 class _Item(NamedTuple):
     size: int
@@ -42,10 +47,11 @@ class _Item(NamedTuple):
     labels: tuple | None = None  # of a rank table
     pickled: bytes | None = None  # a Sage matroid, if it can travel
     contents: bytes | None = None  # by which a progress file knows that
+    is_safe: bool = False  # whether it may be unpickled in any thread
 
     @property
-    def kind(self) -> tuple[bool, bool]:
-        return self.labels is None, self.pickled is None
+    def kind(self) -> tuple[bool, ...]:
+        return self.labels is None, self.pickled is None, self.is_safe
 
 
 def classify(
@@ -66,6 +72,7 @@ def classify(
     Past 12 elements, each column beside the verdict gets ``timeout`` seconds of its own, or else ten, and may stay
     unknown. A store keeps the matroids on up to 20 elements, and a progress file those of any size. A large matroid
     that Sage cannot pickle, such as one given by a rank function, is classified by this process, anew in each run.
+    Dask and pools of threads also leave large matrices and graphs to this process, as those need Sage's main thread.
 
     INPUT:
 
@@ -104,7 +111,7 @@ def classify(
                     named[item.name] = *shape, flags
             for shape, members in by_shape.items():
                 row = rows.setdefault(shape, CensusRow(*shape, coordinator.spool))
-                row._add(position, members, spool=task.can_travel)
+                row._add(position, members, spool=task.work is not None)
     return Census(rows.values(), named if is_named else None)
 
 
@@ -125,10 +132,12 @@ def _item(name: Any, M: Any, largest_table: int) -> _Item:
             table, labels = read(M)
             return _Item(table.n, name, encode(table), tuple(labels))
         try:
-            _OnlySage(file := BytesIO()).dump(M)
+            (pickler := _OnlySage(file := BytesIO())).dump(M)
         except (TypeError, pickle.PicklingError):
             return _Item(len(M), name, M)
-        return _Item(len(M), name, M, None, file.getvalue(), _plain_data(Transcript(M)) or file.getvalue())
+        return _Item(
+            len(M), name, M, None, file.getvalue(), _plain_data(Transcript(M)) or file.getvalue(), pickler.is_safe
+        )
 
 
 def _plain_data(transcript: Transcript) -> bytes | None:
@@ -142,10 +151,13 @@ def _plain_data(transcript: Transcript) -> bytes | None:
 class _OnlySage(pickle.Pickler):
     """Refuses a user's own classes. A worker may not know them, and Sage pickles a subclass as the class above it."""
 
+    is_safe = True
+
     def reducer_override(self, part: Any) -> Any:
         home = getattr(part, "__module__", None) or type(part).__module__
         if home.partition(".")[0] not in ("builtins", "copyreg", "sage"):
             raise pickle.PicklingError
+        self.is_safe &= bool(_SAFE_IN_A_THREAD.fullmatch(home))
         return NotImplemented
 
 
@@ -154,16 +166,25 @@ def _task(items: list[_Item], timeout: float | None, is_for_a_store: bool) -> Ta
     if items[0].labels is not None:
         work = partial(batches.examine, keys, timeout, is_for_a_store, is_for_a_store)
         return Task(name_of("examine" if is_for_a_store else "classify", keys), keys, work, items)
-    can_travel = items[0].pickled is not None
-    work = partial(_ask_about_each, [(repr(item.name), item.pickled or item.held) for item in items], timeout)
-    return Task(name_of("classify", keys) if can_travel and not is_for_a_store else "", keys, work, items, can_travel)
+    here = partial(_ask_about_each, [(repr(item.name), item.held) for item in items], timeout)
+    if items[0].pickled is None:
+        return Task("", keys, None, items, here)
+    work = partial(_on_a_worker, [(repr(item.name), item.pickled) for item in items], timeout, items[0].is_safe)
+    return Task("" if is_for_a_store else name_of("classify", keys), keys, work, items, here)
+
+
+def _on_a_worker(pickles: list[tuple[str, Any]], timeout: float | None, are_safe: bool) -> Batch | None:
+    """Dask and pools of threads work outside the main thread, and there a matrix must be handed back."""
+    if are_safe or threading.current_thread() is threading.main_thread():
+        return _ask_about_each([(name, pickle.loads(pickled)) for name, pickled in pickles], timeout)
+    return None
 
 
 def _ask_about_each(matroids: list[tuple[str, Any]], timeout: float | None) -> Batch:
     found = []
     for name, M in matroids:
         with _naming(name):
-            found.append(_flags(pickle.loads(M) if isinstance(M, bytes) else M, timeout))
+            found.append(_flags(M, timeout))
     return Batch(found)
 
 

@@ -94,6 +94,18 @@ def test_a_digraph_is_taken_at_its_word_and_sums_need_no_pickle(pool):
     assert C.verdicts() == {"digraph": True, "sum": False} and len(pool.futures) == 1
 
 
+def test_a_pool_of_threads_leaves_matrices_to_the_main_thread():
+    """In another thread, PARI would crash the process as soon as it is asked for a new field."""
+    code = """
+from tests.questions.test_classify import *
+A = matrix(GF(1009), [[x**k for x in range(24)] for k in range(3)])
+with Counting(1) as pool:
+    print(classify({"matrix": Matroid(A), "closures": matroids.Uniform(3, 24)}, executor=pool).verdicts())
+print([future.result() is None for future in pool.futures])
+"""
+    assert run_python(code, cwd=ROOT).stdout == "{'matrix': True, 'closures': True}\n[True, False]\n"
+
+
 def test_a_progress_file_keeps_every_size_and_serves_other_names(pool, tmp_path):
     family = {"K4": K4, "Vamos": VAMOS, "wheel": matroids.Wheel(12), "whirl": matroids.Whirl(7)}
     first = classify(family, executor=pool, progress=tmp_path / "progress")
@@ -152,6 +164,12 @@ def test_a_column_may_stay_unknown_beside_a_verdict(pool, tmp_path, use):
         assert (C[8]["gammoids"], C[8]["transversal"], C[8]["undecided"], len(pool.futures)) == (1, None, 0, batches)
     with pytest.raises(ValueError, match="transversal is unknown"):
         C[8].members("transversal")
+
+
+def test_a_graph_that_is_too_large_for_the_other_methods_gets_its_verdict(pool):
+    cycle = [(k, (k + 1) % 2100) for k in range(2100)]
+    family = {"cycle": graphic(cycle), "with two chords": graphic([*cycle, (0, 2), (1, 3)])}
+    assert classify(family, executor=pool, timeout=30).verdicts() == {"cycle": True, "with two chords": False}
 
 
 def test_names_are_saved_and_stay_text(pool):

@@ -28,9 +28,9 @@ class Task(NamedTuple):
 
     name: str  # which is empty if the result is not for the file
     keys: list[Key]
-    work: Callable[[], Batch]
+    work: Callable[[], Batch | None] | None  # for a worker
     items: Sequence[Any] = ()  # what the caller wants back with the result
-    can_travel: bool = True  # to a worker
+    work_here: Any = None  # for the coordinator, if there is no work for a worker, or that gives nothing
 
 
 class Coordinator:
@@ -58,15 +58,16 @@ class Coordinator:
 
         def calls() -> Iterator[tuple[Any, tuple | None]]:
             for position, task in enumerate(tasks):
-                ready = self._finished(task.name, task.keys) if task.can_travel else task.work()
-                yield (position, task, ready), None if ready else (task.work,)
+                ready = self._finished(task.name, task.keys)
+                yield (position, task, ready), None if ready or not task.work else (task.work,)
 
         with open_bar(title, total() or None if is_shown() else None, "matroids", disable=not is_shown()) as bar:
             for (position, task, ready), batch in self._workers.map(call, calls()):
-                if batch and self._file and task.name:
+                batch = ready or batch or task.work_here()
+                if not ready and self._file and task.name:
                     batch = self._file.append(task.name, batch)
                 bar.update(len(task.keys))
-                yield position, ready or batch, task
+                yield position, batch, task
 
     def _examining(self, keys: list[Key]) -> Task:
         return Task(name_of("examine", keys), keys, partial(batches.examine, keys, self._timeout, bool(self._store)))

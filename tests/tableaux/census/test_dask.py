@@ -11,10 +11,10 @@ import time
 import pytest
 
 from benchmarks import planting
-from sage_gammoid import Undecided, census
+from sage_gammoid import Undecided, census, classify
 
 from ...base.test_interrupts import HARDEST
-from ...support import COMMAND, NON_VAMOS, VAMOS, decided
+from ...support import COMMAND, NON_VAMOS, VAMOS, decided, matroids
 from .test_census import batch_count, reference
 
 distributed = pytest.importorskip("distributed")
@@ -44,6 +44,11 @@ def client(tmp_path_factory):
 
 def test_one_matroid_on_a_cluster(client):
     assert decided(NON_VAMOS, executor=client) and not decided(VAMOS, executor=client)
+
+
+def test_large_matroids_are_classified_on_a_cluster(client):
+    family = {"matrix": matroids.Whirl(12), "closures": matroids.Uniform(12, 24), "small": VAMOS}
+    assert classify(family, executor=client).verdicts() == {"matrix": True, "closures": True, "small": False}
 
 
 def test_a_timeout_frees_the_cluster(client):
