@@ -13,14 +13,12 @@ from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import AlphaFlat, NegativeSet, NoStrongExchange, Outline, Refutation, UnorderablePair, check
 from sage_gammoid._proofs.exchanges import ExchangeArgument
-from sage_gammoid._proofs.outlines import Node
 from sage_gammoid._proofs.rules.alpha import alpha_inside
+from sage_gammoid._proofs.rules.outlines import leaves_of
 from sage_gammoid._proofs.views.flats import circuit_closures, table_of
-from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spread
-from sage_gammoid._proofs.views.view import Invalid, View, pick, require
+from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, members, spread
+from sage_gammoid._proofs.views.view import Invalid, View, require
 from sage_gammoid._theorems.exchange_arguments import argue
-
-Leaves = dict[tuple[tuple[int, int, bool], ...], dict[tuple[int, ...], int]]  # as `Lemmas.prove` takes them
 
 _FEW_PAIRINGS = 10  # elements, on which trying all pairings of two bases is quicker than finding an argument
 
@@ -59,32 +57,10 @@ def _argument(proof: NoStrongExchange | UnorderablePair, view: View, strong: boo
     return argument
 
 
-def leaves_of(outline: Outline, view: View) -> tuple[list[int], Leaves]:
-    """Return the flats and the cases of an outline as bit masks, and check all but that its rows add up."""
-    flats, positions = check.listed_flats(outline, view), range(len(outline.flats))
-    types = [mask_of(pick(positions, chosen)) for chosen in outline.types]
-    require(all(types), "a type of the refutation is empty")
-    leaves: Leaves = {}
-    nodes: list[tuple[Node, tuple]] = [(outline.tree, ())]
-    for node, path in nodes:
-        if node.rows is None:
-            position, bound, *children = node.split()
-            require(bound >= 0, "a split has a negative bound")
-            U = check.at(types, position)
-            nodes += [(child, (*path, (U, bound, above))) for child, above in zip(children, (False, True))]
-            continue
-        leaf = leaves[path] = {}
-        for row in node.rows:
-            require(row.types and row.multiplier > 0, "a row is empty, or has a negative multiplier")
-            generators = tuple(pick(types, row.types))
-            leaf[generators] = leaf.get(generators, 0) + row.multiplier
-    return flats, leaves
-
-
 def _refutation(outline: Outline, view: View) -> Refutation:
     from sage_gammoid._theorems.rank_program.completion import complete
 
-    leaves_of(outline, view)
+    leaves_of(outline, view)  # which rejects a malformed one
     elements = range(view.size)
     if view.size <= LARGEST_TABLE:
         matroid: Oracle = Tabled(Table.from_ranks(view.size, table_of(view).ranks), elements)

@@ -42,8 +42,8 @@ class Outline(Tagged, frozen=True, tag="rank program"):
     """
     The rank program on these ``flats`` has no integer solution. Each type is a list of positions in ``flats``.
 
-    An outline is quick to write and short to store, but it lacks the reasons for its steps. No rule reads it. It is
-    first completed to a `Refutation`, by code that need not be trusted.
+    An outline is quick to write and short to store, but it lacks the reasons for its steps. So before it is shown,
+    or if the rules of the lemmas cannot confirm it, untrusted code completes it to a `Refutation`.
     """
 
     flats: list[list[int]]

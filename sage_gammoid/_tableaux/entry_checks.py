@@ -1,18 +1,17 @@
 """Hand the entries of a tableau to the checker."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from functools import partial
 from typing import Any
 
-from sage_gammoid._certificates.completion import checkable, leaves_of
-from sage_gammoid._proofs import NegativeSet, NonGammoidMinor, Outline, check
+from sage_gammoid._certificates.completion import checkable
+from sage_gammoid._proofs import NegativeSet
 from sage_gammoid._proofs.rules.alpha import check_alpha
 from sage_gammoid._proofs.rules.equivalences import check_reduction
 from sage_gammoid._proofs.rules.gammoids import check_gammoid
-from sage_gammoid._proofs.rules.lemmas import Lemmas
 from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.reading import view_of_bases
-from sage_gammoid._proofs.views.view import Invalid, View, holds, require
+from sage_gammoid._proofs.views.view import View, holds, require
 
 from .goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Entry, Key
 
@@ -34,17 +33,6 @@ def _check_not_strict(proof: NegativeSet, view: View) -> None:
     check_alpha(proof, view)
 
 
-def _check_excluded(proof: NonGammoidMinor, view: View) -> None:
-    """The compiled rules of the lemmas accept most outlines as they stand, far quicker than completing them."""
-    if isinstance(proof.reason, Outline):
-        minor = check.obstructing_minor(proof, view)
-        flats, leaves = leaves_of(proof.reason, minor)
-        with suppress(Invalid, OverflowError):  # They take only a few flats, and small numbers.
-            if Lemmas(minor.size).prove(minor.ranks, flats, leaves):
-                return
-    check_obstruction(proof, view, checkable)
-
-
 def _check_chain(key: Key, last: Key, chain: Chain) -> None:
     for reduction in chain:
         require(key in (reduction.large, reduction.small))
@@ -56,5 +44,5 @@ def _check_chain(key: Key, last: Key, chain: Chain) -> None:
 _CHECKS: dict[str, Callable[[Any, View], None]] = {
     GAMMOIDS: check_gammoid,
     INTERMEDIATES: _check_not_strict,
-    EXCLUDED: _check_excluded,
+    EXCLUDED: partial(check_obstruction, complete=checkable),
 }

@@ -9,7 +9,7 @@ import pytest
 from benchmarks import large
 from sage_gammoid import Certificate, Obstruction, Representation
 from sage_gammoid._matroids.from_sage.tables import read
-from sage_gammoid._proofs import NonGammoidMinor, Outline, dump
+from sage_gammoid._proofs import NonGammoidMinor, Outline, check, dump
 from sage_gammoid._theorems.rank_program.small import solve_small
 
 from ..support import (
@@ -116,6 +116,14 @@ def test_true_rows_on_a_gammoid_never_refute():
     for multiplier in (-1, 0, 2, 10**30):
         data["proof"]["reason"]["tree"]["rows"][0]["multiplier"] = multiplier
         assert not accepts(data, NON_VAMOS)
+
+
+def test_each_outline_that_verifies_is_saved_as_a_refutation_for_the_standalone_checker():
+    """Different rules check the two, so this also holds the compiled ones against ``check.py``."""
+    answers = [M.is_gammoid(certificate=True)[1] for M in database(8, 4)]
+    proofs = [proof for proof in answers if isinstance(getattr(proof._proof, "reason", None), Outline)][::3]
+    assert len(proofs) > 10
+    assert all(proof.verify() and check.judge(proof.to_json())[0] == 0 for proof in proofs)
 
 
 def test_a_row_with_the_multiplier_zero_is_no_part_of_the_proof():

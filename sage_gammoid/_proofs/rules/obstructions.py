@@ -4,13 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._proofs import Learnt, NonGammoidMinor, Refutation, Split, UnorderablePair, check
+from sage_gammoid._proofs import Learnt, NonGammoidMinor, Outline, Refutation, Split, UnorderablePair, check
 from sage_gammoid._proofs.limits import FREE_STEPS_OF_A_REFUTATION, STEPS_FOR_A_PART
 from sage_gammoid._proofs.obstructions import NegativeAlpha, NoStrongExchange, Reason
 from sage_gammoid._proofs.views.view import View
 
 from .exchanges import check_exchange
 from .metered import Metered
+from .outlines import holds_as_it_stands
 from .propagation import check_steps
 
 
@@ -20,9 +21,11 @@ def check_obstruction(
     """
     Check the reason for the minor that the proof names.
 
-    ``complete`` may put in what the reason lacks, as it must for an `Outline`. Whatever it returns is checked.
+    ``complete`` may put in what the reason lacks, as it must for some outlines. Whatever it returns is checked.
     """
     minor = check.obstructing_minor(proof, view)
+    if isinstance(proof.reason, Outline) and holds_as_it_stands(proof.reason, minor):
+        return
     try:
         match reason := complete(proof.reason, minor) if complete else proof.reason:
             case NegativeAlpha():
