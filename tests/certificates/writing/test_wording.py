@@ -156,8 +156,8 @@ def test_a_long_proof_is_cut_to_five_pages_and_says_so(make):
         assert "Outline of the proof." in short and "explain(full=True)" in short and len(short) < 70_000
 
 
-def test_a_long_refutation_is_summarised_and_then_given_in_full(monkeypatch):
-    monkeypatch.setattr("sage_gammoid._certificates.writing.abridging.FIVE_PAGES", 60)
+def test_a_long_refutation_is_summarised_and_then_given_in_full(use):
+    use(limits={"FIVE_PAGES": 60})
     proof = certificate(named.P8pp())
     assert "too long to give here" in words(proof.explain()) and "(U1)" not in proof.explain()
     assert proved(proof.explain(full=True)) == NOT_A_GAMMOID
