@@ -25,6 +25,7 @@ BENCHMARKS = {
     "refutations": "refutations",
     "first_call": "overheads",
     "storage": "overheads",
+    "reading": "reading",
     "look_ups": "look_ups",
     "startup": "overheads",
     "deadlines": "overheads",

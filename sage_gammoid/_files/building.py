@@ -1,172 +1,126 @@
-"""From a description to a validated Sage matroid."""
+"""From a record to a validated Sage matroid."""
 
-from collections.abc import Hashable
-from itertools import combinations
+import re
 from typing import Any
 
-from sage_gammoid._base.sage import BasisMatroid
-from sage_gammoid._certificates import labels as codec
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.from_cyclic_flats import from_ranked_flats
-from sage_gammoid._matroids.from_sage import axioms, reading, tables
-from sage_gammoid._matroids.from_sage.source import Source
-from sage_gammoid._matroids.table import MAX_SIZE
+from sage_gammoid._base.clock import tick
+from sage_gammoid._certificates.labels import decode
+from sage_gammoid._matroids.from_families import from_family
+from sage_gammoid._matroids.from_vectors import linear_matroid
 from sage_gammoid._questions.methods import cyclic_flats
 
-from .descriptions import Description, subset_count, ticking
-from .vectors import linear_matroid, read_field
-from .vocabulary import KINDS, VECTORS
+from .keys import KINDS, as_index, count, members
 
-Labels = list[Hashable]
-
-
-def build(description: Description | Exception) -> Any:
-    """Return the matroid, or raise the error that stands in its place. All the families given must agree."""
-    if isinstance(description, Exception):
-        raise description
-    labels, r = _distinct(description["groundset"], "the groundset"), description["r"]
-    first, *others = (family for family in KINDS if family in description)
-    if first == "nonbases" and others and not description[first]:  # only the other family shows the rank
-        first, others[0] = others[0], first
-    matroid = _from_family(labels, r, first, description)
-    for family in others:
-        try:
-            other = _from_family(labels, matroid.full_rank(), family, description)
-        except ValueError as error:
-            raise ValueError(f"the {first} and the {family} disagree: {error}") from None
-        if (subset := _difference(matroid, other, labels)) is not None:
-            raise ValueError(f"the {first} and the {family} disagree on whether {subset} is a basis")
-    for name in ("loops", "coloops"):
-        if name in description and set(map(_label, description[name][0])) != getattr(matroid, name)():
-            raise ValueError(f"the {name} are not those that the {first} give")
-    return matroid
+_MATRIX = (
+    "this looks like a matrix. If each row is an element, give --sets vectors and any --field. If each column is, then "
+    "in Sage use Matroid(matrix(QQ, [row.replace(',', ' ').split() for row in open(FILE) if row.strip()]))"
+)
 
 
-def _difference(matroid: Any, other: Any, labels: Labels) -> list | None:
-    """Return a set that is a basis of only one of two matroids of the same rank."""
-    if len(labels) > MAX_SIZE and _cyclic_flats(matroid) == _cyclic_flats(other):
-        return None
-    subset_count(len(labels), matroid.full_rank())
-    for subset in ticking(map(frozenset, combinations(labels, matroid.full_rank()))):
-        if matroid._is_independent(subset) != other._is_independent(subset):
-            return [e for e in labels if e in subset]
-    return None
+def build(record: dict[str, Any] | Exception) -> Any:
+    """Return the matroid, or raise the error that stands in its place. All the families that are given must agree."""
+    if isinstance(record, Exception):
+        raise record
+    tick()
+    data, ranks = {kind: record[kind] for kind in KINDS if kind in record}, list[int]()
+    if "cyclic_flats" in data:
+        data["cyclic_flats"], ranks = _with_ranks(data["cyclic_flats"], record.get("ranks"))
+    if odd := [kind for kind in data if kind != "revlex" and not isinstance(data[kind], list)]:
+        raise ValueError(f"the {odd[0]} must be a list of lists")
+    if record.get("bare") == "assumed" and _is_matrix(data["bases"][:1000]):
+        raise ValueError(_MATRIX)
+    labels, sets = _labelled(record, {kind: data[kind] for kind in data.keys() - {"revlex", "vectors"}})
+    if "bases" in sets and as_index(record.get("n_bases", len(sets["bases"]))) != len(sets["bases"]):
+        raise ValueError(f"N_BASES is {record['n_bases']!s:.20}, but {len(sets['bases'])} bases are listed")
+
+    matroids, r = {}, count(record.get("r"), "the rank")
+    for kind in sorted(data, key=lambda kind: not data[kind]):  # An empty list does not show the rank.
+        if kind == "vectors":
+            vectors = [list(map(as_index, X)) if isinstance(X, list) else X for X in data[kind]]
+            matroids[kind] = M = linear_matroid(labels, vectors, record.get("field", "QQ"), record.get("polynomial"))
+        else:
+            matroids[kind] = M = from_family(labels, r, kind, (data | sets)[kind], ranks)
+        if r not in (None, r := M.full_rank()):
+            raise ValueError(f"the {kind} give the rank {r}, and so disagree with the rest of the record")
+    (first, M), *others = matroids.items()
+    for kind, N in others:
+        if differences := _ranked_flats(M) ^ _ranked_flats(N):
+            flat = [e for e in labels if e in min(differences, key=lambda pair: (pair[0], -len(pair[1])))[1]]
+            raise ValueError(f"the {first} and the {kind} disagree on whether {flat} is a cyclic flat, or on its rank")
+    return M
 
 
-def _cyclic_flats(matroid: Any) -> set[tuple[int, frozenset]]:
+def _ranked_flats(matroid: Any) -> set[tuple[int, frozenset]]:
+    """Return the cyclic flats with their ranks, which determine the matroid."""
     return {(k, Z) for k, flats in cyclic_flats(matroid, ranks=True).items() for Z in flats}
 
 
-def _label(data: Any) -> Hashable:
-    if type(data) is int:
-        return data
-    if isinstance(data, str) and "\ufffd" in data:
-        raise ValueError("a label is not valid text; save the file as UTF-8")
-    return tuple(map(_label, data)) if isinstance(data, list) else codec.decode(data)
+def _is_matrix(sets: list) -> bool:
+    """Tell rows of numbers from sets of numbers: they have a sign or a fraction, or many repeat an entry."""
+    rows = [[str(as_index(e)) for e in X] if isinstance(X, list) else ["?"] for X in sets]
+    text, repeats = " ".join(map(" ".join, rows)), sum(len(set(row)) < len(row) for row in rows)
+    is_odd = re.search("[-./]", text) or 3 * repeats >= len(rows)
+    return bool(is_odd and len(set(map(len, rows))) == 1 and re.fullmatch(r"[-+./\d ]+", text))
 
 
-def _distinct(data: list, noun: str) -> Labels:
-    labels = [_label(entry) for entry in data]
-    if len(set(labels)) < len(labels):
-        raise ValueError(f"{noun} has an element twice: {str(data)[:60]}")
-    return labels
+def _with_ranks(flats: Any, ranks: Any) -> tuple[list, list[int]]:
+    """Return the cyclic flats and their ranks, from ``{rank: [sets]}``, from two lists, or from pairs."""
+    if isinstance(flats, dict):
+        flats = [[Z, k] for k, sets in flats.items() for Z in (sets if isinstance(sets, list) else [None])]
+    elif isinstance(flats, list) and isinstance(ranks, list) and len(ranks) == len(flats):
+        flats = [[Z, k] for Z, k in zip(flats, ranks)]
+    if not isinstance(flats, list) or not all(isinstance(X, list) and len(X) == 2 and None not in X for X in flats):
+        raise ValueError("each cyclic flat needs its rank: give {rank: [sets]}, pairs [set, rank], or lines '2: a b c'")
+    pairs = [X[::-1] if type(X[0]) is int else X for X in flats]
+    return [Z for Z, _ in pairs], [count(k, "the rank of a flat") for _, k in pairs]
 
 
-def _from_family(labels: Labels, r: Any, family: str, description: Description) -> Any:
-    data = description[family]
-    if family == "revlex":
-        return _from_revlex(labels, r, data)
-    if family in VECTORS:
-        field = read_field(VECTORS[family] or description.get("field", "QQ"))
-        matroid = linear_matroid(labels, data, field, description.get("polynomial"))
-    else:
-        sets = [_distinct(members, f"a {KINDS[family].member}") for members in ticking(data)]
-        masks = axioms.masks(labels, sets, KINDS[family].member)
-        if family in ("bases", "nonbases"):
-            return _from_bases(labels, r, family, sets)
-        if family == "circuits":
-            matroid = tables.from_circuits(labels, sets)
-        elif family == "presentation":
-            matroid = _from_presentation(labels, sets)
-        elif family == "lines":
-            matroid = _from_lines(labels, r, masks)
-        elif family == "cyclic_flats":
-            matroid = _from_cyclic_flats(labels, r, list(zip(masks, description["ranks"])))
-        else:
-            matroid = _from_cocircuits(labels, family, sets)
-    if r not in (None, matroid.full_rank()):
-        raise ValueError(f"the rank is given as {r}, but the {family} make it {matroid.full_rank()}")
-    return matroid
+def _label(data: Any) -> Any:
+    if isinstance(data, bool) or (isinstance(data, str) and "\ufffd" in data):
+        raise ValueError(f"{data!r:.40} is no label; list the elements of each set, and save the file as UTF-8")
+    return data if type(data) is int else tuple(map(_label, data)) if isinstance(data, list) else decode(data)
 
 
-def _from_revlex(labels: Labels, r: int, marks: str) -> Any:
-    if len(labels) <= MAX_SIZE:
-        return tables.write(tables.from_bits(len(labels), r, tables.revlex_bits(marks), labels), labels)
-    family, wanted = ("nonbases", "0") if 2 * marks.count("0") < len(marks) else ("bases", "*")
-    subsets = ticking(combinations(labels[::-1], r))  # the reverse of colex order
-    return _from_bases(labels, r, family, [X for X, mark in zip(subsets, marks[::-1]) if mark == wanted])
+def _labelled(record: dict[str, Any], families: dict[str, list]) -> tuple[list, dict[str, list]]:
+    """Return the ground set, and the families as lists of its elements, however they spell a number."""
+    labels, first = list(map(_label, record.get("groundset", ()))), count(record.get("first_index"), "the first index")
+    words = [e for e in labels if isinstance(e, str) and not set(e) <= set(labels)]  # which stand for themselves
+    sets = {kind: [_set([X] if X in words else X) for X in family] for kind, family in families.items()}
+    used = {e: as_index(e) for family in sets.values() for X in family for e in X}
+    if "groundset" not in record:
+        used = used if all(type(i) is int for i in used.values()) else {e: e for e in used}
+        labels, first = _shown_by(record, set(used.values()), first), None
+    # Beside a ground set, a first index says that the sets hold positions in it.
+    known = {as_index(e): e for e in labels} | {e: e for e in labels}
+    known = known if first is None else dict(enumerate(labels, first))
+    if strays := [e for e, i in used.items() if e not in known and i not in known]:
+        raise ValueError(f"a set has the element {strays[0]!r:.40}, which is not in the ground set")
+    for kind, family in sets.items():
+        family[:] = [[known[e if e in known else used[e]] for e in X] for X in family]
+        if "bare" in record and kind != "presentation" and len(set(map(frozenset, family))) < len(family):
+            raise ValueError("a set occurs twice in this list; if it holds several matroids, put a header before each")
+    if odd := next((X for family in ([labels], *sets.values()) for X in family if len(set(X)) < len(X)), None):
+        raise ValueError(f"{odd!s:.60} has an element twice")
+    return labels, sets
 
 
-def _from_bases(labels: Labels, r: int | None, family: str, sets: list) -> Any:
-    if not sets and family == "bases":
-        raise axioms.no_matroid("it has no basis")
-    if not sets and r is None:
-        raise ValueError("an empty list of nonbases is ambiguous without the rank; give r")
-    r = len(sets[0]) if r is None else r
-    if (odd := next((members for members in sets if len(members) != r), None)) is not None:
-        raise axioms.no_matroid(f"the {family} must all have {r} elements, but {str(odd)[:60]} has {len(odd)}")
-    if family == "nonbases" and len(labels) > MAX_SIZE and r <= len(labels):
-        return tables.from_nonbases(labels, r, sets)  # which never lists the bases
-    if subset_count(len(labels), r) == len(set(map(frozenset, sets))) and family == "nonbases":
-        raise axioms.no_matroid("it has no basis")
-    matroid = BasisMatroid(groundset=labels, rank=r, **{family: sets})
-    if len(labels) <= MAX_SIZE:
-        tables.read(matroid)
-    else:
-        reading.read(Source(matroid))
-    return matroid
+def _set(given: Any) -> list:
+    tick()
+    return list(map(_label, members(given, "a set")))
 
 
-def _from_cocircuits(labels: Labels, family: str, sets: list) -> Any:
-    """The cocircuits are the circuits of the dual, and the complements of the hyperplanes."""
-    if family == "hyperplanes":
-        sets = [[e for e in labels if e not in hyperplane] for hyperplane in ticking(map(set, sets))]
-    try:
-        return tables.from_circuits(labels, sets).dual()
-    except ValueError as error:
-        whose = "the complements of the hyperplanes" if family == "hyperplanes" else "the cocircuits"
-        raise ValueError(f"{error} (here the circuits are those of the dual, {whose})") from None
-
-
-def _from_presentation(labels: Labels, sets: list) -> Any:
-    """A set is independent if its elements can be matched to different sets that hold them."""
-    try:
-        from sage.matroids.transversal_matroid import TransversalMatroid
-    except ImportError:  # which older Sages lack; the matroid is a union of matroids of rank 1
-        parts = [BasisMatroid(groundset=labels, bases=[[]])]
-        parts += [BasisMatroid(groundset=labels, bases=[[e] for e in X] or [[]]) for X in sets]
-        return parts[0].union(parts[1:])
-    return TransversalMatroid(sets, groundset=labels)
-
-
-def _from_lines(labels: Labels, r: int | None, lines: list[int]) -> Any:
-    """The points lie in a plane, and three are dependent if they lie on a line."""
-    if r is not None and r > 3:
-        raise ValueError(f"lines do not determine a matroid of rank {r}; give its cyclic flats")
-    long = [line for line in lines if line.bit_count() > 2]
-    if lines and not long:
-        raise ValueError("no line has three points; if these are not lines, say what they are")
-    for i, line in enumerate(ticking(lines)):
-        if (other := next((L for L in lines[:i] if (L & line).bit_count() > 1), None)) is not None:
-            both = f"{axioms.show(labels, other)} and {axioms.show(labels, line)}"
-            raise axioms.no_matroid(f"the lines {both} have more than one point in common")
-    # The points on no long line may be coloops, so the plane need not be a cyclic flat.
-    bounds = [(line, 2) for line in long] + [((1 << len(labels)) - 1, 3)]
-    return tables.write_closures(Closures(len(labels), bounds), labels)
-
-
-def _from_cyclic_flats(labels: Labels, r: int | None, flats: list[tuple[int, int]]) -> Any:
-    # Papers leave the ground set out. That shows where the flats are too low to make up the rank, even with coloops.
-    if r is not None and all(k < r < k + len(labels) - Z.bit_count() for Z, k in flats or [(0, 0)]):
-        flats = [*flats, ((1 << len(labels)) - 1, r)]
-    return from_ranked_flats(labels, flats)
+def _shown_by(record: dict[str, Any], used: set, first: int | None) -> list:
+    """Return the ground set that the size and the elements of the sets show."""
+    n = count(len(record["vectors"]) if "vectors" in record and not record.get("n") else record.get("n"), "the size")
+    is_counted = count(len(used), "the size") == sum(type(e) is int for e in used)
+    if n is None and (kinds := record.keys() & {"nonbases", "circuits", "cocircuits", "hyperplanes"}):
+        raise ValueError(f"the {min(kinds)} do not show every element; give the groundset, or give the size (--size)")
+    if n is None or (n == len(used) and not (is_counted and first is not None)):
+        return sorted(used, key=None if is_counted else repr)
+    if not is_counted or {0, n} <= used:
+        cause = f"both 0 and {n}" if is_counted else f"{len(used)} elements"
+        raise ValueError(f"the size is {n}, but the sets name {cause}; give JSON with a groundset")
+    if first is None and used and used.isdisjoint([0, n]):
+        raise ValueError(f"neither 0 nor {n} occurs, so the indices may count from 0 or from 1 (--first-index)")
+    first = int(n in used) if first is None or not used else first
+    return list(range(first, first + n))

@@ -1,298 +1,169 @@
 """
 Headers: the comments and titles that say how the records after them are to be read.
 
-A string of marks fits both the rank r and the rank n - r, so a header that is missed gives another matroid. Therefore a
-line that may be a header, but is not understood, becomes a *doubt*: a later record whose reading it could change is
-refused.
+A header is made of the clauses in ``_CLAUSE``, each of which gives one *setting*: the size, the rank, the order of the
+subsets, the kind of the sets, or the field. Beside its clauses it has only numbers and the words of ``_FILLER``. But a
+size and a rank on one line count whatever else the line says, short of a ``_HEDGE``.
+
+Any other line sets nothing. If it speaks of a setting, by a clause or by a word in ``_DOUBTS``, it puts that in
+*doubt*. The setting then has neither its earlier value nor its default, so a record that depends on it needs an option.
 """
 
 import re
-from difflib import SequenceMatcher
-from itertools import combinations
-from math import comb
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from .descriptions import MOST_ELEMENTS, Hints, count
-from .strings import shape
-from .vectors import Field, field_in_prose
-from .vocabulary import LISTS, Mention, mention, without_kinds, words
+from sage_gammoid._base.clock import Unfinished, within
 
-_SIZES = re.compile(
-    r"(?<![\w.=])(?<!= )(\d{1,9})[\s-]*(?:elements?|points?|elts?)\b(?!\s*[=:]\s*\d|(?<=t)[\s-]lines)"
-    r"|(?:\b(?:size|(?:n_)?elements)\s*[=:]|\bsize|(?:\bn|\|e\|)\s*[=:])\s*(\d{1,9})\b"
-)
-_RANKS = re.compile(r"(?:\b(?:rank|rk)\s*[=:-]?|\br\s*[=:])\s*(\d{1,9})(?!\w|\.\d)")
-_JOINED = re.compile(r"\b(?:all|simple)?r(?P<r>\d{1,4})n(?P<n>\d{1,4})\b")
-_FINSCHI = re.compile(r"\bic\s*\(\s*(\d{1,4})\s*,\s*(\d{1,4})\s*,\s*\d+\s*\)")
-_TOPCOM = re.compile(r"(\d{1,4})\s*,\s*(\d{1,4})\s*:")
-_OF_DUALS = re.compile(r"co-?rank|(?<!self-)\bduals?\b")
-_HEDGED = re.compile(
-    r"\bnot\b|at (?:most|least)|up to \d|[<>]=?\s*\d|[≤≥]"
-    r"|(?:rank|r\s*=)\s*\d+\s*(?:-|\.\.|,|/|or|to|and)\s*\d+\b(?![\s-]*(?:el|point|matroid))"
-)
-_FILLER = {"all", "and", "a", "the", "of", "on", "with", "matroid", "matroids", "simple", "oriented", "chirotopes"}
-_SPELT = "zero one two three four five six seven eight nine ten eleven twelve"
-_ROMAN = "- - ii iii iv v vi vii viii ix"
-_NUMERALS = {word: k for words in (_SPELT, _ROMAN) for k, word in enumerate(words.split())}
-_LONGEST = 2000  # characters of a line that are searched for a header
+from .keys import LISTS, field_name, meaning, words
+from .text import COMMENT, MOST_TITLES, Lines
 
+# The name of a group is its setting. Julia announces the length of a list, and "Matroid 2" only starts a new one.
+_SHAPE = r"""(?<![.=])(?P<size>\d{1,9})[ -]*(?:element|point)s?(?!\ ?[=:]\ ?\d|\ lines|\ \w+\{)
+    | (?:size\ ?[=:]?|(?:n|(?:n\ )?elements)\ ?[=:])\ ?(?P<size_>\d{1,9})
+    | (?:(?:rank|rk)\ ?[=:]?|r\ ?[=:])\ ?(?P<rank>\d{1,9})(?!\.\d)"""
+_CLAUSE = rf"""(?x)\b(?: {_SHAPE} | (?P<order>(?:co\ ?|rev\ ?|reverse\ )?lex)(?:icographic(?:al)?)?
+    | (?P<sets>{"|".join(LISTS.values()).replace(" ", "[ ]?")}) | (?P<number>(?:matroid|example)\ \#?\d+)
+    | (?P<field>gf\ ?\(\d{{1,9}}(?:\^\d\d?)?\)|(?<=over\ )(?:g?f\ ?\d{{1,9}}|qq?|the\ rationals)|binary|ternary)
+    | (?P<length>\d{{1,9}})-element\ vector\{{(?:vector|set|bit\ ?set|n?tuple|any)\S* )(?!\w)"""
+_FILLER = r"a|all|and|in|list|of|on|over|the|with|m\d*|matroids?|simple|oriented|chirotopes?|order|field"
+_DUAL = r"(?<!self )\bduals?\b|co ?rank"
+_PART = r"(?:circuits|hyperplanes|flats|lines|bases) (?:of size|with \d)|rank \d+\W+(?:(?:to|and) )?\d++(?![ -]*[a-z])"
+_HEDGE = rf"{_DUAL}|{_PART}|\b(?:not|or|at most|at least|up to \d)\b|[<>≤≥]=? ?\d"
+_RANK_LIKE = r"\br(?:anks?|nak|ang|ak|nk)\W*(?:\d|(?:two|three|four|five|six|[iv]+)\b)"
+_DOUBTS = {
+    "size": r"\d[ -]*(?:el[emt]\w*|pts)|\b(?:elements|points)\W*\d",
+    "rank": rf"{_DUAL}|{_RANK_LIKE}|\bdim\w*\W*\d|^\W*\d\d?\W+\d\d?\W*$",
+    "order": r"\blex\w*",
+    "sets": rf"{_DUAL}|\b(?:complements?|flats?|(?:in)?dependents?|co ?bases|spanning|(?:co ?)?circuit\w*|hyperplane\w*"
+    r"|planes|blocks|triangles|triangulations?|facets|symmetries|automorphisms|permutations|generators|orbits|cycles"
+    r"|matri(?:x|ces)|columns|coordinates|incidences?|co(?:llinear|planar)|configurations?|transversals?|bonds|edges"
+    r"|graphs?|nb|presentations|set systems?|(?:non ?bases|lines|vectors)\d+)\b",
+    "field": r"\b(?:(?:gf|f+|𝔽|z+|[pa]g)\W*\d|[pq] ?= ?\d|(?:fields?|galois|mod\w*|char\w*|over)\b)",
+}
+_DEFAULTS = {"order": "colex", "sets": "bases", "field": "QQ"}
 
-class Header(NamedTuple):
-    line: int
-    size: int | None
-    rank: int | None
-    order: str | None = None
-
-    def agrees_with(self, other: "Header") -> bool:
-        return all(None in pair or pair[0] == pair[1] for pair in ((self.size, other.size), (self.rank, other.rank)))
-
-    def completed_by(self, other: "Header | Hints") -> "Header":
-        size = other.size if self.size is None else self.size
-        rank = other.rank if self.rank is None else self.rank
-        return Header(self.line, size, rank, self.order or other.order)
+REMARK = re.compile(r'\s(?:#(?!\d)|//|%|--\s)[^"]{0,2000}+$')
+# What may be a damaged record, and so is never taken for a title or a header.
+_DATA = r"r\d+n\d+[^\s.][\da-f]+\b|0\S?\*\*|\*\*\S?[*0]|\+[-+0]\S?[-+0]|[-+0]{2}\S?\+|^\d+(?:[\s,;]+\d+)+$"
 
 
-def _stated(text: str) -> tuple[set[int], set[int], str]:
-    """Return the sizes and the ranks that the text names, and the rest of it."""
-    text = _JOINED.sub(r"n=\g<n> r=\g<r>", text)
-    ranks = {int(found) for found in _RANKS.findall(text)}
-    text = _RANKS.sub(" ", text)
-    sizes = {int(before or after) for before, after in _SIZES.findall(text)}
-    return sizes, ranks, _SIZES.sub(" ", text)
+def _understood(text: str, is_name: bool) -> tuple[dict[str, Any], dict[str, list]]:
+    """Return the settings that a text gives, and the values or words by which it speaks of each setting."""
+    named: dict[str, list] = {setting: [] for setting in (*_DOUBTS, "length", "number")}
+    for clause in re.finditer(_CLAUSE, text):
+        setting, word = str(clause.lastgroup).rstrip("_"), clause[str(clause.lastgroup)]
+        value = {"order": "lex" if word == "lex" else "colex", "sets": meaning(word), "field": field_name(word, word)}
+        named[setting].append(int(word) if word.isdigit() else value.get(setting, word))
+    rest, hedges = re.sub(_CLAUSE, " ", text), re.findall(_HEDGE, text)
+    stated = {setting: values[0] for setting, values in named.items() if len(set(values)) == 1 and not hedges}
+    if not re.fullmatch(rf"(?:\W|\d++(?!-)|(?:{_FILLER})\b)*+", rest):
+        shape = {setting: stated[setting] for setting in stated.keys() & {"size", "rank"}}
+        stated = shape if is_name or len(shape) == 2 else {}
+    spoken = {key: re.findall(_DOUBTS[key], rest) + (named[key] and hedges + named[key]) for key in _DOUBTS}
+    if named["size"] and not named["rank"] and not stated:  # This may be a header with another rank.
+        spoken["rank"].append(f"{named['size'][0]} elements")
+    return stated, spoken
 
 
-def read_header(line: int, text: str, is_name: bool = False) -> Header | None:
-    """
-    Return what the text says, if that is beyond doubt: a size and a rank, or one of them and little else.
+class Context(NamedTuple):
+    """What the user's options and the lines so far say about the next record."""
 
-    Beside a record, other words do no harm, as they are its name.
-    """
-    text = text[:_LONGEST].lower()
-    if match := _FINSCHI.search(text):
-        return Header(line, int(match[1]), int(match[2]), "colex")
-    if match := _TOPCOM.fullmatch(text.strip()):
-        return Header(line, int(match[1]), int(match[2]), "lex")
-    sizes, ranks, rest = _stated(text)
-    if len(sizes) > 1 or len(ranks) > 1 or not sizes | ranks:
-        return None
-    if _OF_DUALS.search(text) or _HEDGED.search(text):
-        return None
-    if not (is_name or (sizes and ranks)) and not _FILLER.issuperset(re.findall(r"\w+", without_kinds(rest))):
-        return None
-    return Header(line, min(sizes, default=None), min(ranks, default=None))
+    options: dict[str, Any]  # by their names in `read_matroids`, and as ``timeout`` the seconds to parse one record
+    said: dict[str, Any] = {}  # the settings that headers give
+    doubts: dict[str, str] = {}  # the settings that are in doubt, each with the cause
+    header: int = 0  # the line of the last header
+    record: int = 0  # the line of the last record
 
+    def after(self, number: int, text: str, is_name: bool = False) -> "Context":
+        """
+        Return the context after a line that is no record, or after the words that stand beside a record.
 
-def read_column_header(line: int, rows: list[str], fewest: int = 3) -> Header | None:
-    """Read the rows of digits above Finschi's chirotopes, whose columns spell out the subsets."""
-    if len({len(row) for row in rows}) != 1 or not all(row.isalnum() for row in rows):
-        return None
-    columns, symbols = list(zip(*rows)), sorted(set("".join(rows)))
-    if len(columns) < fewest or comb(len(symbols), len(rows)) != len(columns) or not symbols[0].isdigit():
-        return None
-    lex = list(combinations(symbols, len(rows)))
-    for order, subsets in (("colex", sorted(lex, key=lambda subset: subset[::-1])), ("lex", lex)):
-        if columns == subsets:
-            return Header(line, len(symbols), len(rows), order)
-    return None
+        EXAMPLES::
 
+            >>> context = Context({}).after(1, '-- 7 elements, rank 3')
+            >>> context.get('rank'), context.after(2, '# and now their duals').get('rank')
+            (3, None)
+        """
+        # A record that was commented out says nothing, nor does it matter that a matroid is named as a dual.
+        text = words(re.sub(r"r\d+n\d+_\w+" + "|(?i:dual)" * is_name, "", text[:2000]))
+        stated, spoken = _understood(re.sub(r"\b(?:all|simple)?r(\d+)n(\d+)\b", r"rank \1 size \2", text), is_name)
+        # The option settles the rank only of a whole file, and not against a line that plainly gives another.
+        if "rank" in self.options and not self.record and (re.search(_HEDGE, text) or not re.search(_RANK_LIKE, text)):
+            del spoken["rank"]
+        now, doubts = _DEFAULTS | self.options | self.said, {}
+        for setting in spoken.keys() - stated.keys():
+            if others := [word for word in spoken[setting] if word != now.get(setting)]:
+                doubts[setting] = f"line {number} speaks of {others[0]!r} but is no clear header, so "
+        context = self.stating(number, stated, is_name) if stated or (doubts and text.endswith(":")) else self
+        return context._replace(doubts=context.doubts | doubts)
 
-def order_in_prose(text: str) -> bool:
-    """Whether the text speaks of lex order, in which strings are not read by default."""
-    return re.search(r"(?<!reverse )(?<!co )(?<!rev )\blex(?:icographic\w*)?\b", words(text)) is not None
+    def stating(self, number: int, stated: dict[str, Any], is_name: bool = False) -> "Context":
+        """Take in a header. A size and a rank belong together, though they may stand on a line each."""
+        shape = [key for key in ("size", "rank") if key in stated]
+        is_stale = self.record > self.header and not is_name
+        is_stale |= any(self.said.get(key, stated[key]) != stated[key] for key in shape)
+        stale = ("length", "size", "rank") if shape and is_stale else ("length",)
+        said = {key: value for key, value in self.said.items() if key not in stale} | stated
+        doubts = {key: cause for key, cause in self.doubts.items() if key not in stated}
+        return self._replace(said=said, doubts=doubts, header=number)
 
+    def get(self, setting: str, default: Any = None) -> Any:
+        """Return what a header or an option gives, or else the default, unless the setting is in doubt."""
+        asked = self.options.get(setting)
+        if setting in self.doubts:
+            return None if setting == "rank" else asked
+        if asked not in (None, value := self.said.get(setting, default if asked is None else asked)):
+            raise ValueError(f"the file has {setting} {value}, but {asked} was asked for")
+        return value
 
-def name_in(text: str) -> str | None:
-    """Return the name or the number of a record, from the words beside it. A size, a rank or a kind is no name."""
-    text = text[:_LONGEST]
-    for pattern in (_RANKS, _SIZES):
-        text = re.sub(pattern.pattern, "", text, flags=re.IGNORECASE)
-    name = text.strip(" \t,;|:='\"").removesuffix(".")
-    if match := re.fullmatch(r"[\[(#]?([^][()]*)[])]?", name):
-        name = match[1]
-    return name if re.search(r"\w", without_kinds(name)) else None
-
-
-class _Doubt:
-    """A line that may have been meant as a header."""
-
-    def __init__(self, line: int, text: str) -> None:
-        self.line, text = line, re.sub(r"r\d+n\d+_\w+", "", text[:_LONGEST].lower())
-        spelt = re.findall(r"[^\W\d_]+", text)
-        self._ranks = _stated(text)[1]
-        self.numbers = {int(k) for k in re.findall(r"(?<![\d.])\d{1,4}(?!\d|\.\d)", text)}
-        self.numbers |= {_NUMERALS[word] for word in spelt if word in _NUMERALS}
-        self.of_duals = _OF_DUALS.search(text) is not None
-        self._hedged = _HEDGED.search(text) is not None
-        spelt = spelt if self.numbers else []
-        self._about_rank = any(w in ("r", "rk", "corank", "ranks") or _resembles(w, "rank") for w in spelt)
-        self.about_size = any(w in ("n", "size", "points") or _resembles(w, "elements") for w in spelt)
-
-    def could_change(self, n: int, r: int, has_header: bool) -> bool:
-        """Whether the line suggests another size and rank for a string of the same length."""
-        if self.of_duals and (self._about_rank or self.about_size or has_header):
-            return 2 * r != n
-        if self._ranks and not self._hedged:
-            return self._ranks != {r}
-        if self._about_rank:
-            return r not in self.numbers or (2 * r != n and n - r in self.numbers)
-        numbers = [k for k in self.numbers if k <= MOST_ELEMENTS][:20]
-        if any(comb(m, k) == comb(n, r) and (m, k) != (n, r) for m in numbers for k in numbers):
-            return True
-        return has_header and self.about_size and n in self.numbers and r not in self.numbers and 2 * r != n
+    def attempt(self, read: Callable, *arguments: Any, records: int = 1) -> Any:
+        """Return the result, or the error in its place, so that one bad record does not hide those after it."""
+        try:
+            with within(self.options.get("timeout") and self.options["timeout"] * records):
+                return read(*arguments)
+        except (ValueError, Unfinished) as error:
+            return error
 
 
-def _resembles(word: str, keyword: str) -> bool:
-    return word[0] == keyword[0] and SequenceMatcher(None, word[:20], keyword).ratio() > 0.7
+class Line(NamedTuple):
+    """A line that should hold a record, with what is known there."""
+
+    number: int
+    text: str  # without its remark, and without what a spreadsheet adds
+    raw: str  # without its remark
+    context: Context
+    name: str | None = None
+
+    def beside(self, text: str) -> "Line":
+        """Take in the words that stand beside a record. What is left of them is its name."""
+        name = re.sub(rf"(?ix)\b(?:{_SHAPE})\b", "", text[:2000]).strip(" \t,;|:='\"").removesuffix(".")
+        name = re.sub(r"^[\[(#]([^][()]*)[])]?$", r"\1", name) if meaning(name) not in LISTS else ""
+        return self._replace(context=self.context.after(self.number, text, True), name=name or self.name)
 
 
-def _conflict(line: int, name: str, said: object, asked: object) -> ValueError:
-    return ValueError(f"the header in line {line} has {name} {said}, but {asked} was asked for")
+# What the reader of a format yields for each record: its line, and its keys with their values or else an error.
+Found = Iterator[tuple[Line, Any]]
+STRAY = "this line is in no known format, or not in that of the file; a file has one format (--format)"
 
 
-class Context:
-    """What the hints and the lines so far say about the next record."""
+def trimmed(text: str) -> str:
+    """Return a line without the quotes and the empty cells that a spreadsheet adds."""
+    text = text.strip(",; \t\xa0")
+    return text[1:-1].strip() if text.count('"') == 2 and text[0] == text[-1] == '"' else text
 
-    def __init__(self, hints: Hints) -> None:
-        self.hints = hints
-        self.header: Header | None = None
-        self.last: str | None = None  # the kind of the last record
-        self.titles: set[str] = set()
-        self._is_used = False  # whether a record has followed the header
-        self._doubts: list[_Doubt] = []
-        self._said: Mention | None = None  # about the kind of the lists
-        self._is_said_used = False  # whether a list has followed that
-        self._field: tuple[int, Field | str] | None = None  # a line that states a field, or hints at one
-        self._lex: int | None = None  # a line that speaks of lex order
-        self.announced: tuple[str, int] | None = None  # what says how many sets the next list has, and their number
 
-    def note(self, line: int, text: str) -> None:
-        """Take in a line that is not a record."""
-        self.hear(line, text, may_head=True)
-        if (header := read_header(line, text)) is not None:
-            self.begin(header)
-        else:
-            self.doubt(line, text)
-
-    def hear(self, line: int, text: str, may_head: bool = False) -> None:
-        """Take in what a title says about kinds, fields and orders. A remark beside a record can only raise doubts."""
-        if not text:
-            return
-        said, field = mention(text, f"line {line}"), field_in_prose(text)
-        if said is None and isinstance(field, Field):
-            said = Mention(f"line {line}", str(field), frozenset(["other"]), is_weak=True)
-        if said is not None and may_head and said.is_heading:
-            self._said, self._is_said_used = said, False
-            self.announced = self.announced if said.length is None else (said.source, said.length)
-        elif (merged := self._merged(said)) is not self._said:
-            self._said, self._is_said_used = merged, False
-        if field is not None and (isinstance(field, Field) or self._field is None or self.last is not None):
-            self._field = line, field if may_head or field == Field() else str(field)
-        self._lex = line if order_in_prose(text) else self._lex
-
-    def _merged(self, new: Mention | None) -> Mention | None:
-        """Return what is said once some words that are no heading have been added."""
-        old = self._said
-        if new is None or (
-            old and (new.kinds <= old.kinds or (new.is_weak and not (old.is_weak or self._is_said_used)))
-        ):
-            return old
-        if old is None or not (old.is_heading or new.is_weak):
-            return new._replace(is_heading=False)
-        word = old.word if new.kinds == {"bases"} else new.word
-        return Mention(f"{old.source} or {new.source}", word, old.kinds | new.kinds)
-
-    def doubt(self, line: int, text: str) -> None:
-        if text and ((doubt := _Doubt(line, text)).numbers or (doubt.of_duals and self._is_used)):
-            self._doubts.append(doubt)
-
-    def begin(self, header: Header) -> None:
-        # The size and the rank may stand on a line each.
-        is_half = header.size is None or header.rank is None
-        if is_half and self.header is not None and not self._is_used and self.header.agrees_with(header):
-            header = header.completed_by(self.header)
-        else:
-            self._doubts.clear()
-        self.header, self._is_used = header, False
-
-    def stated(self, own: Header | None) -> Header:
-        """Return what is known, from the record's own line, else from the header, and from the hints."""
-        self._is_used = True
-        known = self.header or Header(0, None, None)
-        if own is not None:
-            known = own.completed_by(known) if own.agrees_with(known) else own
-        for name in ("size", "rank", "order"):
-            said, asked = getattr(known, name), getattr(self.hints, name)
-            if None not in (said, asked) and said != asked:
-                raise _conflict(known.line, name, said, asked)
-        return known.completed_by(self.hints)
-
-    def shape(self, length: int, own: Header | None, noun: str) -> Header:
-        """Return the size, the rank and the order of a string of marks, unless a doubt stands in the way."""
-        known = self.stated(own)
-        if self._lex is not None and known.order is None:
-            raise ValueError(f"line {self._lex} speaks of lex order, so the order is ambiguous; give it (--order)")
-        if (said := self._said) and said.kind not in (None, "bases") and not (self._is_said_used or self.announced):
-            raise ValueError(f"{said.source} announces {said.word}, but a {noun} marks the bases; remove one of them")
-        n, r = shape(length, count(known.size, "the size"), count(known.rank, "the rank"), noun)
-        if self._doubts and (own is None or own.rank is None):
-            self._doubts = [doubt for doubt in self._doubts if doubt.could_change(n, r, self.header is not None)][-1:]
-            if self._doubts:
-                raise ValueError(
-                    f"line {self._doubts[0].line} may be a header, but it was not understood, so the rank is "
-                    "ambiguous; write it like '-- 7 elements, rank 3', or remove it"
-                )
-        return Header(known.line, n, r, known.order)
-
-    def size_of_sets(self, own: Header | None) -> tuple[int | None, int | None]:
-        """Return the size and the rank for a list of sets. A header does not reach past a doubt about the size."""
-        self._is_used = True
-        header = own or self.header
-        if header is None or (own is None and any(doubt.about_size for doubt in self._doubts)):
-            return self.hints.size, None
-        if self.hints.size is not None and header.size not in (None, self.hints.size):
-            raise _conflict(header.line, "size", header.size, self.hints.size)
-        size = self.hints.size if header.size is None else header.size
-        return count(size, "the size"), count(header.rank, "the rank")
-
-    def expects_other_sets(self) -> bool:
-        """Whether sets other than bases were spoken of, which need not all have one size."""
-        return self.hints.sets not in (None, "bases") or bool(self._said and self._said.kinds - {"bases", "pairs"})
-
-    def expected(self, name: str = "") -> str | None:
-        """Return the kind that its name, a heading or a hint gives to the next list."""
-        own = mention(name, is_name=True) if name else None
-        return (own and own.kind) or (self._said and self._said.kind) or self.hints.sets
-
-    def kind(self, members: Any, name: str = "", key: str = "") -> str:
-        """Return what a list holds. Its ``name`` may say so, but its ``key`` in a dictionary can only raise doubts."""
-        announced, self.announced = self.announced, None
-        if announced is not None and isinstance(members, list) and announced[1] != len(members):
-            raise ValueError(f"{announced[0]} announces {announced[1]} sets, but the list has {len(members)}")
-        own, other = mention(name, "its name", is_name=True), mention(key, f"the name {key[:40]!r}")
-        if own is None or not own.is_heading:
-            own = self._merged(own or other)
-        elif other is not None and not other.is_weak and other.kinds != own.kinds:
-            own = other._replace(kinds=own.kinds | other.kinds, is_heading=False)
-        self._is_said_used = True
-        asked = self.hints.sets
-        if own is not None and own.kind is not None:
-            if asked is not None and not own.kind.endswith(f"_{asked}") and asked != own.kind:
-                raise ValueError(f"{own.source} says that these are {own.kind}, but {asked} were asked for")
-            return own.kind
-        are_pairs = all(isinstance(X, (list, str)) and len(X) == 2 for X in members)
-        if asked is None and own is not None and own.kinds - {"bases", "" if are_pairs else "pairs"}:
-            raise ValueError(
-                f"this list is ambiguous, as {own.source} speaks of {own.word!r}; if it holds {', '.join(LISTS)}, "
-                "say which (--sets)"
-            )
-        return asked or "bases"
-
-    def field(self, own: Field | None) -> Field:
-        """Return the field of some vectors, given the one that their record states."""
-        line, said = self._field or (0, None)
-        stated, asked = own or (said if isinstance(said, Field) else None), self.hints.field
-        if None not in (stated, asked) and stated != asked:
-            raise ValueError(f"the file says that the field is {stated}, but {asked} was asked for")
-        if stated is asked is None and said is not None:
-            raise ValueError(f"line {line} speaks of {said!r}, so the field of the vectors is ambiguous (--field)")
-        return stated or asked or Field()
+def body(lines: Lines, context: Context, is_record: Callable[[str], Any]) -> Iterator[Line]:
+    """Yield the lines that should hold records, and take in the others. Titles stand only before the first record."""
+    last = titles = 0
+    for number, whole in lines:
+        text = trimmed(raw := REMARK.sub("", whole))
+        if (is_comment := COMMENT.match(whole)) or not is_record(text):
+            context = context._replace(record=last).after(number, whole)
+            is_title = (context.header == number or not last) and not re.search(_DATA, text[:2000])
+            if (titles := titles + (not is_comment and not last)) > MOST_TITLES:
+                raise ValueError(f"this is in no known format, as far as the limit of {MOST_TITLES:,} lines")
+            if is_comment or is_title or not text.strip("-=_~|:,; "):
+                continue
+        last = number
+        yield Line(number, text, raw, context if raw == whole else context.after(number, whole[len(raw) :], True))

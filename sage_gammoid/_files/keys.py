@@ -1,130 +1,112 @@
-"""The entries of a record with keys or columns. Each one that may change the matroid is understood, or refused."""
+"""
+The one table of keys, which also name the columns of a table and the lists under a heading, and how values are spelt.
+
+A spelling is a pattern in lower case. Where it has a space, a file may also have a hyphen, an underscore or nothing.
+"""
 
 import re
+from functools import lru_cache
 from typing import Any
 
-from .descriptions import ORDERS, as_index
-from .headers import Context, order_in_prose
-from .vectors import Field, field_in_prose, read_field
-from .vocabulary import KINDS, LISTS, VECTORS, meaning, mention, words
+from sage_gammoid._base.limits import MOST_ELEMENTS
+from sage_gammoid._base.sage import Integer
 
-_SINGLE = {*KINDS, "n", "r", "groundset", "labels", "ranks", "loops", "coloops", "n_bases"}
-_NOTHING = ("", "0", "false", "no", "n", "none", "null", "nan", "n/a", "[]", "{}")
+# What a bare list may hold.
+LISTS = {
+    "bases": "bas[ei]s",
+    "nonbases": "non bas[ei]s",
+    "circuits": "circuits",
+    "cocircuits": "co circuits",
+    "hyperplanes": "(?:matroid )?hyperplanes",
+    "cyclic_flats": "cyclic flats(?: (?:with|and) (?:their )?ranks)?",
+    "lines": "(?:(?:long|non trivial|(?:three|3-?) point) )?lines",
+    "presentation": "(?:(?:maximal )?transversal )?presentation",
+    "vectors": "vectors",
+}
+# The keys that give a matroid.
+KINDS = {"revlex": "revlex(?: basis encoding)?", "chirotope": "chirotope"} | LISTS
+
+_KEYS = KINDS | {
+    "vectors": "(?:binary |ternary )?vectors",
+    "matroid": "matroids?|data",  # records, a string or a bare list
+    "n": "n|size|(?:n|num) (?:elements|points)",
+    "r": "r|rank",
+    "groundset": "ground set|labels|e|elements|points",
+    "first_index": "first index",
+    "order": "(?:subset )?order(?:ing)?",  # of the marks in a string
+    "ranks": "ranks",  # of cyclic flats
+    "field": "(?:(?:finite|base) )?(?:field|ring)(?: size| order)?|over|gf|q|p|prime|characteristic|mod(?:ulo|ulus)?",
+    "polynomial": "(?:(?:irreducible|minimal|defining) )?polynomial",
+    "n_bases": "n bases",
+    "name": "_?name|title|label|(?:matroid|catalog(?:ue)?) name",
+    "number": r"#?|unnamed: 0|(?:matroid |catalog(?:ue)? )?(?:_?id|n[or]\.?|num|number|index|idx|key)",
+    "note": "notes?|comments?|remarks?|description|source|origin|authors?|date|year|version|url|doi|references?|tags"
+    "|licen[cs]e|verdict|expected|read as|bare|(?:is )?(?:gammoid|simple|connected|(?:sparse )?paving|self dual)",
+}
+_KEY = re.compile("|".join(f"(?P<{name}>{spelling.replace(' ', ' ?')})" for name, spelling in _KEYS.items()))
+_NUMBER = re.compile(r"\s*-?[0-9]{1,15}(?:\.[0-9]{0,30})?(?:[eE]\+[01][0-9])?\s*")
+# A rational matrix has the same matroid over each field of characteristic 0.
+_ZERO = r"(?:the )?(?:qq?|rr?|cc?|zz?|[ℚℝℂℤ]|0|(?:rational|real)(?:s| field| numbers)?|integer(?:s| ring))"
+_FINITE = r"(?:gf|ff?|𝔽|finite field(?: in \w+)? of size)?[ ({]*([0-9]{1,18})(?:(?:\^|\*\*)([0-9]{1,2}))?[)}]?"
 
 
-def _refusal(key: str, cause: str) -> ValueError:
-    return ValueError(f"{key[:40]!r} {cause}; if it makes no difference, ignore it (--ignore)")
+def words(text: str) -> str:
+    """
+    Write the start of a text in lower case, with single spaces between its words.
+
+    EXAMPLES::
+
+        >>> words('nonBases'), words('NON_BASES'), words('non-bases')
+        ('non bases', 'non bases', 'non bases')
+    """
+    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=.)_|(?<!\d)-", " ", text[:2000]).lower().split())
 
 
-class Keys:
-    """``data`` has the entries that give the matroid, by their meanings. The others qualify those, or say nothing."""
+@lru_cache(1000)
+def meaning(key: str) -> str | None:
+    """Return the name of this key in the table, if it is there."""
+    return match.lastgroup if (match := _KEY.fullmatch(words(key))) else None
 
-    def __init__(self, record: dict[str, Any], context: Context) -> None:
-        self._context = context
-        self.data: dict[str, Any] = {}
-        self._others: list[tuple[str, str | None, Any]] = []  # each with its key and its meaning
-        saved = {words(key): value for key, value in record.items() if key[:1] == "_"}
-        self.is_polymake, self.counts_from_0 = "_type" in saved, "_ns" in saved
-        if self.counts_from_0 and "matroid" not in str(saved.get("_type", "matroid")).lower():
-            raise ValueError(f"this is a saved {str(saved['_type'])[:60]}, not a matroid")
 
-        for key, value in record.items():
-            if value is None or (context.hints.ignore and words(key) in context.hints.ignore):
-                continue
-            name = "vectors" if self.is_polymake and words(key) == "points" else meaning(key)
-            if name in _SINGLE:
-                if as_index(self.data.setdefault(name, value)) != as_index(value):
-                    raise ValueError(f"the key {name} is given twice, with different values")
-            elif name in (None, "change") and self.is_polymake and key.isupper():
-                continue  # polymake saves all that it has computed, of this one matroid
-            elif name == "change" or (name == "kind" and isinstance(value, str) and meaning(value) == "change"):
-                if str(as_index(value)).lower() not in _NOTHING:
-                    raise _refusal(
-                        key, "may ask for another matroid than the one that is listed, and is not understood"
-                    )
-            else:
-                self._others.append((key, name, value))
+def as_index(value: Any) -> Any:
+    """Turn ``"3"``, ``3.0`` and ``"3.0e+00"`` into 3, and leave anything else as it is."""
+    number = float(value) if isinstance(value, str) and _NUMBER.fullmatch(value) else value
+    return int(number) if isinstance(number, float) and number.is_integer() and abs(number) < 2**53 else value
 
-        for value in self.values("elements") if {"n", "groundset"}.isdisjoint(self.data) else []:
-            if type(as_index(value)) is int:
-                self.data.setdefault("n", value)
-            elif isinstance(value, str) or (isinstance(value, list) and not any(isinstance(e, list) for e in value)):
-                self.data.setdefault("groundset", value)
-        for value in self.values("transversal"):
-            if isinstance(value, list):
-                self.data.setdefault("presentation", value)
 
-    def values(self, *names: str | None) -> list[Any]:
-        return [value for name in names for _, own, value in self._others if own == name]
-
-    def name(self) -> str | None:
-        names = (str(value).strip() for value in self.values("name", "number") if type(value) in (str, int, float))
-        return next(filter(None, names), None)
-
-    def stated_kind(self) -> str | None:
-        """Return what a key such as ``kind`` says that the list holds. It must not contradict the list's own key."""
-        for key, name, value in self._others:
-            said = mention(value) if name == "kind" and isinstance(value, str) else None
-            if said is not None and said.kind is not None and KINDS.keys().isdisjoint(self.data):
-                return said.kind
-            if said is not None and not said.is_weak and said.kinds.isdisjoint(self.data) and said.kinds != {"bases"}:
-                raise _refusal(key, f"speaks of {said.word}, which the record does not list under that name")
+def count(value: Any, name: str) -> Any:
+    """Check a size or a rank, which may be ``None``."""
+    if (value := as_index(value)) is None:
         return None
+    if isinstance(value, bool) or not hasattr(value, "__index__") or not 0 <= value <= MOST_ELEMENTS:
+        raise ValueError(f"{name} must be a whole number up to the limit of {MOST_ELEMENTS:,}, not {value!r:.40}")
+    return int(value)
 
-    def bare_list(self) -> tuple[str, list]:
-        """Return the kind and the members of the one list whose key does not say what it holds."""
-        kind = self.stated_kind()
-        lists = [entry for entry in self._others if isinstance(entry[2], list) and entry[1] in (None, "matroid")]
-        if len(lists) == 1 and (kind or self._context.hints.sets or lists[0][1] == "matroid"):
-            return self._context.kind(lists[0][2], kind or "", self.name() or ""), lists[0][2]
-        unknown = ", ".join(repr(key[:40]) for key, name, _ in self._others if name in (None, "elements"))
-        advice = " Give the columns of a matrix as vectors, with a field." * ("matrix" in unknown.lower())
-        raise ValueError(
-            f"{unknown[:200]} is not understood, and " * bool(unknown)
-            + f"a matroid needs one of the keys {', '.join(('revlex', 'chirotope', *LISTS))}"
-            + "; or say what the list holds (--sets)." * (len(lists) == 1)
-            + advice
-        )
 
-    def order(self) -> str | None:
-        """Return the order of the subsets in a string, if the record gives it."""
-        for key, name, value in self._others:
-            if isinstance(value, str) and name == "order" and words(value) in (*ORDERS, "revlex"):
-                return "lex" if words(value) == "lex" else "colex"
-            is_prose = isinstance(value, str) and name in ("order", "kind") and type(as_index(value)) is not int
-            if is_prose and (name == "order" or order_in_prose(value)):
-                raise _refusal(key, "may give the order of the subsets, which must be colex or lex")
-        return None
+def members(given: Any, noun: str) -> list:
+    """Return a set as a list. A string such as ``"a, b"`` or ``"{a b}"`` holds words, and ``"ab"`` holds letters."""
+    if isinstance(given, list):
+        return given
+    if not isinstance(given, str) or not re.fullmatch(r"[][{}()\w\s,;]*", given):
+        raise ValueError(f"{noun} must be a list of labels, not {given!r:.40}")
+    return list(given) if given.isalnum() else re.findall(r"\w+", given)
 
-    def polynomial(self) -> str | None:
-        """Return the polynomial by which a finite field is made."""
-        moduli = [value for value in self.values("prime") if isinstance(value, str) and re.search(r"\D\^", value)]
-        return next(map(str, self.values("polynomial") + moduli), None)
 
-    def field(self, kind: str) -> Field:
-        """Return the field of the vectors. They are rational only if nothing at all speaks against that."""
-        fields = {read_field(value) for value in self.values("field")}
-        primes = {read_field(value, True) for value in self.values("prime") if value != self.polynomial()}
-        if (size := VECTORS[kind]) is not None and (self.is_polymake or not fields | primes):
-            return Field(size)
-        fields |= {prime for prime in primes if all(prime.prime != field.prime for field in fields)}
-        fields |= set() if size is None else {Field(size)}
-        if len(fields) > 1:
-            raise ValueError(f"the record gives both the fields {' and '.join(sorted(map(str, fields)))}")
-        if fields or self.counts_from_0:
-            return self._context.field(min(fields, default=Field()))
-        for key, name, value in self._others if self._context.hints.field is None else []:
-            hint = field_in_prose(str(value))
-            if name in (None, "order", "polynomial") or hint not in (None, Field()):
-                cause = f"speaks of {str(hint)!r}" if name not in (None, "order", "polynomial") else "is not understood"
-                raise ValueError(
-                    f"{key[:40]!r} {cause}, so the field of the vectors is ambiguous; give it under the key field, "
-                    "or for the whole file (--field)"
-                )
-        return self._context.field(None)
+def field_name(value: Any, default: str | None = None) -> str:
+    """
+    Return the name of a field that is written as people write it.
 
-    def require_only_lines(self) -> None:
-        """Lines give a matroid only if nothing else, such as planes or double points, belongs to the configuration."""
-        for key, name, value in self._others:
-            if name is None and isinstance(value, (list, dict)) and value:
-                raise _refusal(key, "may add to the lines, and is not understood")
+    EXAMPLES::
+
+        >>> [field_name(value) for value in (2, 'F_3', 'GF(2^2)', 'the rationals')]
+        ['GF(2)', 'GF(3)', 'GF(4)', 'QQ']
+    """
+    text = "" if re.search(r"-\s*\d", str(value)) else words(str(as_index(value)))
+    if re.fullmatch(_ZERO, text):
+        return "QQ"
+    match = re.fullmatch(_FINITE, {"binary": "2", "ternary": "3"}.get(text, text))
+    if match and (size := Integer(int(match[1]) ** int(match[2] or 1))).is_prime_power():
+        return f"GF({size})"
+    if default is None:
+        raise ValueError(f"{value!s:.40} is not understood as a field; write it like QQ, GF(2) or GF(4)")
+    return default

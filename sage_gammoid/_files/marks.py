@@ -1,109 +1,53 @@
-"""Which kind of record a string of marks is, and of which size and rank, given the lines before it."""
+"""Strings with a mark for each subset. Each becomes a revlex string: ``*`` for a basis, else ``0``, in colex order."""
 
 import re
+from itertools import combinations
 from math import comb
 
-from . import rows, strings
-from .descriptions import MOST_ELEMENTS, Found, as_index, count
-from .headers import Context, Header, name_in, read_header
-from .vocabulary import VECTORS
+from sage_gammoid._base.limits import MOST_ELEMENTS
+from sage_gammoid._matroids.from_families import subset_count
+
+from .headers import Context
+from .keys import count
+
+_STARS = str.maketrans("+-1", "***")
+_NO_RANK = "a string is ambiguous without its rank, as r and n - r give one length; give --rank, or a clear header"
+_NO_ORDER = "the order is ambiguous: give --order colex (123, 124, 134, as Finschi has) or --order lex (123, 124, 125)"
 
 
-def read_row(context: Context, number: int, text: str, found: list[str], remark: str, name: str | None = "") -> Found:
-    """Read the string that was found in a line. The rest of the line may give its size, its rank and its name."""
-    if len(found) > 1:
-        raise ValueError(f"this line seems to hold {len(found)} records; put each on a line of its own")
-    before, _, after = text.rpartition(found[0]) if found[0] in text else ("", "", "")
-    own = read_header(number, f"{before} {after}", is_name=True) or read_header(number, remark)
-    if own is not None:
-        context.doubt(number, remark)  # it may be meant for the next lines too
-    if own is None and len(numbers := [as_index(word) for word in rows.fields(before)[-2:]]) == 2:
-        n, r = numbers
-        if type(n) is type(r) is int and n <= MOST_ELEMENTS and comb(n, r) == len(found[0]):
-            own, before = Header(number, n, r), re.sub(r"[\d.]+\W+[\d.]+\W*$", "", before[-200:])
-    if own is None and re.search(r"rank|\br\s*=", extra := f"{before} {after} {remark}".lower()):
-        context.doubt(number, extra)
-    if name == "":
-        name = name_in(before) or (name_in(after) if re.search(r"[^\W\d]", after) else None)
-    return read_string(context, number, found[0], own, name)
+def as_revlex(kind: str, text: str, n: int | None, r: int | None, order: str | None, context: Context) -> dict:
+    """Return the size, the rank and the marks of a ``revlex`` string, or of a ``chirotope``, whatever its signs are."""
+    if oscar := re.fullmatch(r"(?i)r(\d+)n(\d+)_(\w*)", text):
+        return _from_oscar(count(oscar[2], "the size"), count(oscar[1], "the rank"), oscar[3], n, r)
+    if stray := re.search("[^*01]" if kind == "revlex" else "[^-+0]", text):
+        raise ValueError(f"revlex has only *, 1 and 0, and a chirotope only +, - and 0, but not {stray[0]!r}")
+    if context.get("sets") not in (None, "bases"):
+        raise ValueError(f"{context.get('sets')} were announced, but a string of marks gives the bases")
+    n = count(context.get("size"), "the size") if n is None else n
+    r = count(context.get("rank"), "the rank") if r is None else r
+    if r is None:  # Only the middle rank is told by the size and the length.
+        if n is None or n % 2 or comb(n, r := n // 2) != len(text):
+            raise ValueError(context.doubts.get("rank", "") + _NO_RANK)
+    elif n is None:
+        if r == 0:
+            raise ValueError("a string of rank 0 is ambiguous without its size; give the size (--size)")
+        n = next((k for k in range(r, MOST_ELEMENTS) if comb(k, r) >= len(text)), MOST_ELEMENTS)
+    if subset_count(n, r) != len(text):
+        raise ValueError(f"size {n} with rank {r} needs a string of length {comb(n, r)}, not {len(text)}")
+    marks, order = text.translate(_STARS), order or context.get("order", "colex" if kind == "revlex" else None)
+    if order != "colex":  # which is the order of the bit masks
+        masks = map(sum, combinations([1 << e for e in range(n)], r))
+        given, marks = marks, "".join(mark for _, mark in sorted(zip(masks, marks)))
+        if order is None and marks != given:
+            raise ValueError(context.doubts.get("order", "") + _NO_ORDER)
+    return {"n": n, "r": r, "revlex": marks}
 
 
-def read_string(context: Context, number: int, string: str, own: Header | None, name: str | None = None) -> Found:
-    if match := strings.OSCAR.fullmatch(string):
-        context.last, description = "other", strings.from_oscar(*match.groups())
-        if own is not None and (own.size not in (None, int(match[2])) or own.rank not in (None, int(match[1]))):
-            raise ValueError(f"the rest of the line gives another size or rank than {string[:20]}")
-    elif not string.strip("-") and len(string) > 3 and context.last is None and not _known(context, own).order:
-        raise ValueError("these dashes are ambiguous: give --order if they are a chirotope, or else remove them")
-    elif sum(map(string.count, "+-")) > string.count("*"):
-        yield from read_signs(context, number, string, own, name)
-        return
-    elif _is_rank_line(context, string, own):
-        context.last, description = "rank line", strings.from_rank_line(string)
-    else:
-        context.last = "revlex"
-        strings.check_marks(string)
-        known = context.shape(len(string), own, "revlex string")
-        description = strings.from_revlex(string, known.size, known.rank)
-        if "lex" in (context.hints.order, own and own.order):
-            description["revlex"] = strings.lex_to_colex(
-                description["revlex"], len(description["groundset"]), description["r"]
-            )
-    yield number, {"name": name, **description}
-
-
-def read_signs(context: Context, number: int, signs: str, own: Header | None, name: str | None) -> Found:
-    context.last = "chirotope"
-    yield number, {"name": name, **strings.from_chirotope(signs, *context.shape(len(signs), own, "chirotope")[1:])}
-
-
-def _known(context: Context, own: Header | None) -> Header:
-    nothing = Header(0, None, None)
-    return (own or nothing).completed_by(context.header or nothing).completed_by(context.hints)
-
-
-def _is_rule(context: Context, dashes: str, text: str) -> bool:
-    """Tell a rule across the page from a chirotope with no other sign than minus, by its length and its company."""
-    own = read_header(0, text.replace(dashes, " "), is_name=True)
-    known = _known(context, own)
-    try:
-        strings.shape(len(dashes), count(known.size, "the size"), count(known.rank, "the rank"))
-    except ValueError:
-        return True
-    return not known.order and (context.last not in (None, "chirotope") or len(dashes) < 4)
-
-
-def strings_in(context: Context, text: str, words: list[str], before: str | None) -> list[str]:
-    """Return the records among the words of a line. ``before`` is the line above it, if that was not a record."""
-    if context.expected() in VECTORS and not re.search(r"[*_]", text):
-        return []
-    found = [word for word in rows.strings_in(words) if word.strip("-") or not _is_rule(context, word, text)]
-    # A short string of digits may be a basis, or the last element of one.
-    if before is not None and before.isdigit() and before.strip("01") and len(before) == len(text):
-        return [word for word in found if not word.isdigit() or len(word) > 5]
-    if not found and before is None and len(words) < 5 and rows.is_digits(last := words[-1]):
-        known = context.header or Header(0, 0, 0)
-        fits = comb(min(known.size or 0, MOST_ELEMENTS), known.rank or 0) == len(last)
-        if len(last) > 2 and (fits or len(words) == 1 or context.last == "revlex"):
-            return [last]
-        if context.last == "rank line" and last in ("00", "01") and len(words) > 1:
-            return [last]
-    return found
-
-
-def _is_rank_line(context: Context, text: str, own: Header | None) -> bool:
-    if not (text.isascii() and text.isdigit()):
-        return text.upper() == "NULL"
-    if text.strip("01"):
-        return True
-    # Only 0 and 1: that is a rank line of rank at most 1, or a revlex string.
-    if text[0] != "0" or len(text) & len(text) - 1:
-        return False
-    header = own or context.header
-    if (size := context.hints.size if header is None else header.size) is not None:
-        return len(text) == 1 << count(size, "the size")
-    if header is None and (context.last == "rank line" or "1" not in text):
-        return True
-    if header is None and context.hints.rank is None:
-        raise ValueError("this is ambiguous: give the size (--size) for a rank line, or the rank (--rank) for revlex")
-    return False
+def _from_oscar(n: int, r: int, digits: str, size: int | None, rank: int | None) -> dict:
+    if size not in (None, n) or rank not in (None, r):
+        raise ValueError(f"the record gives another size or rank than r{r}n{n}")
+    length = subset_count(n, r)
+    lengths = ((length + 3) // 4, length // 4 + 1)  # Older versions pad with a whole digit when none is needed.
+    if not re.fullmatch(r"[0-9a-fA-F]+", digits) or len(digits) not in lengths or int(digits, 16) >> length:
+        raise ValueError(f"size {n} with rank {r} needs {length} bits, as {lengths[0]} hexadecimal digits")
+    return {"n": n, "r": r, "revlex": f"{int(digits, 16):0{length}b}".translate(_STARS)}

@@ -1,212 +1,124 @@
-"""Go through the lines of a file, recognise each record, and turn it into a description."""
+"""
+The one type of record. It is the documented JSON object, with each key spelt as in the table, with any string as
+revlex, and with all that the headers and the options add. So it can be saved, and read again without them.
+
+A record also has its ``name`` and says how it was ``read_as``. If it comes from a bare list, then ``bare`` says whether
+the kind of its sets was ``'named'`` by a heading or an option, or only ``'assumed'``.
+"""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import nullcontext
 from typing import Any
 
-from sage_gammoid._base.clock import Unfinished, tick, within
+from .headers import Context
+from .keys import KINDS, LISTS, as_index, count, field_name, meaning, members, words
+from .marks import as_revlex
 
-from . import brackets, foreign, lists, marks, objects, polymake, rows, runs
-from .columns import Columns
-from .descriptions import Description, Found, Hints, attempt
-from .headers import Context, read_column_header, read_header
-from .runs import LONG_RUN, MOST_ROWS, Row, Unknown
-from .text import FileError, Lines
-from .vocabulary import is_heading, mention
+_READ_AS = {"cyclic_flats": "cyclic flats", "presentation": "transversal presentation"}
+_IGNORE = "if it makes no difference, ignore it (--ignore)"
 
-Record = tuple[int, Description | ValueError | Unfinished]  # the line, and the matroid or why there is none
-
-_BARE = re.compile(r"[01]*+\*[*01]*+|r\d+n\d+_\w+")
-_FINSCHI = re.compile(r"(IC\s*\([\d\s,]+\))\s*=\s*([-+0]+)(?:\s+[#%].*)?", re.IGNORECASE)
-_PATIENCE = 1000  # lines in no known format, with no record before them
+# An unknown key could matter if it holds more than a number or a phrase, or if it or its value has one of these words.
+_COMPOUND = re.compile(r"(?is)\s*(?:[\[{(].*|true|false|yes|no|\d+(?:[\s,;]+\d+)+)\s*")
+_CHANGE = re.compile(
+    r"(?!(?:n|num|number|has) |.* (?:id|name|no|number|index|rank|count|size)$).*\b(?:dual|complement|transpos|lex"
+    r"|transform|delet|contract|restrict|truncat|relax|minor|simplif|parallel|series|exten|affine|union|multiplicit"
+    r"|negat|invert|remov|add\b|except|without|omit|ex[tc][rl]|generat|orbit|shift|op\b|operation|apply|sum\b|non ?bas)"
+)
 
 
-def records(lines: Lines, hints: Hints, timeout: float | None = None) -> Iterator[Record]:
+def complete(entries: Any, context: Context, beside: str | None = None) -> dict[str, Any]:
     """
-    Yield each record's line with its description, or with what is wrong. Errors that end the file are raised.
+    Return the record that these keys and values stand for. A bare list comes under the key ``matroid``.
 
-    A record that takes longer than ``timeout`` seconds to parse is given up.
+    EXAMPLES::
+
+        >>> complete({'ID': 7, 'Chirotope': '0+-+--'}, Context({'rank': 2, 'order': 'lex'}))
+        {'n': 4, 'r': 2, 'revlex': '0*****', 'name': '7', 'read_as': 'chirotope'}
     """
-    held: list[Record] | None = []  # until a line is recognised, it may be the whole file that is foreign
-    for record in _Reader(lines, hints, timeout):
-        if held is not None and isinstance(record[1], Unknown):
-            held.append(record)
-            if len(held) == _PATIENCE:
-                break
-        else:
-            yield from held or []
-            yield record
-            held = None
-    if held:
-        more = f"; nor is any of the {len(held) - 1} lines after it" * (len(held) > 1)
-        yield held[0][0], ValueError(f"{held[0][1]}{more}")
+    record, unknown = _by_meaning(entries, context.options.get("ignore", ()))
+    name, number, note = (record.pop(key, "").strip() for key in ("name", "number", "note"))
+    if "matroid" in record:
+        _name_the_list(record, context)
+    # Beside another kind, a number is only a count, and the lines of a higher rank are only a fact.
+    facts = [kind for kind in LISTS if type(as_index(record.get(kind))) is int]
+    for kind in facts + ["lines"] * (as_index(record.get("r", 3)) != 3):
+        if len(record.keys() & KINDS) > 1:
+            record.pop(kind, None)
+    kinds = [kind for kind in KINDS if kind in record]
+    if not kinds:
+        cause = "".join(f"{key!r:.40} is not understood, and " for key in unknown[:3])
+        raise ValueError(f"{cause}this holds no matroid, which needs one of the keys {', '.join(KINDS)}")
+    _add_shape(record, context)
+    if "vectors" in record:
+        record["field"] = _field(record, unknown, context.after(0, f"{name} {note}", is_name=True))
+    if kinds == ["bases"] and record["n"] is None and "bare" not in record:
+        raise ValueError("the bases do not show every element; give the groundset, or give the size (--size)")
+    read_as = [f"vectors over {record['field']}" if kind == "vectors" else _READ_AS.get(kind, kind) for kind in kinds]
+    return record | {"name": name or number or beside, "read_as": str(entries.get("read_as", " and ".join(read_as)))}
 
 
-class _Reader:
-    """Hands each line to the module that knows its kind."""
-
-    def __init__(self, lines: Lines, hints: Hints, timeout: float | None) -> None:
-        self._lines, self._timeout = lines, timeout
-        self._context = Context(hints)
-        self._columns: Columns | None = None
-        self._run: list[Row] = []  # lines whose meaning depends on those after them
-
-    def __iter__(self) -> Iterator[Record]:
-        for number, line in self._lines:
-            if _BARE.fullmatch(line):  # by far the commonest case
-                yield from self._read(number, marks.read_string, line, None)
-            elif line.strip():
-                yield from self._line(number, line)
-        yield from self._end_run("file")
-
-    def _timed(self, number: int, found: Iterator[tuple[int, Any]]) -> Iterator[tuple[int, Any]]:
-        """Pass on what is found, each within the time limit, and then the error that stopped the search."""
-        try:
-            while True:
-                with nullcontext() if self._timeout is None else within(self._timeout):
-                    record = next(found, None)
-                if record is None:
-                    return
-                yield record
-        except FileError:
-            raise
-        except (ValueError, Unfinished) as error:
-            yield number, error
-
-    def _read(self, number: int, read: Callable[..., Found], *arguments: Any) -> Iterator[Record]:
-        """Read the records that start in this line, after those that were waiting for it."""
-
-        def found() -> Iterator[tuple[int, Any]]:
-            yield from read(self._context, number, *arguments)
-
-        if self._run:
-            yield from self._end_run("record")
-        for record in self._timed(number, found()):
-            if not isinstance(record[1], Unknown):
-                self._context.last = self._context.last or "other"
-            yield record
-
-    def _line(self, number: int, line: str) -> Iterator[Record]:
-        context, plain = self._context, rows.plain(line)
-        text, remark = rows.split_remark(plain)
-        if julia := rows.JULIA.match(plain):  # it counts the sets that follow, not the elements
-            yield from self._end_run("header")
-            is_of_sets = plain.count("{") < 3 and re.search(r"\{(?:Vector|Set|BitSet|Tuple|NTuple|Any)", plain)
-            context.announced = (f"line {number}", int(julia[1] or julia[2])) if is_of_sets else None
-        elif rows.is_blank(text):
-            yield from self._note(number, remark)
-        elif match := _FINSCHI.fullmatch(plain):
-            yield from self._chirotope(number, match[1], match[2])
-        elif foreign.SAVED_BY_MACAULAY2.match(text):
-            raise FileError(f"line {number}: {foreign.MACAULAY2}")
-        elif polymake.STARTS_XML.match(text):
-            yield from self._read(number, _from_xml, polymake.read_xml(number, line.strip(), self._lines))
-        elif (printed := polymake.read_printed(number, text, self._lines)) is not None:
-            yield from self._read(number, _from_value, "", printed, "")
-        elif self._columns is not None and (cells := self._columns.row(line, self._lines)) is not None:
-            yield from self._read(number, self._columns.read_row, cells, text, remark)
-        elif context.expected() == "cyclic_flats" and lists.is_ranked_row(text):
-            yield from self._extend_run(Row(number, text))
-        elif (start := brackets.start_of_value(bare := rows.unquoted(line.strip()))) is not None and start < len(text):
-            yield from self._values(number, bare[:start], bare[start:])
-        else:
-            words = rows.fields(text)
-            found = marks.strings_in(context, text, words, self._run[-1].text if self._run else None)
-            if found and not (_is_sentence(text, found) and runs.is_title(text)):
-                yield from self._read(number, marks.read_row, text, found, remark)
-                return
-            context.hear(number, remark)
-            if (spelt := attempt(lists.from_words, context, number, text, words)) is not None:
-                yield from self._read(number, lambda *_: [(number, spelt)])
-            elif text.strip("- "):
-                yield from self._prose(number, text)
-                context.doubt(number, remark)
-
-    def _chirotope(self, number: int, name: str, signs: str) -> Iterator[Record]:
-        """Read a line of Finschi's catalogue. The rows above it may spell out its subsets, however few those are."""
-        own = read_header(number, name)
-        if own is not None and own.rank and len(above := self._run[-own.rank :]) == own.rank:
-            header = read_column_header(above[0].line, [row.text for row in above], 1)
-            if header and header.size == own.size:
-                del self._run[-own.rank :]
-                yield from self._end_run("header")
-                self._context.begin(header)
-                own = own._replace(order=header.order)
-        yield from self._read(number, marks.read_signs, signs, own, name)
-
-    def _note(self, number: int, text: str) -> Iterator[Record]:
-        """Take in a comment or a header. A header ends the list before it."""
-        if read_header(number, text) or is_heading(text):
-            yield from self._end_run("header")
-        self._context.note(number, text)
-
-    def _values(self, number: int, name: str, first: str) -> Iterator[Record]:
-        remarks: list[tuple[int, str]] = []
-        source = brackets.gather(number, first, self._lines, lambda *remark: remarks.append(remark))
-        said = mention(name, is_name=True) if name else None
-        for line, value in self._timed(number, brackets.values(source, number)):
-            is_flat = isinstance(value, list) and not any(isinstance(member, (list, dict)) for member in value)
-            if is_flat and said is not None and said.kind not in (None, "bases") and lists.are_spelt(value):
-                is_flat = False
-            if is_row := is_flat and (value or self._run) or (value == {} and self._run):  # it may be one set of many
-                if said is not None and is_heading(name):
-                    yield from self._note(line, name)
-                elif name:  # as in "circuit 1 ="
-                    remarks += [(line, name), (line, re.sub(r"[\W\d_]+$", "s", name))]
-            else:
-                yield from self._end_run("record")
-            while remarks:
-                self._context.hear(*remarks.pop(0))
-            if is_row:
-                yield from self._extend_run(Row(line, source[:40], list(value), name))
-            else:
-                yield from self._read(line, _from_value, name, value, source)
-
-    def _prose(self, number: int, text: str) -> Iterator[Record]:
-        header = read_header(number, text)
-        self._columns = None if header else Columns.read(text) or self._columns
-        if (header and header.order == "lex") or ((header or is_heading(text)) and runs.is_title(text)):
-            yield from self._note(number, text)
-        else:
-            yield from self._extend_run(Row(number, text))
-
-    def _extend_run(self, row: Row) -> Iterator[Record]:
-        self._run.append(row)
-        if len(self._run) % LONG_RUN == 0:
-            tick()
-        is_long = len(self._run) == LONG_RUN
-        are_sets = is_long and runs.are_sets(self._run, self._context)
-        if are_sets or len(self._run) > MOST_ROWS:
-            runs.require_few_sets(self._run, self._lines)
-        if is_long and not are_sets:
-            message = runs.foreign_format(self._run) or runs.foreign_format(self._run[runs.title_count(self._run) :])
-            if self._context.last is None and message:
-                raise FileError(f"line {self._run[0].line}: {message}")
-            yield from self._end_run("record")
-
-    def _end_run(self, end: str) -> Iterator[Record]:
-        run, self._run = self._run, []
-        if run:
-            yield from self._read(run[0].line, runs.read_run, run, end)
+def _by_meaning(entries: Any, ignored: Any) -> tuple[dict[str, Any], list[str]]:
+    """Return the entries with known keys, under their names in the table, and the other keys that are harmless."""
+    if not isinstance(entries, dict):
+        raise entries if isinstance(entries, Exception) else ValueError(f"{entries!r:.40} is not an object or a list")
+    record: dict[str, Any] = {}
+    unknown = []
+    for key, value in entries.items():
+        if value is None or (ignored and words(key) in ignored):
+            continue
+        if (name := meaning(key)) is None:
+            text, is_change = str(value), _CHANGE.match(words(key))
+            is_harmless = text.lower() in ("0", "false", "no", "[]") if is_change else not _COMPOUND.fullmatch(text)
+            if not is_harmless or _CHANGE.match(words(text[:20])):
+                raise ValueError(f"{key!r:.40} is not understood, and may change the matroid; {_IGNORE}")
+            unknown.append(key)
+        elif name in ("name", "number", "note"):
+            record[name] = f"{record.get(name, '')} {value!s:.2000}"
+        elif as_index(record.setdefault(name, value)) != as_index(value):
+            raise ValueError(f"{key!r:.40} is given twice, with different values; {_IGNORE}")
+        elif name == "vectors" and (field := words(key).removesuffix("vectors").strip()):
+            record["field"] = field
+    return record, unknown
 
 
-def _is_sentence(text: str, found: list[str]) -> bool:
-    """Whether what was found is only a number in a title, as in ``100000 matroids of rank 3``."""
-    return set(found) <= set(re.findall(r"\b(1\d{0,8}) (?:[^\W\d_]+ )?[^\W\d_]+s\b", text[:2000]))
+def _name_the_list(record: dict[str, Any], context: Context) -> None:
+    """Move a bare list or string to the key that says what it holds. Beside such a key, a string is only a name."""
+    value = record.pop("matroid")
+    if not record.keys().isdisjoint(KINDS):
+        if not isinstance(value, (str, int)):
+            raise ValueError(f"the key matroid or data is not understood beside the others; {_IGNORE}")
+    elif isinstance(value, str):
+        record["chirotope" if re.fullmatch(r"0*[-+][-+0]*", value) else "revlex"] = value
+    elif (kind := context.get("sets", "bases")) is None:
+        raise ValueError(f"{context.doubts['sets']}this list is ambiguous; say what it holds (--sets)")
+    else:
+        record |= {kind: value, "bare": "named" if context.get("sets") else "assumed"}
 
 
-def _from_value(context: Context, line: int, name: str, value: Any, source: str) -> Found:
-    if isinstance(value, Exception):
-        raise value
-    position = 0
-    for key, description in lists.from_value(value, context, line, name):
-        if key is not None and (match := re.compile(rf"(?<!\w){re.escape(key)}['\"]?\s*:").search(source, position)):
-            line, position = line + source.count("\n", position, match.start()), match.start()
-        yield line, description
-    context.announced = None
+def _add_shape(record: dict[str, Any], context: Context) -> None:
+    """Settle the size, the rank and the first index as far as they are given, and turn strings into revlex."""
+    if type(record.get("groundset")) is int:
+        record.setdefault("n", record.pop("groundset"))
+    n, r, order = count(record.get("n"), "the size"), count(record.get("r"), "the rank"), record.pop("order", None)
+    if "groundset" in record:
+        record["groundset"] = members(record["groundset"], "the groundset")
+        if n not in (None, n := count(len(record["groundset"]), "the size")):
+            raise ValueError(f"the size is {record['n']}, but the groundset has {n} elements")
+    else:
+        record.setdefault("first_index", context.options.get("first_index"))
+    if order is not None and (order := Context({}).after(0, str(order)).get("order")) is None:
+        raise ValueError(f"the key order must be colex or lex; {_IGNORE}")
+    strings = [kind for kind in ("revlex", "chirotope") if kind in record]
+    found = [as_revlex(kind, str(record.pop(kind)).strip(), n, r, order, context) for kind in strings]
+    found = found or [{"n": context.get("size") if n is None else n, "r": context.get("rank") if r is None else r}]
+    if found[0] != found[-1]:
+        raise ValueError("the revlex and the chirotope describe different matroids")
+    record |= found[0]
 
 
-def _from_xml(context: Context, line: int, root: Any) -> Found:
-    for element in polymake.objects(root):
-        yield line, attempt(objects.describe, polymake.as_json(element), context)
+def _field(record: dict[str, Any], unknown: list[str], context: Context) -> str:
+    """Return the field of the vectors. They are rational only if nothing at all speaks against that."""
+    context = context.stating(0, {"field": field_name(record["field"])}) if "field" in record else context
+    if field := context.get("field", None if unknown or "polynomial" in record else "QQ"):
+        return field
+    cause = f"{unknown[0]!r:.40} is not understood, so " if unknown else context.doubts.get("field", "")
+    raise ValueError(f"{cause}the field of the vectors is ambiguous; give the key field, or --field")

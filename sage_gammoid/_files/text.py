@@ -1,169 +1,94 @@
-"""From a file to its lines: compression, encodings and line ends are dealt with here, once."""
+"""From a file to its numbered lines."""
 
-import bz2
-import codecs
-import gzip
 import io
-import lzma
-import os
+import json
 import re
 import sys
 import tempfile
-import zlib
-from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from itertools import chain, islice, tee
 from typing import IO, Any
 
 from sage_gammoid._base.clock import tick
+from sage_gammoid._base.interrupts import load
 
-from . import foreign
+LONGEST = 32 << 20  # characters of a line, of a value in brackets, or of any other record
+DEEPEST = 200  # levels of brackets or tags
+MOST_LINES = 2_000_000  # of one matroid, and tags of an XML file
+MOST_TITLES = 1000  # lines before the first record
+_MOST_EXPANDED = 256 << 20
+_MOST_IDLE = 100_000
 
-MOST_EXPANDED = 256 << 20
-LONGEST_RECORD = 32 << 20
-_MOST_IDLE_LINES = 100_000
-
-COMMENTS = ("#", "//", "--", "%")
-
-_IDLE = re.compile(r"\s*(?:$|#|//|%|--(?!-*[+0]))")
-_ARCHIVES: dict[bytes, Any] = {rb"\x1f\x8b": gzip.open, rb"\xfd7zXZ\0": lzma.open, rb"BZh[1-9](1A|\x17r)": bz2.open}
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+# The signs of a chirotope, a number such as #7, a column named # and a spreadsheet's #N/A start no comment. A fence of
+# Markdown does, and so do a title between stars and what a session of Julia, Sage or Macaulay2 prints beside its lists.
+COMMENT = re.compile(
+    r'(?i)\s*+"?(?:#(?![\d,;\t]|N/A|[A-Z/0]++[!?](?![^,;\t]))|//|%|--(?!-*+[+0]|-*+$)|```|\d++-element \w++\{'
+    r"|\*++\s[^*]{0,99}[a-z][^*]{0,99}\s\*++$|(?:sage:|julia>|>>>|[io]\d++ :) )"
 )
-
-
-class FileError(ValueError):
-    """What is wrong ends the reading of the whole file, not just of one record."""
+_NOT_TEXT = {
+    rb"x[\x01\x9c\xda]|\x80[\x02-\x05]": "a saved Sage object, which can run any code; if you trust it, use load(FILE)",
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
+}
 
 
 class Lines:
-    """The numbered lines of a file. A reader can look ahead, and one that has taken a line too many can put it back."""
+    """The lines of a file that are not blank, each with its number. A line in ``returned`` comes again, last first."""
 
-    def __init__(self, blocks: Iterator[str], longest: int) -> None:
-        self._blocks, self.longest = blocks, longest  # the characters that a line or a record may have
-        self._seen: deque[str] = deque()  # blocks that were only looked at
-        self._rest: list[str] = []  # of the present block, with the next line last
-        self._number = self._idle = 0
-        self._returned: list[tuple[int, str]] = []
+    def __init__(self, file: IO[str]) -> None:
+        self._texts, self._number, self._idle = iter(lambda: file.readline(LONGEST + 1), ""), 0, 0
+        self.returned: list[tuple[int, str]] = []
 
     def __iter__(self) -> "Lines":
         return self
 
     def __next__(self) -> tuple[int, str]:
-        if self._returned:
-            return self._returned.pop()
-        if not self._rest:
-            self._rest = (self._seen.popleft() if self._seen else next(self._blocks)).split("\n")[::-1]
-        line = self._rest.pop()
-        self._number = number = self._number + 1
-        if "\0" in line:
-            raise FileError(f"line {number} has a NUL character, so this is not a text file")
-        line = line.lstrip("\ufeff").rstrip().rstrip("\x1a")  # files that were joined keep their marks
-        self._idle = self._idle + 1 if _IDLE.match(line) else 0
-        if self._idle > _MOST_IDLE_LINES:
-            raise FileError(f"line {number} is past the limit of {_MOST_IDLE_LINES:,} blank or comment lines in a row")
-        return number, line
-
-    def put_back(self, number: int, line: str) -> None:
-        self._returned.append((number, line))
+        while not self.returned:
+            text, self._number = next(self._texts).removesuffix("\n"), self._number + 1
+            if len(text) > LONGEST:
+                raise ValueError(f"line {self._number} is longer than the limit of {LONGEST >> 20} MB")
+            if "\0" in text:
+                raise ValueError(f"line {self._number} has a NUL character, so this is not a text file")
+            if text := text.strip("\ufeff\x1a").rstrip():  # Files that were joined keep their marks of start and end.
+                self.returned.append((self._number, text))
+            self._idle = 0 if text and not COMMENT.match(text) else self._idle + 1
+            if self._idle > _MOST_IDLE:
+                raise ValueError(f"line {self._number} is past the limit of {_MOST_IDLE:,} blank or comment lines")
+        return self.returned.pop()
 
     def ahead(self) -> Iterator[str]:
-        """Yield the lines to come, many at a time, without taking them. So a limit is met before they are parsed."""
-        yield "\n".join(reversed(self._rest + [line for _, line in self._returned]))
-        yield from list(self._seen)
-        for block in self._blocks:
-            tick()
-            self._seen.append(block)
+        """Yield the text to come in blocks, without taking it, up to the limit. That is far quicker than parsing it."""
+        self._texts, copy = tee(self._texts)
+        texts, length = chain([f"{text}\n" for _, text in self.returned[::-1]], copy), 0
+        while block := "".join(islice(texts, min(1 + length // 1000, 100))):
             yield block
-
-
-def _blocks(stream: Any, encoding: str, longest: int) -> Iterator[str]:
-    """Yield whole lines, as many as have arrived, without the last line end."""
-    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), translate=True)
-    number, length, started, data = 1, 0, [""], b"?"
-    while data:
-        data = stream.read1(1 << 16)
-        text = decoder.decode(data, final=not data)
-        if (length := length + len(text.partition("\n")[0])) > longest:
-            raise FileError(f"line {number} is longer than the limit of {longest >> 20} MB")
-        whole, end, rest = text.rpartition("\n")
-        if end:
-            yield "".join(started) + whole
-            number, length, started = number + text.count("\n"), len(rest), []
-        started.append(rest)
-    if length:
-        yield "".join(started)
-
-
-class _Prefixed(io.RawIOBase):
-    """A stream with its first bytes put back, since a pipe cannot seek."""
-
-    def __init__(self, head: bytes, rest: Any) -> None:
-        self._head, self._rest = head, rest
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._head[: len(buffer)] or self._rest.read1(len(buffer))
-        self._head = self._head[len(data) :]
-        buffer[: len(data)] = data
-        return len(data)
+            if (length := length + len(block)) > LONGEST:
+                raise ValueError(f"the record at line {self._number} is longer than the limit of {LONGEST >> 20} MB")
 
 
 @contextmanager
-def open_lines(path: str | os.PathLike[str], longest: int = LONGEST_RECORD) -> Iterator[Lines]:
+def open_lines(path: Any) -> Iterator[Lines]:
     """Open a file, or standard input for ``-``."""
     with ExitStack() as stack:
-        stream: Any = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
-        head = _head(stream)
-        if (unpack := _unpacker(head)) is not None:
-            packed, stream = io.BufferedReader(_Prefixed(head, stream)), stack.enter_context(tempfile.TemporaryFile())
-            with unpack(packed) as archive:
-                _expand(archive, stream, path)
-            head = _head(stream)
-            if _unpacker(head) is not None:
-                raise FileError(f"{path} is an archive within an archive; decompress it first")
-        if (message := foreign.binary_format(head, os.fspath(path))) is not None:
-            raise FileError(message)
-        yield Lines(_blocks(io.BufferedReader(_Prefixed(head, stream)), _encoding(head), longest), longest)
+        number = (sys.stdin if path == "-" else stack.enter_context(open(path, "rb"))).fileno()
+        file = stack.enter_context(open(number, "rb", closefd=False))  # It has no name, so its content decides.
+        stream = stack.enter_context(load("xopen").xopen(file, "rb", threads=0))
+        if stream is not file:
+            stream = _expanded(stream, stack.enter_context(tempfile.TemporaryFile()))
+        if kinds := [kind for mark, kind in _NOT_TEXT.items() if re.match(mark, stream.peek(4))]:
+            raise ValueError(f"this is {kinds[0]}")
+        yield Lines(stack.enter_context(io.TextIOWrapper(stream, json.detect_encoding(stream.peek(4)), "replace")))
 
 
-def _head(stream: Any) -> bytes:
-    """Read enough to tell the format, but in a pipe do not wait for more than a short line."""
-    head = stream.read(6)
-    return head + stream.read(1000) if head[:1] == b"x" else head  # zlib's mark is too short to go by
-
-
-def _unpacker(head: bytes) -> Any:
-    return next((unpack for mark, unpack in _ARCHIVES.items() if re.match(mark, head)), None)
-
-
-def _encoding(head: bytes) -> str:
-    for mark, name in _MARKS:
-        if head.startswith(mark):
-            return name
-    if head[:4].count(0) == 3:
-        return "utf-32-le" if head[0] else "utf-32-be"
-    if head[:2].count(0) == 1:
-        return "utf-16-le" if head[0] else "utf-16-be"
-    return "utf-8-sig"
-
-
-def _expand(archive: Any, target: IO[bytes], path: object) -> None:
+def _expanded(archive: IO[bytes], target: IO[bytes]) -> IO[bytes]:
     """Expand it all first, so that an archive without end is refused before any work starts."""
-    while True:
+    while target.tell() <= _MOST_EXPANDED:
         tick()
         try:
             chunk = archive.read(1 << 20)
-        except (EOFError, MemoryError, OSError, lzma.LZMAError, zlib.error) as error:
-            raise FileError(f"{path} is a damaged or truncated archive: {error}") from None
-        if not chunk:
+        except Exception as error:  # Each kind of archive has errors of its own.
+            raise ValueError(f"this is a damaged or truncated archive: {error}") from None
+        if not target.write(chunk):
             target.seek(0)
-            return
-        target.write(chunk)
-        if target.tell() > MOST_EXPANDED:
-            raise FileError(f"{path} expands past the limit of {MOST_EXPANDED >> 20} MB; decompress it first")
+            return target
+    raise ValueError(f"this expands past the limit of {_MOST_EXPANDED >> 20} MB; decompress it first")

@@ -15,7 +15,8 @@ from ..support import COMMAND, DATA, G841, K4, ROOT, VAMOS
 
 FILES = DATA / "files"
 VAMOS_JSON = '{"groundset": "abcdefgh", "nonbases": ["abcd", "abef", "cdef", "abgh", "efgh"]}'
-MIXED = f'r3n7_3f7eefd6f\n0*****\n{{"groundset": [1, 2], "bases": [[1]\n{VAMOS_JSON}\n\nr2n4_1f\n'
+FANO, LINE = '{"revlex": "r3n7_3f7eefd6f"}', '{"revlex": "r2n4_1f"}'
+MIXED = f'{FANO}\n{{"revlex": "0*****"}}\n{{"groundset": [1, 2], "bases": [[1]\n{VAMOS_JSON}\n\n{LINE}\n'
 
 
 @pytest.fixture
@@ -35,7 +36,7 @@ def run(tmp_path, monkeypatch, capsys):
 def test_bad_lines_do_not_stop_the_others(run, workers):
     status, lines, errors = run("decide", "mixed.txt", "--json", "--workers", workers)
     assert [(row["line"], row["gammoid"]) for row in map(json.loads, lines)] == [(1, False), (4, False), (6, True)]
-    assert status == 1 and "line 2: a revlex string is ambiguous" in errors and "line 3: broken JSON" in errors
+    assert status == 1 and "line 2: a string is ambiguous" in errors and "line 3: broken JSON" in errors
 
 
 def test_standard_input():
@@ -52,7 +53,7 @@ def _heed_ctrl_c():
 def test_ctrl_c_stops_a_command_that_waits_for_input():
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([*COMMAND, "decide", "-"], text=True, preexec_fn=_heed_ctrl_c, **pipes) as process:
-        print("r2n4_1f\n[[0, 1],", file=process.stdin, flush=True)
+        print(f"{LINE}\n[[0, 1],", file=process.stdin, flush=True)
         assert process.stdout.readline() == "line 1: gammoid [read as revlex]\n"
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130 and process.stderr.read() == "sage-gammoid: interrupted\n"
@@ -120,12 +121,13 @@ def test_files_from_other_tools(run, name, verdicts):
         ((FILES / "matrix.txt").read_bytes(), "Matroid(matrix("),
         (b"1 0 1\n" * 5000, "Matroid(matrix("),
         ((FILES / "graph6.txt").read_bytes(), "Matroid(Graph("),
+        (b">>graph6<<C~\n", "Matroid(Graph("),
         (b"Dhc\nDQc\nD~{\n" * 500, "Matroid(Graph("),
         ((FILES / "saved-in-sage.sobj").read_bytes(), "load("),
         ((ROOT / "tests" / "conftest.py").read_bytes(), "no known format"),
         (b"This is prose.\nIt goes on, and on.\nAnd on!\n" * 900, "no known format"),
     ],
-    ids=["matrix", "long matrix", "graph", "graphs", "sobj", "program", "prose"],
+    ids=["matrix", "long matrix", "graph", "graph with a header", "graphs", "sobj", "program", "prose"],
 )
 def test_a_file_in_another_format_gets_one_message(run, tmp_path, content, message):
     (tmp_path / "other").write_bytes(content)
@@ -134,20 +136,20 @@ def test_a_file_in_another_format_gets_one_message(run, tmp_path, content, messa
 
 
 def test_the_same_fault_in_many_lines_is_summed_up(run, tmp_path):
-    (tmp_path / "many.txt").write_text("0*****\n" * 100 + "r2n4_1f")
+    (tmp_path / "many.txt").write_text("0*****\n" * 100 + "n=4 r=2 0*****")
     status, lines, errors = run("decide", "many.txt")
     assert (status, lines) == (1, ["line 101: gammoid [read as revlex]"])
-    assert len(errors.splitlines()) == 3 and "98 more records, from line 3 to 100" in errors
+    assert len(errors.splitlines()) == 3 and "98 more records, up to line 100" in errors
 
 
 @pytest.mark.parametrize("workers", ["1", "2"])
 def test_the_timeout_covers_reading_and_validating(run, tmp_path, workers):
     spoilt = [B for B in combinations(range(30), 3) if B not in [(26, 27, 28), (27, 28, 29)]]  # not a matroid
     marks = "00" + "*" * len(spoilt)
-    (tmp_path / "slow.txt").write_text(f"{spoilt}\n30 3 {marks[::-1]}")
+    (tmp_path / "slow.txt").write_text(f"{spoilt}\n{{n: 30, r: 3, revlex: '{marks[::-1]}'}}")
     status, lines, errors = run("decide", "slow.txt", "--json", "--timeout", "0", "--workers", workers)
     assert (status, errors) == (0, "")
-    assert [(row["size"], row["gammoid"]) for row in map(json.loads, lines)] == [(None, None), (30, None)]
+    assert [(row["size"], row["gammoid"]) for row in map(json.loads, lines)] == [(None, None)] * 2
 
 
 def test_a_check_that_runs_out_of_time_neither_passes_nor_fails(run):

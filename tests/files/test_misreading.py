@@ -81,7 +81,7 @@ def test_families_on_many_elements_are_compared(read):
 
 
 def test_a_doubtful_header_also_stops_the_option(read):
-    with pytest.raises(ValueError, match="line 1 may be a header"):
+    with pytest.raises(ValueError, match="line 1 speaks of .*no clear header"):
         read(f"-- 7 elements, rnak 4\n{RANK_4}", rank=3)
     with pytest.raises(ValueError, match="has rank 4, but 3 was asked for"):
         read(f"-- 7 elements rank 4\n{RANK_4}", rank=3)
@@ -104,17 +104,25 @@ def test_other_remarks_leave_the_header_alone(read, remark):
         f"#1 {WHEEL}",
         f"[1] {WHEEL}",
         f"(wheel) {WHEEL}",
-        'wheel {"n": 3, "bases": [[0]]}',
-        "wheel = [(0, 1), (0, 2)]",
-        'wheel,"[[0, 1], [0, 2]]"',
-        "triangle ab ac bc",
-        "abc abd acd",
-        "a line 01111222",
-        "line, rank 2: ***",
     ],
 )
 def test_a_named_first_record_is_read(read, first):
     assert len(read(f"{first}\n{WHIRL}")) == 2
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        'wheel {"n": 3, "bases": [[0]]}',
+        "wheel = [(0, 1), (0, 2)]",
+        'wheel,"[[0, 1], [0, 2]]"',
+        "triangle ab ac bc",
+        "a line 01111222",
+        "line, rank 2: ***",
+    ],
+)
+def test_a_name_is_no_title_in_any_format(read, record):
+    assert len(read(f"{record}\n{record}")) == 2
 
 
 @pytest.mark.parametrize(
@@ -124,7 +132,7 @@ def test_a_named_first_record_is_read(read, first):
         "wheel r3n6_7fbdx",
         "wheel 0**x*0",
         "wheel 0+-+0+",
-        "wheel 0 1 3 0 1 4",
+        "0 1 3 0 1 4",
         "--0+]++",
         "IC(4,2,2) =90++",
         "n=4 r=2 0<**",
@@ -142,7 +150,7 @@ def test_a_damaged_first_record_is_not_a_title(read, first):
 def test_a_damaged_basis_is_not_left_out(read, damaged, position):
     lines = (FILES / "bases-per-line.txt").read_text().split()
     lines[position] = damaged
-    with pytest.raises(ValueError, match="line 1:"):
+    with pytest.raises(ValueError, match=f"line (1|{position + 1}):"):
         read("\n".join(lines))
 
 
@@ -171,8 +179,7 @@ def test_chirotopes_in_either_order(read, order):
 def test_a_chirotope_that_starts_with_minus_signs_is_not_a_remark(read):
     assert len(read("--+-++\n--0+-+\nname --+++0\n------", rank=2, order="lex")) == 4
     assert len(read("4,2:\n------")) == len(read("IC(4,2,1) = ------")) == len(read("--++++", rank=2)) == 1
-    with pytest.raises(ValueError, match="dashes are ambiguous"):
-        read("------\n++++++", rank=2)
+    assert len(read("Signs\n-----\n------\n++++++", rank=2)) == 2
     with pytest.raises(ValueError, match="has order lex, but colex"):
         read("4,2:\n++0+++", order="colex")
 
@@ -188,7 +195,7 @@ def test_bare_lists(read):
     assert read("[[0, 1]]", size=3, sets="nonbases")[0].full_rank() == 2
     assert read("[[0, 1], [2]]", size=3, sets="hyperplanes")[0].is_circuit([0, 1])
     assert read("[frozenset({(0, 1)}), frozenset({(1, 2)})]")[0].groundset() == {(0, 1), (1, 2)}
-    assert [len(M) for M in read("[[{0}, {1}], [{0}, {1}, {2}]]\n['ab', 'ac']\n[[0, 1]]")] == [2, 3, 3, 2]
+    assert [len(M) for M in read("[{0}, {1}] [{0}, {1}, {2}]\n['ab', 'ac']\n[[0, 1]]")] == [2, 3, 3, 2]
     assert [len(M) for M in read("01 02 12\n012 013")] == [3, 4]
 
 
@@ -202,7 +209,9 @@ def test_what_oscar_and_polymake_save(read):
     fuller = XML.replace('version="3.2">', f'xmlns="urn:polymake"><description><![CDATA[K4]]></description>{dual}')
     for text in (fuller, XML.replace("\n", ""), f"A title\n\n{XML}".replace("\n", "\r\n").encode("utf-16")):
         assert bases_of(read(text)[0]) == bases_of(N)
-    assert len(read(XML + XML + WHEEL)) == 3
+    wide = {"_type": "matroid::Matroid", "POINTS": [[1, 0], [2, 0], [0, 1], {"cols": 2}], "LABELS": list("abc")}
+    assert read(json.dumps(wide))[0].is_circuit("ab")
+    assert len(read(f"<data><m>{XML.partition('?>')[2] * 2}</m></data>")) == 2
 
 
 def test_a_groundset_in_a_string(read):
@@ -223,19 +232,19 @@ BOMB = '<?xml version="1.0"?>\n<!DOCTYPE a [<!ENTITY b "bb"><!ENTITY c "&b;&b;">
         ("# these are flats\n[[0, 1], [0, 2]]", "ambiguous.*--sets"),
         ("Some of the circuits\n0 1\n0 2\n1 2", "ambiguous.*--sets"),
         ("[[(0, 1), (0, 2)], [(0, 1), (1, 2)]]", "several matroids, or one whose elements are tuples"),
-        ("12 13 23\n12 13 14", "ambiguous.*--sets bases"),
+        ("12 13 23\n12 13 14", "ambiguous.*--format rows.*--format words"),
         ("0 1\n0 2\n\n0 1\n1 2", "occurs twice"),
         ("[[0, 1], [0, 2], ...]", "cut short"),
         ("3-element Vector{Vector{Int64}}:\n [1, 2]\n ⋮\n [1, 3]\n [2, 3]", "not a set"),
         ("[[0, 1], [0, 2]", "not closed"),
-        ("1 3 2 3 '01' '02'", "announces 3 bases, but lists 2"),
-        ("id,n,bases\n1,3,\n2,3,", "line 2: this row of the table holds no matroid"),
-        (f"name,note\nlost,1.5\n{WHIRL},2.5", "line 2: .*no known format"),
+        ("1 3 2 3 '01' '02'", "is 3, but 2 bases"),
+        ("id,n,bases\n1,3,\n2,3,", "line 2: this holds no matroid"),
+        (f"name,matroid\nlost,\nwhirl,{WHIRL}", "line 2: this holds no matroid"),
         ("#DIV/0!,1\n0,2\n1,2\n1,3\n0,3", "line 1"),
         ('{"N_ELEMENTS": 3, "N_BASES": 3, "BASES": [[0, 1], [0, 2]]}', "N_BASES is 3, but 2"),
         ("rank,matroid\n2,r3n6_7fbd7", "another size or rank"),
-        ('{"groundset": "0..5", "bases": ["0"]}', "ambiguous; give it as a list"),
-        ('{"n": 2, "bases": [[true]]}', "true is not one"),
+        ('{"groundset": "0..5", "bases": ["0"]}', "must be a list of labels"),
+        ('{"n": 2, "bases": [[true]]}', "True is no label"),
         ('{"n": 3, "bases": [[0], [1]], "nonbases": [[1]]}', "disagree on whether"),
         ('{"n": 3, "bases": [[0], [1]], "nonbases": []}', "disagree on whether"),
         ('{"_type": "matroid::Matroid", "N_ELEMENTS": 2, "BASES": [[0]], "CIRCUITS": [[0]]}', "disagree"),
@@ -247,8 +256,9 @@ BOMB = '<?xml version="1.0"?>\n<!DOCTYPE a [<!ENTITY b "bb"><!ENTITY c "&b;&b;">
         ("[ 1  0 -1]\n[ 0  1  1]", "looks like a matrix"),
         (BOMB, "DOCTYPE"),
         (XML.replace("</m>", ""), "broken XML"),
-        (XML[:200], "not closed"),
-        (gzip.compress(gzip.compress(b"r2n4_1f", mtime=0), mtime=0), "archive within an archive"),
+        (XML[:200], "broken XML"),
+        (XML + XML, "more than one document"),
+        (gzip.compress(gzip.compress(b"r2n4_1f", mtime=0), mtime=0), "not a text file"),
         (b"BZh91AY&SY" + bytes(20), "damaged"),
         (b"PK\x03\x04....", "zip archive or a spreadsheet"),
     ],

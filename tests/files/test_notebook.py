@@ -7,7 +7,7 @@ from argparse import Namespace
 
 import pytest
 
-from sage_gammoid._files.command import notebook
+from sage_gammoid._files.command import sessions
 
 jupyter_client = pytest.importorskip("jupyter_client")
 
@@ -16,8 +16,10 @@ jupyter_client = pytest.importorskip("jupyter_client")
 def run_cell(tmp_path_factory):
     """Give a function that runs a cell, and returns the data of its result."""
     folder = tmp_path_factory.mktemp("notebook")
-    with notebook.offering_kernel():
-        manager = jupyter_client.KernelManager(kernel_name=notebook.KERNEL, ip="127.0.0.1")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("JUPYTER_PATH", "")
+        sessions.offer_kernel(str(folder))
+        manager = jupyter_client.KernelManager(kernel_name=sessions.KERNEL, ip="127.0.0.1")
         manager.start_kernel(cwd=folder, env={**os.environ, "DOT_SAGE": str(folder), "IPYTHONDIR": str(folder)})
     client = manager.client()
     client.start_channels()
@@ -53,16 +55,14 @@ def test_help_shows_the_defaults(run_cell):
     assert re.search(r"certificate(:bool)?=False,\*,", plain) and re.search(r"timeout(:float\|None)?=None,", plain)
 
 
-def test_the_kernel_is_offered_only_for_a_while(monkeypatch):
+def test_the_users_own_kernels_stay_on_the_path(monkeypatch, tmp_path):
     monkeypatch.setenv("JUPYTER_PATH", "theirs")
-    with notebook.offering_kernel():
-        ours, theirs = os.environ["JUPYTER_PATH"].split(os.pathsep)
-        assert os.path.isdir(ours) and theirs == "theirs"
-    assert os.environ["JUPYTER_PATH"] == "theirs" and not os.path.exists(ours)
+    sessions.offer_kernel(str(tmp_path))
+    assert os.environ["JUPYTER_PATH"].split(os.pathsep) == [str(tmp_path), "theirs"]
 
 
 def test_without_jupyter_the_command_says_how_to_get_it(monkeypatch):
     for name in ("jupyterlab", "notebook"):
         monkeypatch.setitem(sys.modules, name, None)
     with pytest.raises(ImportError, match=r"\[notebook\]"):
-        notebook.open_notebook(Namespace(jupyter=[]))
+        sessions.notebook(Namespace(jupyter=[]))

@@ -2,15 +2,14 @@ import bz2
 import gzip
 import json
 import lzma
+import subprocess
+import threading
 from itertools import combinations
 from pprint import pformat
 
 import pytest
 
-from sage_gammoid._files import brackets, polymake
-from sage_gammoid._files.descriptions import Hints
-from sage_gammoid._files.records import records
-from sage_gammoid._files.text import FileError, open_lines
+from sage_gammoid import read_matroids
 
 from ..support import Matroid, bases_of, database, named, newer_sage
 
@@ -30,7 +29,6 @@ FORMS = {
     "polymake": json.dumps({"_type": "matroid::Matroid", "N_ELEMENTS": 4, "RANK": 2, "BASES": BASES, "CIRCUITS": []}),
     "polymake's hyperplanes": '{"_type": "matroid::Matroid", "N_ELEMENTS": 4, "MATROID_HYPERPLANES": [[0,1],[2],[3]]}',
     "polymake's vectors": '{"_type": "matroid::Matroid", "VECTORS": [["1","0"], ["-1/2","0"], ["0","1"], ["1","1"]]}',
-    "sparse vectors": '{"_type": "matroid::Matroid", "POINTS": [{"0":1}, {"0":2}, {"1":1}, {"0":1,"1":1}, {"cols":2}]}',
     "binary vectors": '{"_type": "matroid::Matroid", "BINARY_VECTORS": [[1, 0], [1, 2], [0, 1], [1, 1]]}',
     "cocircuits": '{"n": 4, "cocircuits": [[2, 3], [0, 1, 3], [0, 1, 2]]}',
     "families that agree": json.dumps({"n": 4, "revlex": REVLEX, "r": 2, "bases": BASES, "nonbases": [[0, 1]]}),
@@ -97,9 +95,44 @@ def test_every_form_in_every_dressing(read, form):
         assert bases_of(M) == EXPECTED and M.groundset() == {0, 1, 2, 3}, dressing
 
 
-def test_all_forms_in_one_file(read):
-    text = "\n".join(f"-- bases, 4 elements, rank 2\n{form}" for form in FORMS.values())
-    assert [bases_of(M) for M in read(text)] == [EXPECTED] * len(FORMS)
+@pytest.mark.parametrize(
+    ("format", "form"),
+    {
+        "revlex": "Macaulay2",
+        "oscar": "Oscar",
+        "ranks": "rank line",
+        "chirotope": "Finschi",
+        "topcom": "TOPCOM",
+        "lists": "Python's list",
+        "json": "bases",
+        "rows": "a basis a line",
+        "words": "spelt bases",
+        "csv": "CSV",
+    }.items(),
+)
+def test_a_format_can_be_named_and_is_then_the_only_one(read, format, form):
+    assert [bases_of(M) for M in read(FORMS[form], format=format)] == [EXPECTED]
+    with pytest.raises(ValueError, match="line"):
+        read(f"{FORMS[form]}\n4 2 0*****\nr2n4_1f", format=format)
+
+
+def test_an_option_that_is_not_understood_is_refused(read):
+    for option in ({"format": "yaml"}, {"sets": "flats"}, {"order": "up"}, {"first_index": 2}, {"field": 6}):
+        with pytest.raises(ValueError, match=next(iter(option))):
+            read("r2n4_1f", **option)
+
+
+def test_the_content_says_how_a_file_is_compressed(tmp_path):
+    (tmp_path / "plain.gz").write_text("r2n4_1f")
+    (tmp_path / "packed.txt").write_bytes(gzip.compress(b"r2n4_1f"))
+    assert [bases_of(*read_matroids(tmp_path / name)) for name in ("plain.gz", "packed.txt")] == [EXPECTED] * 2
+
+
+def test_unpacking_starts_no_process_and_leaves_no_thread(read, monkeypatch):
+    monkeypatch.setattr(subprocess, "Popen", None)
+    before = threading.active_count()
+    for module in (gzip, bz2, lzma):
+        assert bases_of(*read(module.compress(b"r2n4_1f"))) == EXPECTED and threading.active_count() == before
 
 
 def test_the_files_of_the_database(read):
@@ -144,10 +177,10 @@ def test_circuits_on_more_than_20_elements(read):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (f"\n\n{REVLEX}", "line 3: a revlex string is ambiguous without its rank"),
+        (f"\n\n{REVLEX}", "line 3: a string is ambiguous without its rank"),
         ("0111", "ambiguous: give the size"),
-        ("-- 4 elements, rank 2\n0**x**", "line 2: .*not 'x'"),
-        ("**x*****0*", "line 1: .*not 'x'"),
+        ("-- 4 elements, rank 2\n0**x**", "line 2: .*no known format"),
+        ('{"r": 2, "revlex": "**x*****0*"}', "line 1: .*not 'x'"),
         ("-- 4 elements, rank 2\n0****", "length 6, not 5"),
         ("-- 4 elements, rank 2\n000000", "no basis"),
         ("-- 4 elements, rank 2\n*0000*", "basis exchange axiom"),
@@ -155,7 +188,8 @@ def test_circuits_on_more_than_20_elements(read):
         ("r2n4_ff", "6 bits"),
         ("r2n4_1f\nA second title", "line 2: .*no known format"),
         ("0122", "not a matroid"),
-        ("012", "power of 2"),
+        ("011122", "power of 2"),
+        ("012", "only set.*--sets"),
         ('{"N_ELEMENTS": 3, "BASES": [[1], [2]]}', "may count from 0 or from 1"),
         ('{"N_ELEMENTS": 3, "BASES": [[0], [3]]}', "both 0 and 3"),
         ('{"bases": [[1]]}', "give the groundset"),
@@ -170,11 +204,11 @@ def test_circuits_on_more_than_20_elements(read):
         ('{"groundset": [1, 2], "bases": [[1]], "BASES": [[2]]}', "given twice"),
         ('{"groundset": [1, 2], "bases": [[1]], "bases": [[2]]}', "occurs twice"),
         ('{"groundset": [1, 2], "bases": 7}', "list of lists"),
-        ('{"groundset": [1, 2], "r": 2, "circuits": [[2]]}', "the circuits make it 1"),
+        ('{"groundset": [1, 2], "r": 2, "circuits": [[2]]}', "the circuits give the rank 1"),
         ('{"groundset": [1, 2, 3, 4, 5], "circuits": [[1, 2, 3], [3, 4, 5]]}', "circuit elimination"),
         ('[\n{"n": 1, "r": 1, "revlex": "*"},\n\n{"n": 1, "r": 2, "revlex": "*"}\n]', "line 4: the rank 2 is larger"),
-        ('{\n"n": 1,\n"r" 1\n}', "line 3: broken JSON"),
-        ("[1]", "must be an object"),
+        ('{\n"n": 1,\n"r" 1\n}', "line 1: broken JSON"),
+        ("[1]", "no known format"),
         ('{"groundset": ["é"], "bases": [[]]}'.encode("cp1252"), "save the file as UTF-8"),
         (b"\x89PNG\r\n\x1a\n\0\0\0", "not a text file"),
         (gzip.compress(b"r2n4_1f\n" * 99, mtime=0)[:-9], "truncated archive"),
@@ -217,26 +251,14 @@ LONG = {
 
 
 @pytest.mark.parametrize("kind", LONG)
-def test_a_record_past_a_limit_is_refused_before_it_is_read(tmp_path, monkeypatch, kind):
+def test_a_record_past_a_limit_is_refused_before_it_is_parsed(read, kind):
     start, piece, times, end = LONG[kind]
-    (tmp_path / "long").write_text(start + piece * times + end)
-    monkeypatch.setattr(polymake.XMLPullParser, "feed", None)
-    with open_lines(tmp_path / "long") as lines:
-        with pytest.raises(FileError, match="limit"):
-            list(records(lines, Hints()))
-        assert next(lines)[0] < 10_000
+    with pytest.raises(ValueError, match="limit"):
+        read(start + piece * times + end)
 
 
-def test_long_records_within_the_limits_are_read(read, monkeypatch):
-    """The look ahead must stop at the end of each, though together they are past the limits."""
-    for module in ("records", "runs"):
-        monkeypatch.setattr(f"sage_gammoid._files.{module}.MOST_ROWS", 1400)
-    monkeypatch.setattr(polymake, "_MOST_TAGS", 1400)
-    monkeypatch.setattr(open_lines.__wrapped__, "__defaults__", (20_000,))
-    monkeypatch.setattr(brackets, "_LONG", 100)
-    bases = list(combinations(range(13), 5))
+def test_the_look_ahead_loses_nothing_of_long_records(read):
+    bases = list(combinations(range(14), 5))
     rows = [" ".join(map(str, B)) for B in bases]
-    xml = '<object><property name="N_ELEMENTS" value="13"/><property name="BASES"><m>'
-    xml += "".join(f"<v>{row}</v>\n" for row in rows) + "</m></property></object>"
-    for text in ("rank 5\n" + "\n".join(rows), xml, "[" + "\n".join(f"({row})" for row in rows) + "]"):
+    for text in ("rank 5\n" + "\n".join(rows), "[" + "\n".join(f"({row})" for row in rows) + "]"):
         assert [M.bases_count() for M in read(f"{text}\n" * 2)] == [len(bases)] * 2

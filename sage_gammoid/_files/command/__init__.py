@@ -1,153 +1,94 @@
 """The command ``sage-gammoid``."""
 
 import argparse
-import io
 import json
 import os
 import sys
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
-from contextlib import ExitStack
+from contextlib import nullcontext
 from importlib.resources import files
 from typing import Any
 
-from sage_gammoid import MatroidTableau, Undecided, __version__, census
-from sage_gammoid._base.sage import GLOBALS
+import sage_gammoid
+from sage_gammoid._base.clock import isolated
 from sage_gammoid._base.workers import dask_client
-from sage_gammoid._files.descriptions import ORDERS, kind_of_list
-from sage_gammoid._files.vocabulary import LISTS
+from sage_gammoid._files.formats import CHOICES, OPTIONS
 
-from . import deciding, verifying
+from .deciding import decide
 from .messages import complain
+from .sessions import notebook, prompt
+from .verifying import verify
+
+
+def _checker(arguments: argparse.Namespace) -> None:
+    sys.stdout.buffer.write(files("sage_gammoid._proofs").joinpath("check.py").read_bytes())
+
+
+def _census(arguments: argparse.Namespace) -> None:
+    if arguments.scheduler is not None and arguments.workers is not None:
+        raise ValueError("give either --scheduler or --workers, not both")
+    options = {name: getattr(arguments, name) for name in ("store", "progress", "workers", "timeout")}
+    with nullcontext() if arguments.scheduler is None else dask_client(arguments.scheduler) as client:
+        table = sage_gammoid.census(arguments.n, arguments.rank, executor=client, **options)
+    print("\n".join(json.dumps(dict(row)) for row in table) if arguments.json else table)
+
+
+def _join(arguments: argparse.Namespace) -> None:
+    kept = [arguments.output] if os.path.exists(arguments.output) and os.path.getsize(arguments.output) else []
+    joint = sage_gammoid.MatroidTableau.join(*map(sage_gammoid.MatroidTableau.load, arguments.files + kept))
+    joint.save(arguments.output)
+    print(repr(joint).splitlines()[0])
+
+
+# Each argument has its flags, its help, and what else argparse needs.
+_ARGUMENTS: dict[str, tuple[str, str, dict[str, Any]]] = {
+    "file": ("file", "a file of matroids, or - for standard input", {}),
+    "proofs": ("certificates", "a file of certificates, or - for standard input", {}),
+    "matroids": ("file", "the matroids; by default those saved with the certificates", {"nargs": "?"}),
+    "out": ("--certificates", "write each certificate, with its matroid, as JSON Lines", {"metavar": "OUT"}),
+    "format": ("--format", "the format of the matroids; by default the first lines settle it", {}),
+    "size": ("--size", "the number of elements, where the file does not say", {"type": int}),
+    "rank": ("--rank", "the rank, where the file does not say; for a census, by default all", {"type": int}),
+    "first_index": ("--first-index", "the first element, where the file gives only their number", {"type": int}),
+    "order": ("--order", "the order of a chirotope's signs: Finschi's is colex, TOPCOM's lex", {}),
+    "sets": ("--sets", "what a bare list holds; by default bases", {"type": OPTIONS["sets"]}),
+    "field": ("--field", "the field of vectors, such as QQ, 2 or 'GF(4)', where the file does not say", {}),
+    "ignore": ("--ignore", "a key or column that is not to be read", {"metavar": "KEY", "action": "append"}),
+    "timeout": ("--timeout", "give up on one record after this long", {"metavar": "SECONDS", "type": float}),
+    "workers": ("--workers", "how many processes; by default 1, and for a census one for each core", {"type": int}),
+    "json": ("--json", "print one JSON object a line", {"action": "store_true"}),
+    "n": ("n", "the number of elements", {"type": int}),
+    "store": ("--store", "keep all counts and proofs here, and resume from it", {"metavar": "FILE"}),
+    "progress": ("--progress", "keep only the counts and the gammoids here, and resume", {"metavar": "FILE"}),
+    "scheduler": ("--scheduler", "use the workers of this Dask scheduler", {"metavar": "ADDRESS"}),
+    "files": ("files", "tableau files or census stores; the first gives the goal", {"nargs": "+"}),
+    "output": ("-o --output", "the joint tableau; what it holds already is kept", {"required": True}),
+    "jupyter": ("jupyter", "a notebook or folder to open; after --, options for Jupyter", {"nargs": "*"}),
+}
+_READING = " ".join([*OPTIONS, "json"])
+_COMMANDS = {
+    "decide": (decide, f"file out workers {_READING}", "print a verdict for each matroid in a file"),
+    "verify": (verify, f"proofs matroids {_READING}", "check saved certificates, without the solver"),
+    "checker": (_checker, "", "print a checker of certificates that needs only Python: checker > check.py"),
+    "census": (_census, "n rank store progress scheduler timeout workers json", "classify all matroids on n elements"),
+    "join": (_join, "files output", "join tableau files into one"),
+    "prompt": (prompt, "", "open a Sage prompt with the package loaded"),
+    "notebook": (notebook, "jupyter", "open Jupyter, with a kernel that has Sage and the package loaded"),
+}
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="sage-gammoid", description="Decide which matroids are gammoids, with proofs."
-    )
-    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    parser = argparse.ArgumentParser("sage-gammoid", description="Decide which matroids are gammoids, with proofs.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {sage_gammoid.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-
-    def command(name: str, run: Any, summary: str) -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        sub.set_defaults(run=run)
-        return sub
-
-    decide = command("decide", deciding.decide, "print a verdict for each matroid in a file")
-    decide.add_argument("file", metavar="FILE", help="a file of matroids, or - for standard input")
-    decide.add_argument("--certificates", metavar="OUT", help="write each certificate, with its matroid, as JSON Lines")
-
-    verify = command("verify", verifying.verify, "check saved certificates, without the solver")
-    verify.add_argument("certificates", metavar="CERTIFICATES", help="a file of certificates, or - for standard input")
-    verify.add_argument(
-        "file", metavar="FILE", nargs="?", help="the matroids; by default those saved with the certificates"
-    )
-
-    command("checker", _checker, "print a checker of certificates that needs only Python: checker > check.py")
-
-    count = command("census", _census, "classify all matroids on N elements")
-    count.add_argument("n", metavar="N", type=int, help="the number of elements")
-    count.add_argument("--rank", metavar="R", type=int, help="one rank; by default all")
-    count.add_argument("--store", metavar="FILE", help="keep all counts and proofs here, and resume from it")
-    count.add_argument("--progress", metavar="FILE", help="keep only the counts and the gammoids here, and resume")
-    count.add_argument("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
-
-    join = command("join", _join, "join tableau files into one")
-    join.add_argument(
-        "files", metavar="FILE", nargs="+", help="tableau files or census stores; the first gives the goal"
-    )
-    join.add_argument(
-        "-o", "--output", metavar="OUT", required=True, help="the joint tableau; what it holds already is kept"
-    )
-
-    command("prompt", _prompt, "open a Sage prompt with the package loaded")
-
-    notebook = command("notebook", _notebook, "open Jupyter, with a kernel that has Sage and the package loaded")
-    notebook.add_argument(
-        "jupyter", metavar="ARGUMENT", nargs="*", help="a notebook or folder to open; after --, options for Jupyter"
-    )
-
-    for sub in (decide, verify):
-        sub.add_argument("--size", metavar="N", type=int, help="the number of elements, where the file does not say")
-        sub.add_argument(
-            "--rank",
-            metavar="R",
-            type=int,
-            help="the rank of revlex strings and chirotopes, where the file does not say",
-        )
-        sub.add_argument(
-            "--first-index", type=int, choices=(0, 1), help="the first element, where the file gives only their number"
-        )
-        sub.add_argument(
-            "--order", choices=ORDERS, help="the order of a chirotope's signs: Finschi's is colex, TOPCOM's lex"
-        )
-        sub.add_argument("--sets", type=kind_of_list, choices=LISTS, help="what a bare list holds; by default bases")
-        sub.add_argument("--field", help="the field of vectors, such as QQ, 2 or 'GF(4)', where the file does not say")
-        sub.add_argument("--ignore", metavar="KEY", action="append", help="a key or column that is not to be read")
-    verify.add_argument(
-        "--timeout", metavar="SECONDS", type=float, help="leave a certificate unchecked after this long"
-    )
-    for sub, default in ((decide, "1"), (count, "one for each core")):
-        sub.add_argument("--timeout", metavar="SECONDS", type=float, help="leave a matroid undecided after this long")
-        sub.add_argument(
-            "--workers", metavar="K", type=int, help=f"the number of local processes; by default {default}"
-        )
-    for sub in (decide, verify, count):
-        sub.add_argument("--json", action="store_true", help="print one JSON object a line")
+    for name, (run, arguments, summary) in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.set_defaults(run=run)
+        for key in arguments.split():
+            flags, text, more = _ARGUMENTS[key]
+            command.add_argument(*flags.split(), help=text, **more).choices = CHOICES.get(key)
     return parser
-
-
-def _checker(arguments: argparse.Namespace) -> int:
-    sys.stdout.buffer.write(files("sage_gammoid._proofs").joinpath("check.py").read_bytes())
-    return 0
-
-
-def _census(arguments: argparse.Namespace) -> int:
-    with ExitStack() as stack:
-        client = None
-        if arguments.scheduler is not None:
-            if arguments.workers is not None:
-                raise ValueError("give either --scheduler or --workers, not both")
-            client = stack.enter_context(dask_client(arguments.scheduler))
-        table = census(
-            arguments.n,
-            arguments.rank,
-            store=arguments.store,
-            progress=arguments.progress,
-            executor=client,
-            workers=arguments.workers,
-            timeout=arguments.timeout,
-        )
-    print("\n".join(json.dumps(dict(row)) for row in table) if arguments.json else table)
-    return 0
-
-
-def _join(arguments: argparse.Namespace) -> int:
-    paths = arguments.files
-    if os.path.exists(arguments.output) and os.path.getsize(arguments.output):
-        paths = [*paths, arguments.output]
-    joint = MatroidTableau.join(*map(MatroidTableau.load, paths))
-    joint.save(arguments.output)
-    print(repr(joint).splitlines()[0])
-    return 0
-
-
-def _prompt(arguments: argparse.Namespace) -> int:
-    try:
-        from sage.repl.interpreter import SageTerminalApp
-    except ImportError:
-        raise ImportError("the prompt needs Sage's own: pip install passagemath-repl") from None
-    app = SageTerminalApp.instance()
-    app.initialize([])
-    app.shell.run_cell("\n".join([*(f"from {module} import *" for module in GLOBALS), "import sage_gammoid"]))
-    app.start()
-    return 0
-
-
-def _notebook(arguments: argparse.Namespace) -> int:
-    from .notebook import open_notebook
-
-    return open_notebook(arguments)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -157,15 +98,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     ``verify`` returns 3 if nothing is wrong but something is left unchecked.
     """
     arguments = _parser().parse_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # whose encoding may lack a letter of a name
+    if hasattr(sys.stdout, "reconfigure"):  # Its encoding may lack a letter of a name.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        status = arguments.run(arguments)
+        status = isolated(arguments.run, arguments)
         sys.stdout.flush()
-        return status
-    except BrokenPipeError:  # the reader has seen enough, as with head
+        return status or 0
+    except BrokenPipeError:  # The reader has seen enough, as with head.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (BrokenExecutor, ImportError, OSError, Undecided, ValueError) as error:
+    except (BrokenExecutor, ImportError, OSError, sage_gammoid.Undecided, ValueError) as error:
         complain(error)
     except KeyboardInterrupt:
         complain("interrupted")

@@ -1,115 +1,69 @@
-"""The command ``decide``. A bad line gets a message, and the other lines go on."""
+"""The command ``decide``."""
 
-import argparse
 import json
 import os
-import sys
-from collections.abc import Iterator
+from argparse import Namespace
 from contextlib import ExitStack
-from itertools import islice
+from itertools import count, islice, takewhile
 from typing import Any
 
-from sage_gammoid._base.clock import Unfinished, seconds, tick, within
-from sage_gammoid._base.undecided import Undecided
+import sage_gammoid
+from sage_gammoid._base.clock import Unfinished, isolated, within
 from sage_gammoid._base.workers import workers_for
 from sage_gammoid._files.building import build
-from sage_gammoid._files.records import Record, records
-from sage_gammoid._files.text import open_lines
-from sage_gammoid._questions.decide import is_gammoid
+from sage_gammoid._files.formats import checked, records_in
 
-from .messages import Complaints, hints_of, name_of
-
-Outcome = tuple[dict[str, Any], dict[str, Any] | None]  # what to print, and the certificate to save
+from .messages import cause, printed
 
 
-def _decide_batch(batch: list[Record], timeout: float | None, save: bool) -> list[Outcome]:
-    return [_decide_record(record, timeout, save) for record in batch]
-
-
-def _decide_record(record: Record, timeout: float | None, save: bool) -> Outcome:
-    line, description = record
-    report: dict[str, Any] = {"line": line, "name": None, "read_as": None, "size": None, "rank": None}
-    if not isinstance(description, Exception):
-        report |= {"name": description["name"], "read_as": description["read_as"]}
-        report |= {"size": len(description["groundset"]), "rank": description["r"]}
+def _report(line: int, record: Any, timeout: float | None, save: bool) -> dict:
+    """Return what to print, and under ``saved`` any certificate."""
+    name, read_as, n, r = map((record if isinstance(record, dict) else {}).get, ["name", "read_as", "n", "r"])
+    report = {"line": line, "name": name, "read_as": read_as, "size": n, "rank": r}
     try:
         with within(timeout):  # one deadline for validating and deciding
-            M = build(description)
-            report["rank"] = int(M.full_rank())
-            tick()
-            verdict, proof = is_gammoid(M, True)
-            saved = _saved(proof, description) if save else None
+            M = build(record)
+            report |= {"size": len(M), "rank": int(M.full_rank())}
+            verdict, proof = sage_gammoid.is_gammoid(M, True)
+            saved = json.loads(proof.to_json()) | ({"name": name} if name else {}) if save else None
+    except (sage_gammoid.Undecided, Unfinished) as error:
+        return report | {"gammoid": None, "reason": cause(error)}
     except ValueError as error:
-        return {"line": line, "error": str(error)}, None
-    except (Undecided, Unfinished) as error:
-        return {**report, "gammoid": None, "reason": str(error).removeprefix("undecided: ")}, None
-    return {**report, "gammoid": verdict, "reason": None if verdict else proof.reason}, saved
+        return {"line": line, "error": str(error)}
+    # Where the certificate has no short form for its matroid, the record goes with it, so that it verifies alone.
+    if saved and ("matroid" not in saved or saved["matroid"]["kind"] == "minor"):
+        saved["input"] = record
+    return report | {"gammoid": verdict, "reason": None if verdict else proof.reason, "saved": saved}
 
 
-def _saved(proof: Any, description: Any) -> dict[str, Any]:
-    """Where the certificate has no short form for its matroid, the record goes with it, so that it verifies alone."""
-    saved = json.loads(proof.to_json())
-    if "matroid" not in saved or saved["matroid"]["kind"] == "minor":
-        saved["input"] = description
-    return saved if description["name"] is None else {**saved, "name": description["name"]}
+def _reports(batch: list, timeout: float | None, save: bool) -> list[dict]:
+    return [isolated(_report, line, record, timeout, save) for line, record in batch]
 
 
-def _batches(found: Iterator[Record], failures: list[ValueError]) -> Iterator[list[Record]]:
-    """Start small, so that a short file of hard cases is shared out too. An error that ends the file waits its turn."""
-    count = 0
-    while True:
-        batch: list[Record] = []
-        try:
-            for record in islice(found, min(1 + count // 20, 200)):
-                batch.append(record)
-        except ValueError as error:
-            failures.append(error)
-        if not batch:
-            return
-        count += len(batch)
-        yield batch
+def _sentence(report: dict) -> str:
+    text = {True: "gammoid", False: "not a gammoid", None: "undecided"}[report["gammoid"]]
+    text += f" ({report['reason']})" if report["reason"] else ""
+    name = report["name"] and (report["name"] if report["name"].isprintable() else repr(report["name"])) + ", "
+    return text + (f" [{name or ''}read as {report['read_as']}]" if report["read_as"] else "")
 
 
-def _sentence(report: dict[str, Any]) -> str:
-    verdict = {True: "gammoid", False: "not a gammoid", None: "undecided"}[report["gammoid"]]
-    text = f"line {report['line']}: {verdict}" + (f" ({report['reason']})" if report["reason"] else "")
-    if (name := report["name"]) is not None:  # which must not break the line, or steer a terminal
-        name = name if name.isprintable() else repr(name)
-    return text + (f" [{f'{name}, ' if name else ''}read as {report['read_as']}]" if report["read_as"] else "")
-
-
-def decide(arguments: argparse.Namespace) -> int:
-    timeout, hints, target = seconds(arguments.timeout), hints_of(arguments), arguments.certificates
-    failures: list[ValueError] = []
-    complaints, seen = Complaints(arguments.file), 0
+def decide(arguments: Namespace) -> int:
+    path, target, status, out = arguments.file, arguments.certificates, 0, None
+    if target and os.path.exists(target) and os.path.samefile("/dev/stdin" if path == "-" else path, target):
+        raise ValueError(f"the certificates would overwrite the matroids in {target}")
+    found, rest = records_in(path, checked(vars(arguments))), (arguments.timeout, bool(target))
     with ExitStack() as stack:
-        stack.callback(complaints.flush)
-        found = records(stack.enter_context(open_lines(arguments.file)), hints, timeout)
-        if target and os.path.exists(target):
-            source = os.fstat(sys.stdin.fileno()) if arguments.file == "-" else os.stat(arguments.file)
-            if os.path.samestat(source, os.stat(target)):
-                raise ValueError(f"the certificates would overwrite the matroids in {target}")
-        if arguments.workers in (None, 1):
-            outcomes = (_decide_record(record, timeout, bool(target)) for record in found)
-        else:
-            tasks = ((None, (batch, timeout, bool(target))) for batch in _batches(found, failures))
-            results = stack.enter_context(workers_for(None, arguments.workers)).map(_decide_batch, tasks, ordered=True)
-            outcomes = (outcome for _, batch in results for outcome in batch)
-        out = None
-        for report, saved in outcomes:
-            seen += 1
-            if "error" in report:
-                complaints.add(report["line"], report["error"])
-                continue
-            complaints.flush()
+        reports = (_report(line, record, *rest) for line, record in found)
+        if arguments.workers not in (None, 1):  # The batches start small, so that a few hard cases are shared out too.
+            batches = takewhile(bool, (list(islice(found, min(1 + i // 10, 200))) for i in count()))
+            workers = stack.enter_context(workers_for(None, arguments.workers))
+            results = workers.map(_reports, ((None, (batch, *rest)) for batch in batches), ordered=True)
+            reports = (report for _, batch in results for report in batch)
+        for position, report in enumerate(printed(reports, path, "matroid", None if arguments.json else _sentence), 1):
+            status |= "error" in report
             # Not before there is a verdict, so that a mistaken call leaves old certificates alone.
-            if target and out is None:
+            if target and out is None and "error" not in report:
                 out = stack.enter_context(open(target, "w", encoding="utf-8"))
-            if out is not None and saved is not None:
-                print(json.dumps({**saved, "record": seen}), file=out, flush=True)
-            print(json.dumps(report) if arguments.json else _sentence(report), flush=True)
-    if failures:
-        raise failures[0]
-    if not seen:
-        raise ValueError(f"{name_of(arguments.file)} holds no matroid")
-    return int(complaints.count > 0)
+            if saved := report.pop("saved", None):
+                print(json.dumps(saved | {"record": position}), file=out, flush=True)
+    return status

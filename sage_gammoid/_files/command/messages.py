@@ -1,49 +1,37 @@
-"""What the commands ``decide`` and ``verify`` share: their options, and their messages on standard error."""
+"""What the commands ``decide`` and ``verify`` print. A bad record gets a message, and the others go on."""
 
-import argparse
+import json
 import sys
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
 
-from sage_gammoid._files.descriptions import Hints
+from sage_gammoid._files.formats import place
 
 
 def complain(message: object) -> None:
     print(f"sage-gammoid: {message}", file=sys.stderr)
 
 
-def name_of(path: str) -> str:
-    return "standard input" if path == "-" else path
+def cause(error: Exception) -> str:
+    """Say why a question stays open, without the advice that speaks of Python's arguments."""
+    return getattr(error, "_cause", str(error)).removeprefix("undecided: ").removeprefix("not verified: ")
 
 
-def hints_of(arguments: argparse.Namespace) -> Hints:
-    return Hints.checked(*(getattr(arguments, name) for name in Hints._fields))
+def printed(reports: Iterable[dict], path: str, noun: str, sentence: Callable[[dict], str] | None) -> Iterator[dict]:
+    """
+    Pass each report on, and then print it as a sentence, or else as JSON. One with an ``error`` goes to standard error.
 
-
-class Complaints:
-    """Reports the bad lines of a file. When many in a row have the same fault, the later ones share a message."""
-
-    _REPEATS = 2  # that still get a message each
-
-    def __init__(self, path: str) -> None:
-        self._name = name_of(path)
-        self._message: str | None = None
-        self._repeats = self._first = self._last = 0
-        self.count = 0
-
-    def add(self, line: int, message: str) -> None:
-        self.count += 1
-        if message != self._message:
-            self.flush()
-            self._message = message
-        self._repeats += 1
-        if self._repeats <= self._REPEATS:
-            complain(f"{self._name}, line {line}: {message}")
-        else:
-            self._first, self._last = self._first or line, line
-
-    def flush(self) -> None:
-        """End the row of equal messages."""
-        if (more := self._repeats - self._REPEATS) == 1:
-            complain(f"{self._name}, line {self._last}: {self._message}")
-        elif more > 1:
-            complain(f"{self._name}: the same holds for {more:,} more records, from line {self._first} to {self._last}")
-        self._message, self._repeats, self._first = None, 0, 0
+    When many in a row have the same error, those after the second share one message.
+    """
+    report: dict = {}
+    for error, group in groupby(reports, key=lambda report: report.get("error")):
+        for position, report in enumerate(group):
+            yield report
+            if error is None:
+                print(f"line {report['line']}: {sentence(report)}" if sentence else json.dumps(report), flush=True)
+            elif position < 2:
+                complain(f"{place(path, report['line'])}: {error}")
+        if error is not None and position >= 2:
+            complain(f"{place(path)}: the same holds for {position - 1:,} more records, up to line {report['line']}")
+    if not report:
+        raise ValueError(f"{place(path)} holds no {noun}")

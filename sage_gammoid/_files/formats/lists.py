@@ -1,0 +1,61 @@
+"""Values in brackets: printed lists of sets or vectors, and JSON or Python's dictionaries, each perhaps with a name."""
+
+import re
+from typing import Any
+
+from sage_gammoid._files.brackets import ASIDE, MAKER, STRING, gather, parse
+from sage_gammoid._files.headers import STRAY, Context, Found, Line, body, trimmed
+from sage_gammoid._files.text import Lines
+
+from .objects import unpacked
+
+# A bracket starts a value if the line ends there, or if it goes on with a bracket, a key or a set such as '013'.
+START = re.compile(rf"""(?x)(?:{MAKER}\(?)? (?: (?:[\[{{]|(?<![a-zA-Z])\()\s*(?:{MAKER})?[\[{{(] | [\[{{]\s*$
+    | (?<==\ )\[\s*\] | \{{\s*(?:{STRING}|\w+)\s*: | [\[{{]\s*["'](?:\d\d+|[a-zA-Z]{{2,}})["'] )""")
+
+
+def _start(text: str) -> re.Match[str] | None:
+    """Return where a value starts in a line of a file that is known to hold values."""
+    return START.search(text, 0, 2000) or re.match(r".{0,200}?=\s*(?=[\[{])|(?=[\[{].*[]}]$|\{\s*\")", text)
+
+
+def read(lines: Lines, context: Context) -> Found:
+    points, is_topcom = 0, False  # how long the list before is, and whether its symmetries have followed
+    for line in body(lines, context, _start):
+        if (start := _start(line.text)) is None:
+            yield line, ValueError(STRAY)
+            continue
+        name = line.text[: start.start() if start.re is START else start.end()]
+        source = gather(line.number, line.text[len(name) :], lines)
+        parsed = line.context.attempt(parse, source, line.number, records=1 + source.count(":"))
+        value, rest = (parsed, "") if isinstance(parsed, Exception) else parsed
+        if re.search(r"[][{}]|^\)", rest := trimmed(re.sub(ASIDE, "", rest))):  # another value, or a stray bracket
+            lines.returned.append((line.number + source.count("\n"), rest))
+            rest = ""
+        # TOPCOM follows its points with their symmetries, and then perhaps with triangulations.
+        if is_topcom := not name and (_are_symmetries(value, points) or (is_topcom and source[0] == "{")):
+            if line.context.get("sets") == "vectors":
+                continue
+            if line.context.get("sets") is None:
+                raise ValueError("this looks like TOPCOM's points and their symmetries; if so, give --sets vectors")
+        points = len(value) if isinstance(value, list) else 0
+        if remarks := "".join(re.findall(f"{STRING}|({ASIDE})", source)):
+            line = line._replace(context=line.context.after(line.number, remarks, is_name=True))
+        _require_no_size(trimmed(f"{name} {rest}"), value, line)
+        yield from unpacked(value, line.beside(f"{name} {rest}"))
+
+
+def _are_symmetries(value: Any, n: int) -> bool:
+    if n < 3 or not isinstance(value, list) or not all(isinstance(row, list) and len(row) == n for row in value):
+        return False
+    return not value or any(all(e in row for e in range(n)) for row in value)
+
+
+def _require_no_size(word: str, sets: Any, line: Line) -> None:
+    """A bare number beside a list may be its size. It is a name if it is too small for that, or may count the lines."""
+    if not re.fullmatch("[0-9]{1,4}", word) or not isinstance(sets, list) or line.context.get("size"):
+        return
+    used = {str(e) for X in sets if isinstance(X, (list, str)) for e in X}
+    if int(word) > max(len(used), line.number) and "number" not in line.context.options.get("ignore", ()):
+        advice = f"Write n={word} for a size, or give --ignore number. Sets that are not bases need --sets"
+        raise ValueError(f"line {line.number}: is {word} the size of the matroid, or only its number? {advice}")
