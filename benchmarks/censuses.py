@@ -100,7 +100,7 @@ def _cpu_timed(function: Any, *arguments: Any) -> tuple[Any, float]:
 def _estimate(smaller: growth.Smaller, count: int) -> None:
     """Print what growing would cost and find, from one random parent in each of ``count`` runs of the list."""
     parents, random = len(growth.nursery_for(smaller).parents), Random(0)
-    import_module("sage_gammoid._theorems.rank_program.solver")  # a worker loads HiGHS once
+    import_module("highspy")  # a worker loads HiGHS once
     estimates = defaultdict(list)
     for k in range(count):
         run = range(k * parents // count, (k + 1) * parents // count)

@@ -7,6 +7,7 @@ It adds to a tableau that the user sees, until that is decisive. By default the 
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from contextvars import Context
 from typing import NamedTuple
 
 from sage_gammoid._base.clock import PastLimit, Unfinished, tick
@@ -21,7 +22,7 @@ from sage_gammoid._proofs import Construction, Digraph, NonGammoidMinor
 from sage_gammoid._theorems import alpha, deflation, orderability, planes
 
 from . import derivations, quick, route
-from .extensions import Extensions
+from .extensions import extensions
 from .findings import Findings
 from .goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Evidence, Goal, Key, inverse
 from .run import Run
@@ -193,10 +194,14 @@ def _extend(goal: Goal, run: Run) -> Findings:
 
     The paper says no at the end of the list. That has 63 elements for the smallest non-gammoid, and is out of reach.
     """
-    found, listing = Findings(), run.resume(goal.key).setdefault("extensions", Extensions(goal))
+    found, listing = Findings(), run.resume(goal.key).setdefault("extensions", extensions(goal))
     for _ in range(_EXTENSIONS_PER_TURN):
-        if (extension := listing.peek()) is None:
-            raise PastLimit("Step 13 has no extension left to try")
+        extension = None
+        while extension is None:
+            tick()
+            extension = Context().run(next, listing, goal)  # with no deadline, which would end the list for good
+        if extension is goal:
+            raise PastLimit("Step 13 has no extension left within its limits")
         if run.findings.verdict(extension.key) is None:
             run.findings.join(tested := _strict(extension, run))  # at once, so that a deadline loses nothing
             found.join(tested)
@@ -204,7 +209,6 @@ def _extend(goal: Goal, run: Run) -> Findings:
         if (digraph := run.findings.proof(GAMMOIDS, extension.key)) and extension.table.minor(0, places) == goal.table:
             # The conclusion tableau of the extension has its restriction among the gammoids.
             return found.add(GAMMOIDS, goal, restrict(digraph, places))
-        listing.advance()
     return found
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._matroids.from_sage.tables import read
-from sage_gammoid._tableaux.extensions import Extensions
+from sage_gammoid._tableaux.extensions import extensions
 from sage_gammoid._tableaux.goals import Goal
 from sage_gammoid._tableaux.procedure import STEPS
 
@@ -78,10 +78,7 @@ def test_k4_is_never_called_a_gammoid_for_lack_of_a_u24_minor():
 
 @pytest.mark.parametrize(("r", "n", "bound"), [(0, 3, 3), (1, 1, 3), (1, 2, 5), (1, 3, 7), (2, 2, 12)])
 def test_the_extensions_up_to_the_true_bound(r, n, bound):
-    listing, sizes = Extensions(Goal(read(uniform(r, n))[0])), Counter()
-    while (extension := listing.peek()) is not None:
-        sizes[extension.table.n] += 1
-        listing.advance()
+    sizes = Counter(extension.table.n for extension in extensions(Goal(read(uniform(r, n))[0])) if extension)
     has_restriction = (lambda M: len(M) - len(M.loops()) >= n) if r else (lambda M: True)
     assert sizes == {size: sum(map(has_restriction, database(size, r))) for size in range(n + 1, bound + 1)}
     assert not MatroidTableau(uniform(r, n)).is_decisive()
