@@ -169,8 +169,8 @@ def _task(items: list[_Item], timeout: float | None, is_for_a_store: bool) -> Ta
     here = partial(_ask_about_each, [(repr(item.name), item.held) for item in items], timeout)
     if items[0].pickled is None:
         return Task("", keys, None, items, here)
-    work = partial(_on_a_worker, [(repr(item.name), item.pickled) for item in items], timeout, items[0].is_safe)
-    return Task("" if is_for_a_store else name_of("classify", keys), keys, work, items, here)
+    away = partial(_on_a_worker, [(repr(item.name), item.pickled) for item in items], timeout, items[0].is_safe)
+    return Task("" if is_for_a_store else name_of("classify", keys), keys, away, items, here)
 
 
 def _on_a_worker(pickles: list[tuple[str, Any]], timeout: float | None, are_safe: bool) -> Batch | None:

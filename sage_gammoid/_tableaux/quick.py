@@ -21,14 +21,14 @@ from .goals import Evidence
 _LARGEST_TO_ORDER = 10  # on more elements, trying all pairs of bases costs more than the rank program
 
 
-def for_the_dual(proof: Evidence, size: int) -> Evidence:
+def dual_evidence(proof: Evidence, size: int) -> Evidence:
     """Turn a digraph or an obstruction into one for the dual."""
     return assemble(Dual(proof), size) if isinstance(proof, Digraph) else dualise(proof, size)
 
 
 def corank_three_obstruction(table: Table) -> Evidence | None:
     found = planes.rank_three_obstruction(table.dual())
-    return found and for_the_dual(found, table.n)
+    return found and dual_evidence(found, table.n)
 
 
 def _strict(table: Table) -> Digraph | None:
@@ -37,7 +37,7 @@ def _strict(table: Table) -> Digraph | None:
 
 def _transversal(table: Table) -> Evidence | None:
     found = _strict(table.dual())
-    return found and for_the_dual(found, table.n)
+    return found and dual_evidence(found, table.n)
 
 
 def _unorderable(table: Table) -> NonGammoidMinor | None:

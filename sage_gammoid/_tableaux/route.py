@@ -301,7 +301,7 @@ def by_small_program(table: Table) -> Evidence | None:
     if answer is None or isinstance(answer, Digraph) and table_of(answer, side.n) != side:  # floating point can mislead
         return None
     proof: Evidence = answer if isinstance(answer, Digraph) else obstruction(answer, range(side.n))
-    return proof if side is table else quick.for_the_dual(proof, side.n)
+    return proof if side is table else quick.dual_evidence(proof, side.n)
 
 
 def rank_program(piece: Piece, is_brief: bool = False) -> Proof | None:
