@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from sage_gammoid._tableaux.tableau import MatroidTableau
 
 
-def start_run(size: int, algorithm: Any = None, tableau: Any = None, executor: Any = None, verbose: int = 0) -> Run:
+def _start_run(algorithm: Any, tableau: Any, executor: Any, verbose: int) -> Run:
     """Check the options, and return the run that they ask for."""
     if algorithm not in (None, "paper"):
         raise ValueError(f"algorithm must be None or 'paper', not {algorithm!r}")
@@ -126,7 +126,7 @@ def is_gammoid(
     """
     require_matroid(M)
     with within(seconds(timeout)):
-        run = start_run(len(M), algorithm, tableau, executor, verbose)
+        run = _start_run(algorithm, tableau, executor, verbose)
         try:
             # A tableau that is to hold the matroid itself needs its rank table, and so does the paper's algorithm.
             if algorithm or len(M) <= (TABLE_IS_QUICK if tableau is None else MAX_SIZE):
