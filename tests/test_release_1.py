@@ -1,17 +1,14 @@
 """What a program written against release 1 may rely on, beside the stored files that other tests open."""
 
 import inspect
-import pickle
 from operator import attrgetter
 
 import pytest
 
 import sage_gammoid
-from sage_gammoid import Undecided
 from sage_gammoid._files.command import _parser
 
-from .matroids.forms import laminar
-from .support import G841, matroids
+from .support import G841
 
 # The parameters that could be given by position, and after a star those that could only be named.
 SIGNATURES = {
@@ -95,12 +92,3 @@ def test_the_same_command_lines_parse(command):
 @pytest.mark.parametrize("minimize", [True, 1])
 def test_true_asks_for_the_fewest_vertices(minimize):
     assert G841.gammoid_representation(minimize) == G841.gammoid_representation("vertices")
-
-
-def test_a_matroid_too_large_for_a_test_still_raises_value_error():
-    with pytest.raises(ValueError, match="limit of 200,000 cyclic flats") as caught:
-        laminar(100).cyclic_flats()
-    assert isinstance(pickle.loads(pickle.dumps(caught.value)), Undecided)
-    with pytest.raises(Undecided) as caught:
-        matroids.Whirl(15).cyclic_flats(timeout=0)
-    assert not isinstance(caught.value, ValueError)

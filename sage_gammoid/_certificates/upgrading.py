@@ -6,23 +6,20 @@ today's types. Those of version 1 lack some reasons, which ``completion.py`` rea
 """
 
 from collections.abc import Hashable
-from fractions import Fraction
-from itertools import combinations
 from math import comb
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import MOST_ELEMENTS, MOST_SUBSETS
-from sage_gammoid._base.sage import QQ, BasisMatroid, LinearMatroid
-from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._matroids.from_sage import reading, tables
+from sage_gammoid._base.limits import MOST_ELEMENTS
+from sage_gammoid._matroids.from_families import from_family
+from sage_gammoid._matroids.from_vectors import linear_matroid
 from sage_gammoid._proofs.views.labels import locate
 from sage_gammoid._proofs.views.view import Invalid
 
 from .labels import decode
 from .subject import Decided, Subject
 
-_FIELDS = {"vectors": 0, "binary_vectors": 2, "ternary_vectors": 3}
+_FIELDS = {"vectors": "QQ", "binary_vectors": "GF(2)", "ternary_vectors": "GF(3)"}
 _FAMILIES = ("revlex", "bases", "circuits", "cocircuits", "hyperplanes", *_FIELDS, "nonbases")
 
 
@@ -45,46 +42,18 @@ def _matroid_of(record: Any) -> Any:
             raise ValueError(f"it has the key {min(unknown)[:40]!r}, which the command decide did not write")
         if not len(set(labels)) == len(labels) <= MOST_ELEMENTS:
             raise ValueError("its ground set has an element twice, or too many")
+        data = record[family]
         if family in _FIELDS:
-            return _from_vectors(labels, record[family], _FIELDS[family])
-        if family == "revlex":
-            return _from_revlex(labels, record["r"], record[family])
-        return _from_sets(labels, record.get("r"), family, [[_label(e) for e in X] for X in record[family]])
+            return linear_matroid(labels, data, _FIELDS[family])
+        if family == "revlex" and (len(data) != comb(len(labels), record["r"]) or data.strip("*0")):
+            raise ValueError("its revlex string is malformed")
+        if family != "revlex" and not set(labels).issuperset(e for X in data for e in map(_label, X)):
+            raise ValueError("a set has an element that is not in its ground set")
+        sets = data if family == "revlex" else [list(map(_label, X)) for X in data]
+        return from_family(labels, record.get("r"), family, sets)
     except (ArithmeticError, AttributeError, LookupError, RecursionError, StopIteration, TypeError):
         raise ValueError("it is not a record as the command decide writes them") from None
 
 
 def _label(data: Any) -> Hashable:
     return tuple(map(_label, data)) if isinstance(data, list) else decode(data)
-
-
-def _from_revlex(labels: list[Hashable], rank: int, marks: str) -> Any:
-    if len(marks) != comb(len(labels), rank):
-        raise ValueError("its revlex string has the wrong length")
-    subsets = zip(combinations(labels[::-1], rank), marks[::-1])  # in the reverse of colex order
-    return _from_sets(labels, rank, "nonbases", [list(X) for X, mark in subsets if mark == "0"])
-
-
-def _from_sets(labels: list[Hashable], rank: int | None, family: str, sets: list[list[Hashable]]) -> Any:
-    if family == "circuits":
-        return tables.from_circuits(labels, sets)
-    if family in ("cocircuits", "hyperplanes"):
-        return tables.from_circuits(labels, sets if family == "cocircuits" else [{*labels} - {*H} for H in sets]).dual()
-    rank = len(sets[0]) if rank is None else rank
-    if any(len(set(X)) != rank for X in sets) or not 0 <= rank <= len(labels):
-        raise ValueError(f"its {family} do not all have {rank} elements")
-    if comb(len(labels), rank) > MOST_SUBSETS:
-        if family == "bases":
-            raise ValueError("it has too many possible bases")
-        return tables.from_nonbases(labels, rank, sets)
-    matroid = BasisMatroid(groundset=labels, rank=rank, **{family: sets})
-    reading.validate(Transcript(matroid))
-    return matroid
-
-
-def _from_vectors(labels: list[Hashable], vectors: list[list[str]], prime: int) -> Any:
-    from sage.matrix.constructor import matrix
-    from sage.rings.finite_rings.finite_field_constructor import GF
-
-    rows = [[QQ(Fraction(*map(int, str(x).split("/"))).as_integer_ratio()) for x in vector] for vector in vectors]
-    return LinearMatroid(matrix(GF(prime) if prime else QQ, rows).transpose(), groundset=labels)

@@ -69,3 +69,41 @@ def test_every_kind_has_a_sample():
     tags = {kind.__struct_config__.tag for kind in alternatives if not kind.__subclasses__()}
     assert set(re.findall(r'"kind": ?"([a-z ]+)"', text)) == tags | set(Certificate._kinds)
     assert all(f'"{field}"' in text for field in ("vertices", "basepoint", "cases", "argument", "high"))
+
+
+U23 = {"groundset": ["a", "b", "c"], "r": 2}
+
+
+def with_record(record):
+    """Return a certificate of version 2 for three points on a line, with a record beside it."""
+    head = {"format": "sage_gammoid certificate", "version": 2, "kind": "representation", "names": []}
+    proof = {"kind": "digraph", "arcs": [[2, 0], [2, 1]], "targets": [0, 1]}
+    return Certificate.from_json(json.dumps({**head, "groundset": [*"abc"], "proof": proof, "matroid": U23 | record}))
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        {"revlex": "***"},
+        {"nonbases": []},
+        {"bases": [[*"ab"], [*"ac"], [*"bc"]]},
+        {"circuits": [[*"abc"]]},
+        {"cocircuits": [[*"ab"], [*"ac"], [*"bc"]]},
+        {"hyperplanes": [["a"], ["b"], ["c"]]},
+        {"vectors": [["1", "0"], ["0", "1"], ["1/2", "3"]]},
+        {"binary_vectors": [["1", "0"], ["0", "1"], ["1", "1"]]},
+        {"ternary_vectors": [["1", "0"], ["0", "1"], ["1", "2"]]},
+    ],
+)
+def test_the_record_beside_an_old_certificate_is_its_matroid(record):
+    assert with_record(record).verify() and not with_record({"revlex": "**0"}).verify()
+
+
+@pytest.mark.parametrize(
+    "record",
+    [{}, {"revlex": "**"}, {"revlex": "*x*"}, {"revlex": 7}, {"bases": [[*"az"]]}, {"nonbases": [], "dual": True}],
+)
+def test_a_record_that_cannot_be_used_is_named_and_does_not_hinder_the_proof(record):
+    with pytest.raises(ValueError, match="cannot be used"):
+        with_record(record).verify()
+    assert with_record(record).verify(with_record({"revlex": "***"}).matroid())
