@@ -18,8 +18,9 @@ EXAMPLES::
     Refutation
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import filterfalse
 from math import floor, inf
 
 from sage_gammoid._base.clock import PastLimit
@@ -62,8 +63,7 @@ class BranchAndBound:
         self.work = 0
         self._depth = depth
         self._separator = Separator(self.types.matroid, len(self.types.flats))
-        for i in range(len(self.types.flats)):
-            self.add_type(self.types.join(1 << i))
+        self.add_types(self.types.join(1 << i) for i in range(len(self.types.flats)))
 
     @property
     def finished(self) -> bool:
@@ -79,9 +79,9 @@ class BranchAndBound:
                 raise AssertionError("the solution gives a flat the wrong rank")
         return digraph_of(self.types.matroid, self.solution)
 
-    def add_type(self, U: int) -> None:
-        """Make ρ(U) an unknown, unless it is one."""
-        if U not in self.program.box:
+    def add_types(self, types: Iterable[int]) -> None:
+        """Make ρ(U) an unknown for each of these types, unless it is one."""
+        for U in filterfalse(self.program.box.__contains__, types):
             cost = max((U.bit_count() / len(self.types.flats)) ** self._depth, 1e-4)
             self.program.add_unknown(U, *self.types.box[U], cost)
             self._separator.add(U, self.types.meet[U])
@@ -142,8 +142,7 @@ class BranchAndBound:
             for generators in new[1:kept]:
                 rows[generators] = self.types.row(generators, _LONG_ROW)
         for generators, row in rows.items():
-            for U in row[0]:
-                self.add_type(U)
+            self.add_types(row[0])
             self.program.add_row(generators, row)
         return not violated
 

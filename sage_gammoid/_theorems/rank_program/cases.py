@@ -5,7 +5,7 @@ A row ``(c, b)`` says that Σ c[U] ρ(U) ≥ b. A Farkas certificate gives multi
 fails at every point of the box. All of this is in integers.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 Row = tuple[dict[int, int], int]
@@ -16,6 +16,12 @@ Leaves = dict[Path, Leaf]
 Box = Mapping[int, tuple[int, int]]  # the least and the greatest value of ρ on each type
 
 Tree = TypeVar("Tree")
+
+
+def least_types(types: Iterable[int]) -> Generators:
+    """Name the row of these types. One that contains another adds nothing to the union, and is left out."""
+    distinct = sorted(set(types))
+    return tuple(U for k, U in enumerate(distinct) if all(W & ~U for W in distinct[:k]))
 
 
 def narrowed(box: Box, path: Path) -> Box:

@@ -1,13 +1,12 @@
 """A refutation while it is being completed or shortened: its rows and cases over some types, and its length."""
 
-from collections.abc import Iterable
 from functools import cache
 from typing import Any, NamedTuple
 
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._proofs import Outline, Refutation, Split
 
-from .cases import Generators, Leaf, Leaves, Path, fails, narrowed, total
+from .cases import Leaf, Leaves, Path, fails, least_types, narrowed, total
 from .types import Types
 
 
@@ -39,7 +38,7 @@ class Draft(NamedTuple):
                     positions, multiplier = row.types, row.multiplier
                 else:
                     positions, multiplier = proof.rows[row[0]].intersections, row[1]
-                generators = _least_types(map(named, positions))
+                generators = least_types(map(named, positions))
                 leaf[generators] = leaf.get(generators, 0) + multiplier
         return cls(types, leaves, dual)
 
@@ -92,9 +91,3 @@ class Draft(NamedTuple):
             }
 
         return self._replace(leaves=below((), self.leaves))
-
-
-def _least_types(types: Iterable[int]) -> Generators:
-    """Name the row of these types. One that contains another adds nothing to the union, and is left out."""
-    distinct = sorted(set(types))
-    return tuple(U for k, U in enumerate(distinct) if all(W & ~U for W in distinct[:k]))

@@ -7,6 +7,7 @@ from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 
 from .branch_and_bound import BranchAndBound
+from .cases import least_types
 
 
 class _FewVertices(BranchAndBound):
@@ -29,10 +30,9 @@ class _FewVertices(BranchAndBound):
         new = [U for U, value in x.items() if value < 0 and -U not in self.program.box]
         for U in new:
             # x(U) is the sum over the types above U, less that over the types strictly above it. (def) gives both.
-            larger = {types.join(U | 1 << i) for i in range(len(types.flats))} - {U}
-            terms = types.expand(tuple(sorted(larger)))[0] | {U: -1}
-            for W in terms:
-                self.add_type(W)
+            larger = [types.join(U | (1 << i)) for i in range(len(types.flats)) if not (U >> i) & 1]
+            terms = types.expand(least_types(larger))[0] | {U: -1}
+            self.add_types(terms)
             self.program.add_unknown(-U, 0, self._allowed, cost=100)
             self._add_lasting_row(terms | {-U: 1}, sum(c * types.meet[W].bit_count() for W, c in terms.items()))
         if new:

@@ -17,6 +17,7 @@ cdef class SmallProgram:
     cdef vector[vector[int]] families  # the least types of each row
     cdef vector[Term] terms, row
     cdef readonly dict leaves
+    cdef readonly long work  # of the table and the search together
 
     def __init__(self, Table table not None, flats):
         if len(flats) > MOST_FLATS_IN_A_TABLE:
@@ -124,11 +125,8 @@ cdef class SmallProgram:
     def run(self, long budget):
         """Return ``True`` if there seems to be a solution, ``False`` if ``leaves`` refute that, and else ``None``."""
         outcome = self.explore((), budget)
+        self.work = self.simplex.work + 30 * self.entries.size()
         return None if outcome == STUCK else outcome == FEASIBLE
-
-    @property
-    def work(self):
-        return self.simplex.work + 30 * self.entries.size()
 
     def solution(self):
         """Return ``(U, E(U), x(U))`` for each type on which x is not zero. It comes from floating point."""
