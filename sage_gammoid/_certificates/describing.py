@@ -6,23 +6,22 @@ What is too long or too slow is settled by counts and not by the clock, so a cer
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from itertools import combinations
 from math import lcm
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.sage import QQ, BasisMatroid, DiGraph, LinearMatroid
+from sage_gammoid._base.sage import QQ, DiGraph, LinearMatroid, Rational
 from sage_gammoid._base.transcription.matrices import StoredMatrix
 from sage_gammoid._matroids.closures import Bounds
-from sage_gammoid._matroids.from_sage.tables import write_closures
+from sage_gammoid._matroids.from_sage.tables import write, write_closures
+from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, limits
 from sage_gammoid._proofs.descriptions import Flat, Flats, Graph, Vectors, Whole
 from sage_gammoid._proofs.rules.descriptions import described_matroid
-from sage_gammoid._proofs.views.echelon import characteristic_of, echelon_form, is_graph
 from sage_gammoid._proofs.views.flats import connected_flats, table_of
-from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spans_of_circuits
+from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, Matrix, mask_of, members
 from sage_gammoid._proofs.views.listed import Bounded
-from sage_gammoid._proofs.views.matrices import Graphic
+from sage_gammoid._proofs.views.matrices import Graphic, MatrixView
 from sage_gammoid._proofs.views.reading import SageView
 from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Invalid, View, positions_of, require
@@ -51,9 +50,9 @@ def _by_flats(view: View) -> Flats:
     is_small, rank = view.size <= limits.ALWAYS_BY_FLATS, view.full_rank()
     flats = {} if is_small else connected_flats(view, few=True)
     if view.size <= LARGEST_TABLE:
-        flats = spans_of_circuits(
-            table_of(view if is_small else Bounded(view.size, [*flats.items(), (view.full, rank)])).ranks
-        )
+        listed = view if is_small else Bounded(view.size, [*flats.items(), (view.full, rank)])
+        table = Table.from_ranks(view.size, table_of(listed).ranks)
+        flats = {Z: k for Z in table.circuit_closures() if (k := table.rank(Z)) < rank}
     description = Flats(rank, [Flat(Z, k) for k, Z in sorted((k, members(Z)) for Z, k in flats.items())])
     if not is_small:
         _at_most(len(flats), limits.MOST_FLATS_HELD)
@@ -70,18 +69,30 @@ def _as_it_is_held(view: View) -> Whole | None:
         tails = view.strict.matching()
         arcs = sorted({(u, v) for u, equation in zip(tails, view.strict.kept) for v in equation if v != u})
         return Digraph(arcs, sorted(set(range(view.strict.order)).difference(tails)))
-    prime = 2 if is_graph(view) else characteristic_of(view)
-    return None if prime is None else _by_vectors(view, prime)
+    if view.size * view.full_rank() <= limits.MOST_ENTRIES_HELD:
+        if isinstance(view, MatrixView):
+            return _by_vectors(view.matrix)
+        if isinstance(view.dual(), Graphic) and (binary := next(view.matrices(), None)):
+            return _by_vectors(binary)
+    return None
 
 
-def _by_vectors(view: View, prime: int) -> Vectors:
-    _at_most(view.size * view.full_rank(), limits.MOST_ENTRIES_HELD)
-    vectors = []
-    for column in echelon_form(view, prime).transpose():
+def _by_vectors(reduced: Matrix) -> Vectors | None:
+    """Take the reduced echelon form, which does not depend on the basis that Sage last held."""
+    from sage.matrix.constructor import matrix
+    from sage.rings.finite_rings.finite_field_constructor import GF
+
+    (entries, rows, columns), prime, vectors = reduced.entries(), reduced.prime, []
+    if not prime and not all(isinstance(x, Rational) for x in entries[:1]):
+        return None
+    field, r = GF(prime) if prime else QQ, len(rows)
+    _at_most(r * r * reduced.size * (1 if 0 < prime < 2**23 else 1000), limits.MOST_STEPS_ON_VECTORS)
+    A = matrix(field, r, r, 1).augment(matrix(field, r, len(columns), entries))
+    for column in A[:, sorted(range(reduced.size), key=(rows + columns).__getitem__)].echelon_form().transpose():
         scale = 1 if prime else lcm(*(int(x.denominator()) for x in column))
         vectors.append([int(scale * x) for x in column])
     longest = max((x.bit_length() for vector in vectors for x in vector), default=0)
-    _at_most(view.size * view.full_rank() * (longest // 10), limits.MOST_ENTRIES_HELD)
+    _at_most(reduced.size * r * (longest // 10), limits.MOST_ENTRIES_HELD)
     _at_most(longest, limits.LONGEST_ENTRY_HELD)
     return Vectors(prime, vectors)
 
@@ -93,7 +104,7 @@ def sage_matroid(description: Whole, labels: Sequence[Hashable]) -> Any:
     require(len(set(labels)) == len(labels), "two of its elements have the same label, or print alike")
     view, labels = described_matroid(description, len(labels)), list(labels)
     if isinstance(description, Flats):
-        return _from_flats(description, view, labels)
+        return _from_flats(description, labels)
     if isinstance(description, Vectors):
         return _from_vectors(description.vectors, description.characteristic, labels)
     # Sage's graphs sort their labels here and there, and take None for no label.
@@ -104,15 +115,12 @@ def sage_matroid(description: Whole, labels: Sequence[Hashable]) -> Any:
     return Matroid(groundset=labels, rank_function=lambda X: view.rank(mask_of([position[e] for e in X])))
 
 
-def _from_flats(description: Flats, view: View, labels: list[Hashable]) -> Any:
-    rank = description.rank
-    if view.size <= limits.ALWAYS_BY_FLATS:
-        subsets = zip(combinations(labels, rank), combinations(range(view.size), rank))
-        return BasisMatroid(
-            groundset=labels, rank=rank, nonbases=[X for X, Y in subsets if view.rank(mask_of(Y)) < rank]
-        )
-    bounds = [(mask_of(flat.elements), flat.rank) for flat in description.flats]
-    return write_closures(Bounds(view.size, [*bounds, (view.full, rank)]), labels)
+def _from_flats(description: Flats, labels: list[Hashable]) -> Any:
+    n = len(labels)
+    bounds = [*((mask_of(flat.elements), flat.rank) for flat in description.flats), ((1 << n) - 1, description.rank)]
+    if n <= limits.ALWAYS_BY_FLATS:
+        return write(Table.from_bounds(n, bounds), labels)
+    return write_closures(Bounds(n, bounds), labels)
 
 
 def _from_vectors(vectors: list[list[int]], prime: int, labels: list[Hashable]) -> Any:

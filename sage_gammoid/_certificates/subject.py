@@ -14,21 +14,32 @@ Minor = tuple[Sequence[int], Sequence[int]]  # what is contracted, and what is k
 
 
 class Subject:
-    """A description that has been read, or the lack of one."""
+    """A description that has been read, or the lack of one. The subclasses find theirs from a `view`."""
 
     original: Any = None  # the very Sage object that is described, which needs no comparing with its description
     why_none = "it was saved without one"
 
     def __init__(self, description: Description | None = None) -> None:
-        self._description = description
-
-    def description(self, minor: Minor | None = None) -> Description | None:
-        """Return the description. If the whole has none, that of the ``minor`` will do."""
-        return self._description
+        # What has been found, by the minor. If two threads describe one, both find the same.
+        self._found: dict[str, Any] = {} if description is None else {"None": description}
 
     def view(self) -> View | None:
         """Return the checker's view of the matroid, if that is at hand without a description."""
         return None
+
+    def description(self, minor: Minor | None = None) -> Description | None:
+        """Return the description. If the whole has none, that of the ``minor`` will do."""
+        if (whole := self._describe(None)) is not None or minor is None:
+            return whole
+        return (part := self._describe(minor)) and OnlyMinor(part)
+
+    def _describe(self, minor: Minor | None) -> Any:
+        if (key := str(minor)) not in self._found and (view := self.view()) is not None:
+            from .describing import describe
+
+            self._found[key] = describe(view if minor is None else view.minor(view.subset(minor[0]), minor[1]))
+            self.why_none = "a description would be too long or too slow to find"
+        return self._found.get(key)
 
     def check(self, M: Any, labels: Sequence[Hashable], proof: Record, check: Callable[[View], None]) -> View:
         """
@@ -52,29 +63,7 @@ class Subject:
         return view
 
 
-class _Undescribed(Subject):
-    why_none = "a description would be too long or too slow to find"
-
-    def __init__(self) -> None:
-        self._found: dict[str, Any] = {}  # by the minor. If two threads describe one, both find the same.
-
-    def _describe(self, minor: Minor | None) -> Any:
-        from .describing import describe
-
-        if (key := str(minor)) not in self._found:
-            view = self.view()
-            if view is not None and minor is not None:
-                view = view.minor(view.subset(minor[0]), minor[1])
-            self._found[key] = view and describe(view)
-        return self._found[key]
-
-    def description(self, minor: Minor | None = None) -> Description | None:
-        if (whole := self._describe(None)) is not None or minor is None:
-            return whole
-        return (part := self._describe(minor)) and OnlyMinor(part)
-
-
-class Decided(_Undescribed):
+class Decided(Subject):
     """A matroid that has just been decided, by the search's rank table if there is one, or else by the Sage object."""
 
     def __init__(self, matroid: Any, labels: Sequence[Hashable], table: Any) -> None:
@@ -87,7 +76,7 @@ class Decided(_Undescribed):
         return view_of_bases(table.n, table.r, int.from_bytes(table.bases_bits(), "little"))
 
 
-class MinorOf(_Undescribed):
+class MinorOf(Subject):
     """A minor of the matroid, on ``size`` elements, that another certificate holds."""
 
     def __init__(self, whole: Subject, size: int, minor: Minor) -> None:

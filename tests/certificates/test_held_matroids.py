@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sage_gammoid import Certificate, Undecided
+from sage_gammoid import Certificate, Undecided, cyclic_flats, matroid_from_cyclic_flats
 from sage_gammoid._base.sage import QQ, DiGraph, DualMatroid, MinorMatroid
 from sage_gammoid._proofs.descriptions import Flat, Flats
 from sage_gammoid._proofs.rules import descriptions
@@ -165,6 +165,21 @@ def test_a_large_gammoid_comes_back_by_its_digraph():
     M = ladder(200)
     copy = reloaded(M.gammoid_representation())
     assert held_kind(copy) == "digraph" and copy.verify() and copy.verify(M) and copy.verify(copy.matroid())
+
+
+@pytest.mark.parametrize("n", [9, 17, 24])
+def test_the_matroid_that_comes_back_has_just_its_circuit_closures(n):
+    """No circuit spans the ground set of a direct sum."""
+    two_lines = Matroid(groundset=range(n), circuit_closures={2: [range(4), range(4, n)]})
+    plane = Matroid(groundset=range(n), circuit_closures={1: [(0, 1), (2, 3)], 2: [range(5)], 3: [range(n)]})
+    fan = Matroid(groundset=range(n), circuit_closures={1: [(0, 1)], 2: [(0, 1, 2, 3)], 4: [range(n)]})
+    for M in (two_lines, plane, fan):
+        exact = BasisMatroid(M).circuit_closures()
+        copies = [
+            reloaded(M.is_gammoid(certificate=True)[1]).matroid(),
+            matroid_from_cyclic_flats(cyclic_flats(M, ranks=True)),
+        ]
+        assert all(N.circuit_closures() == exact and N.is_isomorphic(M) for N in copies)
 
 
 def test_an_obstruction_to_a_matroid_with_no_short_description_holds_its_minor(capsys):

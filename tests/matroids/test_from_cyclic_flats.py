@@ -1,6 +1,6 @@
 import random
 import re
-from itertools import combinations, product
+from itertools import combinations, count, product
 
 import pytest
 
@@ -117,3 +117,9 @@ def test_what_is_wrong_is_said(flats, groundset, message):
 def test_a_list_is_not_enough():
     with pytest.raises(TypeError, match="dictionary"):
         matroid_from_cyclic_flats(K4.cyclic_flats())
+
+
+def test_endless_sets_are_refused_at_once():
+    for flats, groundset in [({3: [count()]}, None), ({3: [range(10**12)]}, None), ({1: [[0, 1]]}, count())]:
+        with pytest.raises(ValueError, match="past the limit of 2,000 elements"):
+            matroid_from_cyclic_flats(flats, groundset)

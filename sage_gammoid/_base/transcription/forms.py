@@ -18,12 +18,12 @@ Labels = Sequence[Hashable]
 _QUERIES_KEPT = 30_000
 
 
-class NotAMatroid(ValueError):
-    """The object breaks an axiom, and the message says where."""
-
-
 def no_matroid(cause: str) -> ValueError:
-    return NotAMatroid(f"not a matroid: {cause}")
+    return ValueError(f"not a matroid: {cause}")
+
+
+def show(labels: Labels, mask: int) -> str:
+    return "{" + ", ".join(repr(e) for i, e in enumerate(labels) if mask >> i & 1) + "}"
 
 
 class StoredBases(NamedTuple):
@@ -103,9 +103,9 @@ class StoredFunction:
         # Sage's ``rank`` only checks its argument and calls ``_rank``, unless a subclass has changed it.
         self.ask = self.copy._rank if type(matroid).rank is Matroid.rank else self.copy.rank
 
-    def _whole_number(self, subset: frozenset, value: Any) -> int:
+    def _whole_number(self, X: int, value: Any) -> int:
         if value not in range(len(self.labels) + 1):
-            raise no_matroid(f"the rank of {set(subset) or '{}'} is {value!r}")
+            raise no_matroid(f"the rank of {show(self.labels, X)} is {value!r}")
         return int(value)
 
     def on_masks(self, labelled: Callable[[Any, int], frozenset]) -> Callable[[int], int]:
@@ -114,8 +114,8 @@ class StoredFunction:
 
         def rank(X: int) -> int:
             tick()
-            if type(value := ask(subset := labelled(labels, X))) is not int or not 0 <= value <= n:
-                value = self._whole_number(subset, value)
+            if type(value := ask(labelled(labels, X))) is not int or not 0 <= value <= n:
+                value = self._whole_number(X, value)
             note((X, value))
             return value
 
@@ -129,5 +129,5 @@ class StoredFunction:
         for upper, lower in product(halves[1], halves[0]):
             tick()
             value = self.ask(upper | lower)
-            ranks.append(value if type(value) is int and 0 <= value <= n else self._whole_number(upper | lower, value))
+            ranks.append(value if type(value) is int and 0 <= value <= n else self._whole_number(len(ranks), value))
         return bytes(ranks)

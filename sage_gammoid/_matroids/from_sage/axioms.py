@@ -5,12 +5,9 @@ from collections.abc import Callable, Hashable, Iterable
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.transcription.forms import Labels as Labels
 from sage_gammoid._base.transcription.forms import no_matroid as no_matroid
+from sage_gammoid._base.transcription.forms import show as show
 from sage_gammoid._matroids.bits import least, mask_of, members
 from sage_gammoid._matroids.table import Table
-
-
-def show(labels: Labels, mask: int) -> str:
-    return "{" + ", ".join(repr(labels[i]) for i in members(mask)) + "}"
 
 
 def exchange_error(labels: Labels, first: int, second: int, e: int) -> ValueError:

@@ -14,7 +14,7 @@ from random import Random
 
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.transcription.forms import NotAMatroid, StoredFunction
+from sage_gammoid._base.transcription.forms import StoredFunction
 from sage_gammoid._matroids.bits import labelled, mask_of, members
 
 from . import axioms
@@ -94,8 +94,8 @@ def restating(transcript: Transcript) -> Iterator[None]:
     """Work may find an axiom to fail in a minor or the dual. Then look for one in the function, near its last sets."""
     try:
         yield
-    except NotAMatroid:
-        for function in unproven(transcript):
+    except ValueError as error:
+        for function in unproven(transcript) if str(error).startswith("not a matroid") else ():
             X, *earlier = [X for X, _ in islice(reversed(function.met), 4)] or [0]
             changed = [e for Y in earlier for e in members(X ^ Y) if (X ^ Y).bit_count() <= 2]
             nearby = list(dict.fromkeys([*changed, *members(X), *range(len(function.labels))]))

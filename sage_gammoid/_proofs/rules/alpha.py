@@ -1,10 +1,13 @@
 """Check a value of Mason's α, by working it out again from the connected flats."""
 
+from functools import reduce
+from operator import or_
+
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._proofs import NegativeSet
 from sage_gammoid._proofs.limits import MOST_FLATS_FOR_ALPHA
 from sage_gammoid._proofs.views.flats import connected_flats
-from sage_gammoid._proofs.views.kernels import Weights, members, spread
+from sage_gammoid._proofs.views.kernels import chosen, members, spread
 from sage_gammoid._proofs.views.view import View, require
 
 
@@ -14,13 +17,18 @@ def alpha_inside(view: View, X: int) -> list[tuple[int, int]]:
     inside = connected_flats(view.minor(0, elements))
     if len(inside) > MOST_FLATS_FOR_ALPHA:
         raise PastLimit(f"α needs more than the limit of {MOST_FLATS_FOR_ALPHA:,} connected flats")
-    found, weights = [], Weights(view.size)
+    # Sets of the flats that have been found are masks too: those through each element, and those with each value.
+    found, through, valued = list[tuple[int, int]](), [0] * view.size, dict[int, int]()
     for Z, rank in sorted(inside.items(), key=lambda item: item[1]):
         tick()
         flat = spread(Z, elements)
-        if (view.full == X or view.closure(flat) == flat) and (value := Z.bit_count() - rank - weights.inside(flat)):
+        below = ~reduce(or_, chosen(X ^ flat, through), 0)
+        value = Z.bit_count() - rank - sum(value * (below & some).bit_count() for value, some in valued.items())
+        if value and (view.full == X or view.closure(flat) == flat):
+            valued[value] = valued.get(value, 0) | (bit := 1 << len(found))
+            for e in members(flat):
+                through[e] |= bit
             found.append((flat, value))
-            weights.add(flat, value)
     return found
 
 

@@ -4,14 +4,13 @@ from contextlib import suppress
 from functools import cache
 
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.sage import Integer, Rational
+from sage_gammoid._base.sage import Integer, Rational, is_prime
 from sage_gammoid._proofs import limits
 from sage_gammoid._proofs.descriptions import Flats, Graph, Vectors, Whole
-from sage_gammoid._proofs.views import echelon
 from sage_gammoid._proofs.views.flats import connected_flats, table_of
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, Matrix, is_matroid, members, ranks_from_bounds
-from sage_gammoid._proofs.views.listed import Bounded, Table
-from sage_gammoid._proofs.views.matrices import Graphic, Linear
+from sage_gammoid._proofs.views.listed import Bounded, TableView
+from sage_gammoid._proofs.views.matrices import Graphic, MatrixView
 from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Bound, View, require
 
@@ -42,11 +41,15 @@ def _by_vectors(vectors: list[list[int]], prime: int, size: int) -> View:
         raise PastLimit(
             f"the characteristic is past the limit of {limits.LARGEST_CHARACTERISTIC.bit_length() - 1} bits"
         )
-    require(prime == 0 or Integer(prime).is_prime(proof=True), "the characteristic is neither 0 nor a prime")
-    echelon.refuse_long_elimination(height, size, prime)
+    require(
+        prime == 0 or (prime > 1 and is_prime(prime) if prime < 2**64 else Integer(prime).is_prime(proof=True)),
+        "the characteristic is neither 0 nor a prime",
+    )
+    if min(height, size) * height * size * (1 if 0 < prime < 2**63 else 1000) > limits.MOST_STEPS_ON_VECTORS:
+        raise PastLimit(f"a matrix of {height} rows and {size} columns is past the limit on elimination")
     number, elements = int if prime else Rational, list(range(size))
     entries = [number(x) for row in zip(*vectors) for x in row]
-    return Linear(Matrix(entries, list(range(size, size + height)), elements, prime, number(1)).minor(0, elements))
+    return MatrixView(Matrix(entries, list(range(size, size + height)), elements, prime, number(1)).minor(0, elements))
 
 
 def _by_flats(description: Flats, size: int, most_steps: int) -> View:
@@ -57,7 +60,7 @@ def _by_flats(description: Flats, size: int, most_steps: int) -> View:
     require(len(dict(flats)) == len(flats), "a flat is listed twice")
     view: View
     if size <= LARGEST_TABLE:
-        view = Table(ranks_from_bounds(size, [*flats, (sets.full, top)]))
+        view = TableView(ranks_from_bounds(size, [*flats, (sets.full, top)]))
         require(is_matroid(view.ranks), _NO_MATROID)
     else:
         view = Bounded(size, [*flats, (sets.full, top)])
@@ -119,8 +122,10 @@ def is_the_same(held: View, view: View) -> bool:
         return True
     if isinstance(held, Routed) and isinstance(view, Routed) and are_alike(held, view):
         return True
-    if _have_the_same_matrix(held, view):
-        return True
+    if isinstance(held, Graphic) and isinstance(view, Graphic):
+        renaming = {pair for edges in zip(held.edges, view.edges) for pair in zip(*edges)}
+        if len(renaming) == len({u for u, _ in renaming}) == len({v for _, v in renaming}):
+            return True
     # They are equal if each set that is dependent in one is dependent in the other.
     shown = 0
     for one, other in ((held, view), (view, held)):
@@ -133,24 +138,3 @@ def is_the_same(held: View, view: View) -> bool:
         basis = held.basis(held.full)  # whose fundamental cocircuits show most differences
         require(all(held.closure(basis ^ 1 << b) == view.closure(basis ^ 1 << b) for b in members(basis)), _ANOTHER)
     return shown == 2
-
-
-def _have_the_same_matrix(first: View, second: View) -> bool:
-    """Tell whether two graphs or matrices are plainly the same, which needs no flats."""
-    if isinstance(first, Graphic) and isinstance(second, Graphic):
-        renaming = {pair for edges in zip(first.edges, second.edges) for pair in zip(*edges)}
-        if len(renaming) == len({u for u, _ in renaming}) == len({v for _, v in renaming}):
-            return True
-    fields = {echelon.characteristic_of(view) for view in (first, second) if not echelon.is_graph(view)} or {2}
-    if (prime := fields.pop()) is None or fields:
-        return False
-    with suppress(PastLimit):
-        A, B = echelon.echelon_form(first, prime), echelon.echelon_form(second, prime)
-        if A == B:
-            return True
-        # The zeros show the first basis and its fundamental circuits.
-        require(A.nonzero_positions() == B.nonzero_positions(), _ANOTHER)
-        if echelon.differ_by_scaling(A, B):
-            return True
-        require(prime != 3, _ANOTHER)  # a ternary matroid has one matrix, up to scaling (Brylawski and Lucas)
-    return False

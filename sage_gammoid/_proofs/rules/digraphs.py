@@ -17,7 +17,7 @@ from sage_gammoid._proofs.check import Differ
 from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK, MOST_FLATS_TIMES_VERTICES, TABLES_ARE_QUICK
 from sage_gammoid._proofs.views.flats import components, table_of
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spread
-from sage_gammoid._proofs.views.listed import Sum, Table
+from sage_gammoid._proofs.views.listed import SumView, TableView
 from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import TooManyFlats, View
 from sage_gammoid._proofs.views.walks import walk_flats
@@ -38,10 +38,10 @@ def check_digraph(proof: Digraph, view: View) -> None:
 def check_equal(gammoid: Routed, view: View) -> None:
     view = view.held()
     _compare(gammoid, view, [view.full])
-    if view.size <= (TABLES_ARE_QUICK if isinstance(view, Table) else ALL_SETS_ARE_QUICK):
+    if view.size <= (TABLES_ARE_QUICK if isinstance(view, TableView) else ALL_SETS_ARE_QUICK):
         if (own := table_of(gammoid)).ranks != (other := table_of(view)).ranks:
             _compare(own, other, range(view.full))
-    elif isinstance(view, Sum):
+    elif isinstance(view, SumView):
         _check_parts(gammoid, view, view.parts)
     elif not 0 < view.full_rank() < view.size or isinstance(view, Routed) and are_alike(gammoid, view):
         return

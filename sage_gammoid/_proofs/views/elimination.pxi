@@ -225,42 +225,6 @@ cdef class Matrix:
                 transpose.cells.push_back(self.cells[j * self.rows.size() + i])
         return transpose
 
-    def bases(self):
-        """Return a byte for each subset of a few elements, which tells whether it is a basis."""
-        if self.size > 24:
-            raise ValueError(f"cannot list the subsets of {self.size} elements")
-        cdef vector[char] marks = vector[char](1 << self.size, False)
-        cdef vector[int] rows = range(self.rows.size()), columns = range(self.columns.size())
-        self._submatrix(rows, columns, 0)._mark(marks.data(), 0)
-        return marks.data()[:marks.size()]
-
-    cdef int _mark(self, char* marks, int contracted) except -1:
-        """Mark the bases of this minor, with ``contracted`` added. That uses up the matrix."""
-        cdef int i, j, height = self.rows.size(), width = self.columns.size(), basis = contracted
-        cdef vector[int] rows, columns
-        if height <= 1 or width <= 1:  # then no basis is more than one exchange away
-            for i in self.rows:
-                basis |= 1 << i
-            marks[basis] = True
-            for i in range(height):
-                for j in range(width):
-                    if self.cells[j * height + i]:
-                        marks[(basis ^ (1 << self.rows[i])) | (1 << self.columns[j])] = True
-            return 0
-        for i in range(height - 1):
-            rows.push_back(i)
-        for j in range(width):
-            columns.push_back(j)
-        # The bases with the element of the last row, and then those without it.
-        self._submatrix(rows, columns, 0)._mark(marks, contracted | (1 << self.rows.back()))
-        for j in range(width):
-            if self.cells[j * height + height - 1]:
-                self._exchange(height - 1, j)
-                rows.push_back(height - 1)
-                columns.erase(columns.begin() + j)
-                return self._submatrix(rows, columns, 0)._mark(marks, contracted)
-        return 0
-
     def loops(self):
         cdef vector[int] found
         cdef size_t i, j, height = self.rows.size()

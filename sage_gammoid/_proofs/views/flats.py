@@ -9,14 +9,13 @@ With ``few``, which is for describing a matroid and comparing two, the limits ar
 
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import combinations, compress, islice
+from itertools import combinations, islice
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._proofs import limits
 
-from .kernels import LARGEST_TABLE, mask_of, members, ranks_from_bases, ranks_from_bounds, ranks_from_marks, spread
-from .listed import Bounded, Sum, Table
-from .matrices import Graphic, Linear
+from .kernels import LARGEST_TABLE, members, ranks_from_bases, ranks_from_bounds, ranks_from_marks, spread
+from .listed import Bounded, SumView, TableView
 from .routed import Routed
 from .view import DualView, TooManyFlats, View, too_many
 from .walks import refuse_long_walk, walk_flats
@@ -41,7 +40,7 @@ def connected_flats(view: View, few: bool = False) -> Ranks:
 
 
 def _flats(view: View, connected: bool, few: bool) -> Ranks:
-    if isinstance(view, Table) or view.size <= limits.ALL_SETS_ARE_QUICK:
+    if isinstance(view, TableView) or view.size <= limits.ALL_SETS_ARE_QUICK:
         return _proper(view, dict(table_of(view).bounds()))
     if isinstance(view, Bounded):
         return _own_flats(view, connected, few)
@@ -49,10 +48,10 @@ def _flats(view: View, connected: bool, few: bool) -> Ranks:
         few
         and view.size * view.full_rank() > limits.MOST_CELLS_TO_DESCRIBE
         and view.bounds() is None
-        and not isinstance(view, Sum)
+        and not isinstance(view, SumView)
     ):
         raise too_many("entries of a matrix", limits.MOST_CELLS_TO_DESCRIBE)
-    if parts := view.parts if isinstance(view, Sum) else _summands(view):
+    if parts := view.parts if isinstance(view, SumView) else _summands(view):
         flats = (spread(Z, elements) for part, elements in parts for Z in [*_flats(part, connected, few), part.full])
         return _closed(view, flats)
     if isinstance(view, Routed):
@@ -70,11 +69,7 @@ def _flats(view: View, connected: bool, few: bool) -> Ranks:
 
 
 def _summands(view: View) -> list[tuple[View, list[int]]]:
-    if (
-        view.bounds() is not None
-        or len(sides := components(view)) < 2
-        or sum(map(view.rank, sides)) != view.full_rank()
-    ):
+    if view.bounds() is not None or len(sides := components(view)) < 2:
         return []
     return [(view.minor(0, members(side)), members(side)) for side in sides]
 
@@ -122,26 +117,14 @@ def _closed(view: View, sets: Iterable[int]) -> Ranks:
 
 
 def components(view: View) -> list[int]:
-    """
-    Return the connected components, but with all loops as one and all coloops as one.
-
-    Unlucky entries in a matrix can split a component, so the caller must see that the ranks add up.
-    """
-    matrix = None if isinstance(view, Routed) else next(view.matrices(), None)
-    if matrix is None:
-        view = view.dual() if 2 * view.full_rank() > view.size else view  # which has the same components
-        basis = view.basis(view.full)
-        cocircuits = [view.full ^ view.closure(basis ^ 1 << b) for b in members(basis)]
-    else:
-        entries, rows, columns = matrix.entries()
-        width = len(columns)
-        cocircuits = [
-            mask_of([b, *compress(columns, entries[i * width : (i + 1) * width])]) for i, b in enumerate(rows)
-        ]
+    """Return the connected components, but with all loops as one and all coloops as one."""
+    view = view.dual() if 2 * view.full_rank() > view.size else view  # which has the same components
+    basis = view.basis(view.full)
     # The components are what the fundamental cocircuits of a basis hold together.
     found: list[int] = []
-    for joined in cocircuits:
+    for b in members(basis):
         tick()
+        joined = view.full ^ view.closure(basis ^ 1 << b)
         for component in found:
             joined |= component if component & joined else 0
         found = [component for component in found if not component & joined] + [joined]
@@ -175,26 +158,22 @@ def _joins(view: View, generators: Ranks, connected: bool, few: bool) -> Ranks:
     return found
 
 
-def table_of(view: View) -> Table:
+def table_of(view: View) -> TableView:
     """Return the table of a view on at most ``LARGEST_TABLE`` elements."""
     match view := view.held():
-        case Table():
+        case TableView():
             return view
         case DualView():
             return table_of(view.primal).dual()
         case Routed():
-            return Table(ranks_from_marks(view.size, view.strict.independent_sets(view.size)))
+            return TableView(ranks_from_marks(view.size, view.strict.independent_sets(view.size)))
         case Bounded():
-            return Table(ranks_from_bounds(view.size, view.bounds()))
-        case Graphic():
-            return table_of(Linear(next(view.matrices())))
-        case Linear() if view.matrix.prime or view.size <= limits.ALL_SETS_ARE_QUICK:
-            return Table(ranks_from_marks(view.size, view.matrix.bases()))
+            return TableView(ranks_from_bounds(view.size, view.bounds()))
     rank = view.full_rank()
-    if view.size > limits.ALL_SETS_ARE_QUICK and (isinstance(view, Sum) or next(view.matrices(), None)):
+    if view.size > limits.ALL_SETS_ARE_QUICK and (isinstance(view, SumView) or next(view.matrices(), None)):
         with suppress(TooManyFlats):  # Single ranks are slow here.
-            return Table(ranks_from_bounds(view.size, [*_flats(view, True, False).items(), (view.full, rank)]))
+            return TableView(ranks_from_bounds(view.size, [*_flats(view, True, False).items(), (view.full, rank)]))
     # The bases alone take the fewest calls of a rank function.
     subsets = sorted(map(sum, combinations([1 << e for e in range(view.size)], rank)))
     bits = "".join("1" if view.rank(X) == rank else "0" for X in reversed(subsets))
-    return Table(ranks_from_bases(view.size, rank, int(bits, 2)))
+    return TableView(ranks_from_bases(view.size, rank, int(bits, 2)))

@@ -14,7 +14,7 @@ Parts = list[tuple[View, list[int]]]  # each with the elements of the whole that
 _MANY_BOUNDS = 200
 
 
-class Table(View):
+class TableView(View):
     """A matroid on at most ``LARGEST_TABLE`` elements, by the ranks of all its subsets."""
 
     def __init__(self, ranks: bytes) -> None:
@@ -24,13 +24,13 @@ class Table(View):
     def rank(self, X: int) -> int:
         return self.ranks[X]
 
-    def dual(self) -> "Table":
-        return Table(kernels.dual_ranks(self.ranks))
+    def dual(self) -> "TableView":
+        return TableView(kernels.dual_ranks(self.ranks))
 
-    def _minor(self, contracted: int, elements: list[int]) -> "Table":
+    def _minor(self, contracted: int, elements: list[int]) -> "TableView":
         if elements == list(range(self.size)):
             return self
-        return Table(kernels.minor_ranks(self.ranks, contracted, elements))
+        return TableView(kernels.minor_ranks(self.ranks, contracted, elements))
 
     def bounds(self) -> Iterable[Bound]:
         return kernels.cyclic_flats(self.ranks).items()
@@ -64,7 +64,7 @@ class Bounded(View):
 def by_bounds(size: int, bounds: list[Bound]) -> View:
     """Return the matroid of `Bounded`, but as a table where that is quicker."""
     if size <= LARGEST_TABLE and len(bounds) > _MANY_BOUNDS:
-        return Table(kernels.ranks_from_bounds(size, bounds))
+        return TableView(kernels.ranks_from_bounds(size, bounds))
     return Bounded(size, bounds)
 
 
@@ -86,7 +86,7 @@ def by_nonbases(size: int, rank: int, dependent: list[int]) -> View:
     return Bounded(size, bounds)
 
 
-class Sum(View):
+class SumView(View):
     """A direct sum."""
 
     def __init__(self, size: int, parts: Parts) -> None:
@@ -101,8 +101,8 @@ class Sum(View):
         shares = (part.closure(gather(X & own, position)) for part, own, position in self._places)
         return sum(spread(share, elements) for share, (_, elements) in zip(shares, self.parts))
 
-    def dual(self) -> "Sum":
-        return Sum(self.size, [(part.dual(), elements) for part, elements in self.parts])
+    def dual(self) -> "SumView":
+        return SumView(self.size, [(part.dual(), elements) for part, elements in self.parts])
 
     def _minor(self, contracted: int, elements: list[int]) -> View:
         new = positions_of(elements)
@@ -111,4 +111,7 @@ class Sum(View):
             if kept := [e for e in position if e in new]:
                 minor = part._minor(gather(contracted & own, position), [position[e] for e in kept])
                 parts.append((minor, [new[e] for e in kept]))
-        return Sum(len(elements), parts)
+        return SumView(len(elements), parts)
+
+
+Table = TableView

@@ -41,47 +41,6 @@ def gather(mask, dict position):
     return pack(positions)
 
 
-cdef class Weights:
-    """A growing list of sets, each with a number."""
-
-    cdef size_t words
-    cdef vector[word] sets  # one after another
-    cdef list numbers
-
-    def __init__(self, int size):
-        self.words, self.numbers = size // 64 + 1, []
-
-    cdef int _write(self, X, vector[word]& into) except -1:
-        cdef vector[int] elements
-        cdef size_t start = into.size()
-        unpack(X, elements, 64 * self.words)
-        into.resize(start + self.words)
-        for e in elements:
-            into[start + (e >> 6)] |= <word>1 << (e & 63)
-        return 0
-
-    def add(self, X, number):
-        self._write(X, self.sets)
-        self.numbers.append(number)
-
-    def inside(self, X):
-        """Return the sum of the numbers of the sets inside X."""
-        cdef vector[word] whole
-        cdef size_t i, k, words = self.words
-        cdef word* sets = self.sets.data()
-        self._write(X, whole)
-        cdef word outside = ~whole[0]
-        total = 0
-        for i in range(len(self.numbers)):
-            if not sets[i * words] & outside:
-                for k in range(1, words):
-                    if sets[i * words + k] & ~whole[k]:
-                        break
-                else:
-                    total += self.numbers[i]
-        return total
-
-
 cdef class Capacities:
     """The sets that have at most k elements in X, for each of the given pairs (X, k)."""
 

@@ -1,17 +1,18 @@
 """The views of linear and graphic matroids. They do their own elimination, as Sage's pivots can hang or go wrong."""
 
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from functools import cache
 from math import prod
 from random import Random
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.sage import QQ, ZZ, Integer, Rational
+from sage_gammoid._base.sage import QQ, ZZ, Rational
 from sage_gammoid._base.transcription.matrices import Entries, StoredMatrix
 from sage_gammoid._proofs.limits import MOST_DETERMINANTS, MOST_EDGES_IN_A_MATRIX
 
-from .kernels import Equations, Matrix, chosen, members
+from .kernels import Equations, Matrix, chosen, mask_of, members
 from .view import View, positions_of
 
 _PRIMES = [2**61 - 1, 2**62 - 57, 2**63 - 25, 2**60 - 93]
@@ -25,26 +26,15 @@ def _is_fraction(entry: Any) -> bool:
     return _is_a(entry, "FractionFieldElement", "FpTElement")
 
 
-def _evaluate(entry: Any, field: Any, variable: Callable[[int, int], Any], depth: int = 0) -> Any:
-    """
-    Map a member of a prime field, or a polynomial or rational function over one, into a finite field.
-
-    A denominator that vanishes raises ``ZeroDivisionError``, and an entry of another kind raises ``TypeError``.
-    """
-    if isinstance(entry, (Integer, Rational)) or _is_a(entry, "IntegerMod_abstract"):
-        return field(entry)
-    if _is_fraction(entry):
-        numerator, denominator = (
-            _evaluate(x, field, variable, depth) for x in (entry.numerator(), entry.denominator())
-        )
-        return numerator / denominator
-    if not _is_a(entry, "Polynomial", "MPolynomial"):
+def _evaluate(x: Any, field: Any, variable: Callable[[str], Any]) -> Any:
+    """Evaluate a polynomial or a rational function over a prime field. Any other entry raises ``TypeError``."""
+    if x.parent() in (ZZ, field, field.prime_subfield()):
+        return field(x)
+    if _is_fraction(x):
+        return _evaluate(x.numerator(), field, variable) / _evaluate(x.denominator(), field, variable)
+    if not _is_a(x, "Polynomial", "MPolynomial"):
         raise TypeError("the entry cannot be evaluated")
-    total = field.zero()
-    for exponents, coefficient in entry.dict().items():
-        powers = enumerate(exponents if hasattr(exponents, "__len__") else [exponents])
-        total += _evaluate(coefficient, field, variable, depth + 1) * prod(variable(depth, i) ** k for i, k in powers)
-    return total
+    return _evaluate(x(*map(variable, x.parent().variable_names())), field, variable)
 
 
 def _image(entries: list[Any], rows: list[int], columns: list[int], attempt: int) -> Matrix | None:
@@ -52,21 +42,16 @@ def _image(entries: list[Any], rows: list[int], columns: list[int], attempt: int
     from sage.rings.finite_rings.finite_field_constructor import GF
 
     characteristic = next((int(x.parent().characteristic()) for x in entries if x), 0)
-    prime = characteristic or _PRIMES[attempt]
-    degree, random = 1 + 32 // (prime.bit_length() - 1), Random(attempt)
-    field = GF(prime**degree, "t") if degree > 1 else GF(prime)
-
-    @cache
-    def variable(depth: int, index: int) -> Any:
-        return sum(random.randrange(prime) * field.gen() ** k for k in range(degree))
-
-    try:
+    prime, random = characteristic or _PRIMES[attempt], Random(attempt)
+    degree = 1 + 32 // (prime.bit_length() - 1)
+    field = GF(prime**degree, "t") if characteristic else QQ
+    variable = cache(lambda _: sum(random.randrange(prime) * field.gen() ** k for k in range(degree)))
+    with suppress(ArithmeticError, TypeError, ValueError):  # among them, a denominator that vanishes
         values = [_evaluate(x, field, variable) if x else field.zero() for x in entries]
-    except (TypeError, ZeroDivisionError):
-        return None
-    if degree > 1:
-        return Matrix(values, rows, columns, one=field.one())
-    return Matrix([int(x) for x in values], rows, columns, prime)
+        if degree > 1:
+            return Matrix(values, rows, columns, one=field.one())
+        return Matrix([int(x if characteristic else x % prime) for x in values], rows, columns, prime)
+    return None
 
 
 class _Reducible(View):
@@ -88,7 +73,7 @@ class _Reducible(View):
                 yield image
 
 
-class Linear(_Reducible):
+class MatrixView(_Reducible):
     """A matrix over a field in which arithmetic is quick."""
 
     def __init__(self, matrix: Matrix) -> None:
@@ -102,11 +87,11 @@ class Linear(_Reducible):
         rest = members(self.full ^ X)
         return X | sum(1 << e for e in chosen(self.matrix.minor(X, rest).loops(), rest))
 
-    def dual(self) -> "Linear":
-        return Linear(self.matrix.dual())
+    def dual(self) -> "MatrixView":
+        return MatrixView(self.matrix.dual())
 
-    def _minor(self, contracted: int, elements: list[int]) -> "Linear":
-        return Linear(self.matrix.minor(contracted, elements))
+    def _minor(self, contracted: int, elements: list[int]) -> "MatrixView":
+        return MatrixView(self.matrix.minor(contracted, elements))
 
     def _entries(self) -> tuple[list[Any], list[int], list[int]]:
         return self.matrix.entries()
@@ -164,7 +149,7 @@ def view_of_matrix(stored: StoredMatrix, size: int) -> View:
     for (i, e), x in entries.items():
         if e in column:
             cells[i * len(column) + column[e]] = number(x)
-    return Linear(Matrix(cells, rows, list(column), prime, number(1)))
+    return MatrixView(Matrix(cells, rows, list(column), prime, number(1)))
 
 
 def _larger_minors(minors: dict[int, Any], column: dict[int, Any]) -> dict[int, Any]:
@@ -214,6 +199,9 @@ class Graphic(View):
         tick()
         forest = Forest()
         return sum(forest.join(u, v) for u, v in chosen(X, self.edges))
+
+    def closure(self, X: int) -> int:
+        return mask_of([e for e, (u, v) in enumerate(self._minor(X, list(range(self.size))).edges) if u == v])
 
     def _minor(self, contracted: int, elements: list[int]) -> "Graphic":
         forest = Forest()

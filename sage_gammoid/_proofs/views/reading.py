@@ -11,13 +11,13 @@ from math import comb
 from random import Random
 from typing import Any
 
+from sage_gammoid._base.transcription import forms
 from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.transcription.forms import StoredBases, StoredDigraph, StoredGraph, StoredParts, StoredSets
 from sage_gammoid._base.transcription.matrices import StoredMatrix
 from sage_gammoid._proofs.limits import MOST_NONBASES, STEPS_FOR_A_SAMPLE
 
 from .kernels import LARGEST_TABLE, chosen, mask_of, ranks_from_bases
-from .listed import Table, by_bounds, by_nonbases
+from .listed import TableView, by_bounds, by_nonbases
 from .matrices import Graphic, Polynomials, view_of_matrix
 from .routed import Routed
 from .unions import union_of
@@ -31,9 +31,9 @@ def view_of(matroid: Any, labels: Iterable[Hashable]) -> "SageView":
     return SageView(transcript := Transcript(matroid, labels), transcript.is_dual)
 
 
-def view_of_bases(size: int, rank: int, bits: int) -> Table:
+def view_of_bases(size: int, rank: int, bits: int) -> TableView:
     """View the matroid in which bit i of ``bits`` tells whether the i-th set of this rank in colex order is a basis."""
-    return Table(ranks_from_bases(size, rank, bits))
+    return TableView(ranks_from_bases(size, rank, bits))
 
 
 class SageView(View):
@@ -69,24 +69,26 @@ def _read(transcript: Transcript) -> View:
     """View the base of a transcript."""
     size = len(transcript.base_labels)
     match stored := transcript.stored:
-        case StoredBases() if size <= LARGEST_TABLE:
+        case forms.StoredBases() if size <= LARGEST_TABLE:
             return view_of_bases(size, stored.rank, int.from_bytes(stored.bits, "little"))._minor(0, stored.numbers)
-        case StoredBases() if comb(size, stored.rank) - (bases := stored.count_bases()) <= min(bases, MOST_NONBASES):
+        case forms.StoredBases() if comb(size, stored.rank) - (bases := stored.count_bases()) <= min(
+            bases, MOST_NONBASES
+        ):
             return by_nonbases(size, stored.rank, stored.subsets(are_bases=False))
-        case StoredSets():
+        case forms.StoredSets():
             return by_bounds(size, stored.bounds)
         case StoredMatrix():
             return view_of_matrix(stored, size)
-        case StoredGraph():
+        case forms.StoredGraph():
             return Graphic(stored.edges)
-        case StoredDigraph(arcs, targets, None):  # whose dual has a smaller digraph than that of any other
+        case forms.StoredDigraph(arcs, targets, None):  # whose dual has a smaller digraph than that of any other
             sets: list[list[int]] = [[] for _ in targets]
             for e, target in arcs:
                 sets[target - size].append(e)
             return Routed.of_sets(size, sets)
-        case StoredDigraph():
+        case forms.StoredDigraph():
             return Routed.of_digraph(size, stored.arcs, stored.targets)
-        case StoredParts():
+        case forms.StoredParts():
             parts = [(SageView(part, part.is_dual).held(), places) for part, places in stored.parts]
             if (union := union_of(size, parts)) is not None:
                 return union
@@ -101,14 +103,14 @@ def _sampled(view: View, transcript: Transcript) -> View:
     is slow to copy, and over a ring with variables Sage's pivots may never end. So those are left to the tests.
     """
     stored, labels = transcript.stored, transcript.base_labels
-    if isinstance(view, (RankFunction, Polynomials)) or isinstance(stored, StoredParts):
+    if isinstance(view, (RankFunction, Polynomials)) or isinstance(stored, forms.StoredParts):
         return view
-    if isinstance(stored, StoredDigraph) and (stored.names is not None or view.size > _FEW_ELEMENTS):
+    if isinstance(stored, forms.StoredDigraph) and (stored.names is not None or view.size > _FEW_ELEMENTS):
         return view
     for X in _sample(view.size, view.full_rank() if view.size <= _FEW_ELEMENTS else view.size):
-        if (rank := transcript.function.ask(subset := frozenset(chosen(X, labels)))) != view.rank(X):
+        if (rank := transcript.function.ask(frozenset(chosen(X, labels)))) != view.rank(X):
             raise ValueError(
-                f"Sage gives {set(subset) or '{}'} the rank {rank}, but what it stores gives {view.rank(X)}; so this "
+                f"Sage gives {forms.show(labels, X)} the rank {rank}, but what it stores gives {view.rank(X)}; so this "
                 "is not a matroid, or this Sage needs a newer sage_gammoid"
             )
     return view

@@ -1,12 +1,13 @@
 """The view of a gammoid by a digraph, and the flats that decide which sets it can route."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from sage_gammoid._base.clock import tick
 
+from .equations import of_digraph, transposed
 from .kernels import Equations, Matrix, mask_of, members
 from .patterns import pattern_matrix
-from .view import Bound, View, positions_of, require
+from .view import Bound, View, positions_of
 
 _SEEDS = 3
 
@@ -15,7 +16,7 @@ class Routed(View):
     """
     The restriction of a strict gammoid to its first ``size`` vertices.
 
-    The strict gammoid is held by its equations, which ``matchings.pxi`` defines. Any lists of vertices will do.
+    The strict gammoid is held by its equations, which ``equations.py`` defines. Any lists of vertices will do.
     """
 
     def __init__(self, size: int, equations: list[list[int]]) -> None:
@@ -24,19 +25,8 @@ class Routed(View):
         self.strict = Equations(max(size, 1 + max(map(max, filter(None, equations)), default=-1)), equations)
 
     @staticmethod
-    def of_digraph(size: int, arcs: Iterable[tuple[int, int]], targets: Iterable[int]) -> "Routed":
-        """Read a digraph, in which any numbers from ``size`` on may name the extra vertices."""
-        number = positions_of(range(size))
-        equations = {e: [e] for e in range(size)}
-        for u, v in arcs:
-            tail, head = number.setdefault(u, len(number)), number.setdefault(v, len(number))
-            equations.setdefault(tail, [tail]).append(head)
-            if head not in equations:
-                equations[head] = [head]
-        for target in targets:
-            equations.pop(number.setdefault(target, len(number)), None)
-        require(min(number, default=0) >= 0, "the digraph has a vertex with a negative number")
-        return Routed(size, list(equations.values()))
+    def of_digraph(size: int, arcs: Collection[tuple[int, int]], targets: Iterable[int]) -> "Routed":
+        return Routed(size, of_digraph(size, arcs, targets))
 
     @staticmethod
     def of_sets(size: int, sets: Iterable[Iterable[int]]) -> "Routed":
@@ -52,11 +42,7 @@ class Routed(View):
     def dual(self) -> "Routed":
         """The equations become the extra vertices, and each vertex gives an equation: a digraph is turned round."""
         if self._dual is None:
-            transposed = [[v] if v < self.size else [] for v in range(self.strict.order)]
-            for j, equation in enumerate(self.strict.kept):
-                for v in equation:
-                    transposed[v].append(self.size + j)
-            self._dual = Routed(self.size, transposed)
+            self._dual = Routed(self.size, transposed(self.strict.kept, self.size))
             self._dual._dual = self
         return self._dual
 

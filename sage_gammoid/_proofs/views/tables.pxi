@@ -119,21 +119,6 @@ def cyclic_flats(bytes ranks):
     return found
 
 
-def spans_of_circuits(bytes ranks):
-    """Return ``{flat: rank}`` for the closures of the circuits that do not span."""
-    cdef size_t X, bit, flat, length = len(ranks)
-    cdef dict found = {}
-    for X in range(length):
-        if ranks[X] + 1 == popcount(X) and ranks[X] < ranks[length - 1]:
-            flat, bit = 0, 1
-            while bit < length and ranks[X & ~bit] == ranks[X]:
-                flat |= bit * (ranks[X | bit] == ranks[X])
-                bit *= 2
-            if bit == length:
-                found[flat] = ranks[X]
-    return found
-
-
 def is_matroid(bytes ranks):
     """Test ranks that are the sizes of largest independent subsets: what a set spans singly, it must span together."""
     cdef size_t X, bit, flat, length = len(ranks)

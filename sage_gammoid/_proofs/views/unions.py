@@ -5,9 +5,10 @@ from contextlib import suppress
 from sage_gammoid._base.clock import tick
 from sage_gammoid._proofs.limits import MOST_INTERSECTIONS
 
+from .equations import united
 from .flats import all_cyclic_flats, circuit_closures
 from .kernels import mask_of, spread
-from .listed import Parts, Sum, by_bounds
+from .listed import Parts, SumView, by_bounds
 from .routed import Routed
 from .view import Bound, TooManyFlats, View, too_many
 
@@ -15,19 +16,13 @@ from .view import Bound, TooManyFlats, View, too_many
 def union_of(size: int, parts: Parts) -> View | None:
     """Return the union as a sum, a digraph or bounds, or ``None`` if its parts have too many cyclic flats."""
     if sum(part.size for part, _ in parts) == size:
-        return Sum(size, parts)
-    # In a union of gammoids, each element points to its copies in the parts.
-    pointers, equations, start = [[e] for e in range(size)], [], size
-    for part, elements in parts:
-        if (gammoid := _routed(part)) is None:
-            with suppress(TooManyFlats):
-                return by_bounds(size, _intersections(size, parts))
-            return None
-        equations += [[start + v for v in equation] for equation in gammoid.strict.kept]
-        for i, e in enumerate(elements):
-            pointers[e].append(start + i)
-        start += gammoid.strict.order
-    return Routed(size, equations + pointers)
+        return SumView(size, parts)
+    gammoids = [(routed.strict.kept, elements) for part, elements in parts if (routed := _routed(part))]
+    if len(gammoids) == len(parts):
+        return Routed(size, united(size, gammoids))
+    with suppress(TooManyFlats):
+        return by_bounds(size, _intersections(size, parts))
+    return None
 
 
 def _routed(view: View) -> Routed | None:
