@@ -24,7 +24,7 @@ def every_class(random, size):
     yield from other_forms(random, size)
     rows = [[random.choice([0, 1]) for _ in range(3)] for _ in range(2)]
     regular = Matroid(reduced_matrix=matrix(rows), regular=True)
-    yield regular, regular
+    yield from ((M, M) for M in (regular, Matroid(reduced_matrix=matrix(GF(4, "a"), rows) * GF(4, "a").gen())))
     if NEWER:
         from sage.matroids.union_matroid import PartitionMatroid
 
@@ -32,16 +32,17 @@ def every_class(random, size):
         yield from ((M, M) for M in (blocks, blocks.direct_sum(matroids.Uniform(1, 2))))
 
 
-@settings(max_examples=8, deadline=None, derandomize=True)
+@settings(max_examples=5, deadline=None, derandomize=True)
 @given(st.integers(0, 10**6), st.integers(4, 6))
 def test_every_class_has_the_ranks_of_sage(seed, size):
     random = Random(seed)
     for M, plain in every_class(random, size):
         e, f = random.sample(in_order(M.groundset()), 2)
-        for wrap in (lambda N: N, DualMatroid, lambda N, e=e, f=f: MinorMatroid(DualMatroid(N), [e], [f])):
-            form, labels = wrap(M), in_order(wrap(M).groundset())
-            sets = range(1 << len(labels))
-            expected = [wrap(plain).rank(labelled(labels, X)) for X in sets]
+        plain = BasisMatroid(plain)  # Sage's wrappers can be wrong, and this class needs none.
+        pairs = [(M, plain), (DualMatroid(M), plain.dual())]
+        for form, reference in [*pairs, (MinorMatroid(DualMatroid(M), [e], [f]), plain.dual().minor([e], [f]))]:
+            labels, sets = in_order(form.groundset()), range(1 << len(form))
+            expected = [reference.rank(labelled(labels, X)) for X in sets]
             assert list(map(read(form).rank, sets)) == list(map(view_of(form, labels).rank, sets)) == expected, form
 
 

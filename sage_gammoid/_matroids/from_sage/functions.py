@@ -59,12 +59,15 @@ def check_chains(rank: Rank, labels: Labels) -> None:
             X, basis = X | 1 << e, basis | gain << e
 
 
-def _sample(n: int) -> Iterator[int]:
-    """Yield each element, and seeded sets of every size, all with their complements."""
+def _sample(n: int, special: list[int]) -> Iterator[int]:
+    """Yield the elements and seeded sets of every size, with their complements, and neighbours of ``special`` sets."""
     random, full = Random(1), (1 << n) - 1
     sizes = islice(cycle(range(n // 2 + 1)), max(n, _SETS_IN_A_SAMPLE // 2))
     for X in [*(1 << e for e in range(n)), *(mask_of(random.sample(range(n), size)) for size in sizes)]:
         yield from (X, full ^ X)
+    random.shuffle(special)
+    for X in islice(cycle(special), min(_SETS_IN_A_SAMPLE, n * len(special))):
+        yield X ^ 1 << random.randrange(n)
 
 
 def hold_against(transcript: Transcript, rank: Rank, expected: Rank) -> None:
@@ -78,7 +81,10 @@ def hold_against(transcript: Transcript, rank: Rank, expected: Rank) -> None:
         known = {X & full: k - offset for X, k in stored.met if X & ~full == contracted}
         if transcript.is_dual:
             known = {full ^ X: n - X.bit_count() + k for X, k in known.items()}
-    known.update((X, rank(X)) for X in _sample(n))
+    # A set that is neither independent nor spanning says much about the sets around it, which were then not asked for.
+    r = rank(full)
+    special = [X for X, k in known.items() if k < r and k < X.bit_count()]
+    known.update((X, rank(X)) for X in _sample(n, special))
     for X in (X for X, k in known.items() if k != expected(X)):
         for e in members(X):  # The smaller the set, the nearer is the axiom that fails.
             if rank(X ^ 1 << e) != expected(X ^ 1 << e):
