@@ -7,14 +7,14 @@ import sage_gammoid
 from sage_gammoid import Certificate
 from sage_gammoid._matroids.from_sage import functions, reading
 
-from ..support import DATA
+from ..support import DATA, ROOT
 from .judging import modules_that_run
 
 PACKAGE = Path(sage_gammoid.__file__).parent
-MANUAL = (Path(__file__).parents[2] / "doc" / "certificates.rst").read_text()
+MANUAL = (ROOT / "doc" / "certificates.rst").read_text()
 TABLE = MANUAL[MANUAL.index("* - Files") :].split("\n\n")[0]
 LISTED = {
-    pattern: [path for path in PACKAGE.glob(pattern) if path.suffix in (".py", ".pyx", ".pxi")]
+    pattern: [path for path in PACKAGE.glob(pattern) if path.suffix in (".py", ".pyi", ".pyx", ".pxi")]
     for pattern in re.findall(r"``(_\w+/[\w/*.]+)``", TABLE)
 }
 
@@ -32,7 +32,7 @@ def imports_of(path):
         yield from map(module_of, inside or [target])
 
 
-TRUSTED = {module_of(path): path for paths in LISTED.values() for path in paths}
+TRUSTED = {module_of(path): path for paths in LISTED.values() for path in sorted(paths)}  # a source after its stub
 CLASSES = {name for name in TRUSTED if name.startswith("_certificates")}
 
 
