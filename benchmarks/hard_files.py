@@ -55,7 +55,7 @@ def petersen() -> None:
     print("labelling  decide s  verify s")
     for seed in range(3):
         M = sparse_paving.matroid(symmetric_paving.relabelled(planting.load("petersen")[0], Random(seed)))
-        (verdict, proof), spent = timed(M.is_gammoid_excluded_minor, certificate=True, tableau=MatroidTableau())
+        (verdict, proof), spent = timed(M.is_gammoid_excluded_minor, certificate=True)
         holds, checking = timed(proof.verify, M)
         expect(verdict and holds, "it is an excluded minor, and the proof verifies")
         print(f"{seed:9}{spent:10.2f}{checking:10.2f}")

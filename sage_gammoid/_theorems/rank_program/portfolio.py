@@ -23,7 +23,8 @@ from .branch_and_bound import BranchAndBound
 
 HEAD_START = 333_000_000  # of the first entry
 
-_MOST_FLATS_IF_SPARSE = 60
+_FEW_FLATS = 20  # of which learning can take in nearly all
+_MOST_FLATS_IF_PAVING = 60  # where a few of them are likely to refute the matroid
 
 Found = Digraph | Refutation | Learnt
 
@@ -73,14 +74,25 @@ def entries(matroid: Table | Closures) -> list[Entry]:
     """Return the ways to search, in the order in which they start. The side of lower rank is usually the easier."""
     low = 2 * matroid.r > matroid.n
     high = not low
-    if _is_sparse(matroid):
-        is_balanced = abs(2 * matroid.r - matroid.n) <= 2
+    flats = [Z for Z in matroid.circuit_closures() if matroid.full != Z]
+    may_learn = len(flats) <= _MOST_FLATS_IF_PAVING and matroid.n <= MOST_ELEMENTS_FOR_LEARNING
+    # Nearly all the flats are circuits, as in a sparse paving matroid.
+    if may_learn and 4 * sum(Z.bit_count() - matroid.rank(Z) for Z in flats) <= 5 * len(flats):
         return [
-            Entry(BranchAndBound, low, 2, share=0.1),
+            Entry(BranchAndBound, low, 2, share=0.06),
             Entry(learning, low, 0, start=HEAD_START // 4),
-            Entry(learning, high, 0, share=1 if is_balanced else 0.2, start=2 * HEAD_START),
-            Entry(learning, low, 1, share=0.5, start=4 * HEAD_START),
+            Entry(learning, high, 0, share=0.4 if 2 * matroid.r == matroid.n else 0.04, start=4 * HEAD_START),
+            Entry(learning, low, 1, share=0.15, start=4 * HEAD_START),
             Entry(BranchAndBound, high, 2, share=0.02, start=50 * HEAD_START),
+        ]
+    if may_learn and (len(flats) <= _FEW_FLATS or all(matroid.rank(Z) == matroid.r - 1 for Z in flats)):
+        return [
+            Entry(BranchAndBound, low, 2, share=0.2),
+            Entry(BranchAndBound, low, 4, share=0.15, start=HEAD_START),
+            Entry(learning, low, 0, start=2 * HEAD_START),
+            Entry(annealing, low, 0, share=0.15, start=3 * HEAD_START),
+            Entry(learning, low, 1, share=0.15, start=10 * HEAD_START),
+            Entry(BranchAndBound, high, 2, share=0.05, start=10 * HEAD_START),
         ]
     if isinstance(matroid, Table):
         return [
@@ -96,14 +108,6 @@ def entries(matroid: Table | Closures) -> list[Entry]:
         Entry(BranchAndBound, low, 4, share=0.5, start=3 * HEAD_START),
         Entry(BranchAndBound, high, 2, share=0.5, start=10 * HEAD_START),
     ]
-
-
-def _is_sparse(matroid: Table | Closures) -> bool:
-    """Tell whether the circuit closures are few and nearly all of them are circuits, as in a sparse paving matroid."""
-    flats = [Z for Z in matroid.circuit_closures() if matroid.full != Z]
-    if len(flats) > _MOST_FLATS_IF_SPARSE or matroid.n > MOST_ELEMENTS_FOR_LEARNING:
-        return False
-    return 4 * sum(Z.bit_count() - matroid.rank(Z) for Z in flats) <= 5 * len(flats)
 
 
 class Portfolio:

@@ -26,7 +26,7 @@ from sage_gammoid._matroids.bits import image, members
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Learnt
-from sage_gammoid._theorems.connected_unions import crowded_set
+from sage_gammoid._theorems.compiled import crowded_set
 from sage_gammoid._theorems.rank_program.solutions import digraph_of, equations_of
 
 from .compiled import Lattice, Record, Violators

@@ -9,9 +9,8 @@ from collections.abc import Iterator
 from functools import cache
 
 from sage_gammoid._matroids.bits import image
-from sage_gammoid._matroids.canonical import automorphisms
 from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids.table import Table, automorphisms
 
 from .formula import TRUE, Family, Formula
 
