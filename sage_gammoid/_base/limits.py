@@ -59,7 +59,6 @@ MOST_TYPES_IN_A_FLOW = 6000  # the flows take 8 bytes for each pair
 MOST_FLATS_IN_MODULAR_CUTS = 5_000_000  # that are met, and kept, while types are closed
 MOST_ELEMENTS_FOR_LEARNING = 64  # a set of elements is held in one word
 MOST_FLATS_FOR_LEARNING = 16  # at a time; the search and the checker tabulate all sets of them
-MOST_VERTICES_IN_A_POINT = 20_000  # of that search, whose matching takes a bit for each pair
 MOST_NUMBERS_IN_A_RECORD = 40_000_000  # of learnt clauses; the part that a proof needs can still be saved and checked
 
 # Annealing.

@@ -4,37 +4,33 @@ from typing import Any
 
 from sage_gammoid._base.clock import PastLimit, Unfinished
 from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.digraphs import assemble
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph, Dual, NonGammoidMinor
-from sage_gammoid._theorems.minors import dualise, obstruction
+from sage_gammoid._proofs import Digraph, Proof
+from sage_gammoid._theorems.minors import for_the_dual, obstruction
 from sage_gammoid._theorems.rank_program.portfolio import HEAD_START, Answer, Entry, Portfolio
 
 from .run import Run
 
 BRIEF_WORK = 3 * HEAD_START  # about a second
-Contest = Portfolio
 
 
-def briefly(portfolio: Portfolio, before_a_race: bool = False) -> Digraph | NonGammoidMinor | None:
+def briefly(portfolio: Portfolio, before_a_race: bool = False) -> Proof | None:
     """Give the program as much work as most matroids need. Before a race, leave the second search to that."""
     answer = portfolio.advance(min(BRIEF_WORK, HEAD_START) if before_a_race else BRIEF_WORK)
     return None if answer is None else _proof(answer, portfolio.matroid.n)
 
 
-def to_the_end(portfolio: Portfolio, run: Run) -> Digraph | NonGammoidMinor:
+def to_the_end(portfolio: Portfolio, run: Run) -> Proof:
     """Go on until the program is decided, or raise `PastLimit` at its limits."""
     answer = portfolio.advance() if run.workers is None else _race(portfolio, run.workers)
     assert answer is not None
     return _proof(answer, portfolio.matroid.n)
 
 
-def _proof(answer: Answer, size: int) -> Digraph | NonGammoidMinor:
+def _proof(answer: Answer, size: int) -> Proof:
     """Turn an answer about either side into a proof about the matroid."""
-    if isinstance(answer.proof, Digraph):
-        return assemble(Dual(answer.proof), size) if answer.dual else answer.proof
-    found = obstruction(answer.proof, range(size))
-    return dualise(found, size) if answer.dual else found
+    proof = answer.proof if isinstance(answer.proof, Digraph) else obstruction(answer.proof, range(size))
+    return for_the_dual(proof, size) if answer.dual else proof
 
 
 def _race(portfolio: Portfolio, workers: Any) -> Answer:
@@ -43,6 +39,8 @@ def _race(portfolio: Portfolio, workers: Any) -> Answer:
 
     This process takes the place of one worker, unless the executor has only one.
     """
+    from concurrent.futures import BrokenExecutor
+
     from sage_gammoid._base.workers import some_finished
 
     matroid, ways = portfolio.matroid, portfolio.entries
@@ -61,7 +59,7 @@ def _race(portfolio: Portfolio, workers: Any) -> Answer:
                     answer = None  # A rival may still get through.
                 if answer is None:
                     dealt = rivals.pop(rival := some_finished(set(rivals)).pop())
-                    if _has_died(rival):  # Its searches come back to this process.
+                    if isinstance(rival.exception(), BrokenExecutor):  # Its searches come back to this process.
                         away = [way for way in away if way not in dealt]
                     else:
                         answer = rival.result()
@@ -70,12 +68,6 @@ def _race(portfolio: Portfolio, workers: Any) -> Answer:
         finally:
             for rival in rivals:
                 rival.cancel()
-
-
-def _has_died(rival: Any) -> bool:
-    from concurrent.futures import BrokenExecutor
-
-    return isinstance(rival.exception(), BrokenExecutor)
 
 
 def _search(held: Table | tuple[int, list[tuple[int, int]]], ways: list[Entry]) -> Answer | None:

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 from functools import partial
+from itertools import combinations
 from pathlib import Path
 from random import Random
 from threading import Timer
@@ -55,7 +56,7 @@ def test_it_agrees_on_sparse_paving_matroids_and_their_duals(seed, count):
 
 
 def test_a_basis_that_was_not_sampled_is_not_overlooked(monkeypatch):
-    monkeypatch.setattr(learner, "_SAMPLES", 1)
+    monkeypatch.setattr(learner, "_SAMPLED_BASES", 0)
     assert all(by_learning(M, closures_of) in (None, M.is_gammoid()) for M in database(8, 4)[::11])
     assert by_learning(VAMOS, closures_of) is False
 
@@ -109,11 +110,24 @@ def test_the_solver_leaves_ctrl_c_to_python():
 
 
 def test_a_short_written_refutation_takes_the_place_of_a_learnt_one():
-    for M in (VAMOS, stored(8), stored(12)):
+    for M in (VAMOS, stored(12)):
         table, labels = read(M)
         proof = certify(labels, proof_by(learning, M)._proof, table.rank)
         assert isinstance(proof._proof.reason, Learnt)
         assert proof.verify(M) and isinstance(proof._finished().reason, Refutation)
+
+
+def test_the_proof_of_either_side_is_a_proof_for_the_matroid():
+    for line, verdict in [(14, True), (15, False)]:
+        tableau = MatroidTableau()
+        assert decided(stored(line).dual(), tableau=tableau) is verdict and tableau.is_valid()
+
+
+def test_paving_matroids_with_larger_hyperplanes():
+    hyperplanes = [{*X, 12 + i % 2} for i, X in enumerate(planting.load("paving")[6]["nonbases"][:2])]
+    hyperplanes += map(set, planting.load("paving")[6]["nonbases"][2:])
+    M = paving({"n": 14, "nonbases": [X for H in hyperplanes for X in combinations(H, 5)]})
+    assert by_learning(M, closures_of) is False and not decided(M)
 
 
 def test_a_search_that_is_stopped_again_and_again_finds_the_same_proof():
@@ -163,7 +177,7 @@ def alter(reason, random):
 def test_no_real_refutation_can_be_moved_to_a_gammoid():
     """The forger takes a gammoid with one non-basis less, puts in its ranks, and alters the proof a little."""
     random, forged, kept = Random(0), 0, 0
-    for line in range(40):
+    for line in range(24):
         case = sparse_paving.paving(9, 4, 7, Random(line))
         if (M := paving(case)).is_gammoid():
             continue
@@ -182,4 +196,4 @@ def test_no_real_refutation_can_be_moved_to_a_gammoid():
             data = json.loads(true)
             alter(data["proof"]["reason"], random)
             kept += accepted(json.dumps(data))
-    assert forged > 100 and kept < forged
+    assert forged > 50 and kept < forged

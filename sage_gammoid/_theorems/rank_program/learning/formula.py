@@ -14,8 +14,6 @@ from itertools import permutations
 from operator import and_, or_
 
 from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs.learnt import Rule
 
 from .compiled import Lattice
@@ -59,8 +57,8 @@ class Term(dict[int, int]):
 class Formula:
     """The facts so far. Those that the solver has yet to be given are ``new``."""
 
-    def __init__(self, matroid: Table | Closures, flats: list[int], lattice: Lattice) -> None:
-        self.flats, self.rank = flats, matroid.rank
+    def __init__(self, flats: list[int], lattice: Lattice) -> None:
+        self.flats, self.rank = flats, lattice.rank
         self.type, self.meet, self.low, self.high = lattice.type, lattice.meet, lattice.low, lattice.high
         self.sums: dict[Family, Sum] = {}
         self.statements: list[tuple[Family, int]] = []

@@ -7,28 +7,27 @@ cdef class Lattice:
     least r(E(U) ∪ Z) − r(Z). Where the two agree, E(U) spans W(U), so by (Absorb) U may take in each flat above E(U).
     """
 
-    cdef object rank
-    cdef vector[word] flats
+    cdef readonly object rank
     cdef readonly vector[word] meet
     cdef readonly vector[int] type, low, high
 
-    def __init__(self, matroid, flats):
-        cdef int U, V, z, count = len(flats)
+    def __init__(self, rank, ground_set, vector[word] flats):
+        cdef int U, V, z, count = flats.size()
         cdef unordered_map[word, int] place  # for each intersection X, where `ranks` has r(X ∪ Z) − r(Z) and r(X)
         cdef vector[int] ranks
         cdef int* own
-        self.rank, self.flats, self.meet = matroid.rank, flats, [matroid.full]
+        self.rank, self.meet = rank, [ground_set]
         self.type.resize(1 << count)
-        self.high.assign(1 << count, matroid.r)
+        self.high.assign(1 << count, rank(ground_set))
         for z in range(count):
             for U in range(1 << z):
-                self.meet.push_back(self.meet[U] & self.flats[z])
+                self.meet.push_back(self.meet[U] & flats[z])
         for U in range(1 << count):  # Each set has its bound and its flats from its subsets, and passes them on.
             if not place.count(self.meet[U]):
                 place[self.meet[U]] = ranks.size()
                 for Z in flats:
-                    ranks.push_back(self.rank(self.meet[U] | Z) - self.rank(Z))
-                ranks.push_back(self.rank(self.meet[U]))
+                    ranks.push_back(rank(self.meet[U] | Z) - rank(Z))
+                ranks.push_back(rank(self.meet[U]))
             own = &ranks[place[self.meet[U]]]
             self.low.push_back(own[count])
             for z in range(count):

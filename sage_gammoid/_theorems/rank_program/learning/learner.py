@@ -15,7 +15,9 @@ EXAMPLES::
     ('learnt', 4)
 """
 
+from contextvars import Context
 from functools import cache, reduce
+from itertools import cycle
 from operator import or_
 from random import Random
 
@@ -24,12 +26,14 @@ from sage_gammoid._base.interrupts import load
 from sage_gammoid._base.limits import MOST_FLATS_FOR_LEARNING, MOST_NUMBERS_IN_A_RECORD
 from sage_gammoid._matroids.bits import image, members
 from sage_gammoid._matroids.closures import Closures
+from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Learnt
 from sage_gammoid._theorems.compiled import crowded_set
+from sage_gammoid._theorems.rank_program.compiled import Separator
 from sage_gammoid._theorems.rank_program.solutions import digraph_of, equations_of
 
-from .compiled import Lattice, Record, Violators
+from .compiled import Lattice, Point, Record
 from .formula import Family, Formula
 from .symmetries import Symmetries
 
@@ -37,8 +41,9 @@ _CONFLICTS_IN_A_STEP = 500
 _EVENTS_IN_A_STEP = 2000  # of the record, while hints are found
 _LONGEST_TO_MOVE = 6  # literals of a lemma whose images are added
 _MOST_CANDIDATES = 100  # flats, from which those to use are chosen
-_SAMPLES = 1000  # of bases, where they cannot be listed
-_PROPAGATION, _FACT, _STATEMENT_IN_A_POINT = 120, 4000, 100  # the work of each
+_SAMPLED_BASES = 2000  # before a point gets the exact test
+_CANDIDATE_ROWS = 12  # of which a round states one
+_PROPAGATION, _FACT, _ROUND, _STATEMENT_IN_A_POINT = 120, 4000, 400_000, 100  # the work of each
 
 
 class Learner:
@@ -46,29 +51,25 @@ class Learner:
     One search, whose rows are about the first ``used`` of its ``flats``.
 
     The ``seed`` settles the choices that are left open. A multiple of 4 orders the flats by deletions, and any
-    other by their overlap.
+    other by their overlap. Its ``work`` stands still once there is a contradiction, so that a portfolio lets it finish
+    its proof.
     """
 
     def __init__(self, matroid: Table | Closures, seed: int = 0) -> None:
-        self._matroid, random = matroid, Random(seed)
+        self._matroid, self._random = closures_of(matroid) if isinstance(matroid, Table) else matroid, Random(seed)
         proper = [Z for Z in matroid.circuit_closures() if matroid.full != Z]
         order = _by_overlap if seed % 4 else _by_deletions
-        self.flats = flats = order(proper[:_MOST_CANDIDATES], matroid, random)[:MOST_FLATS_FOR_LEARNING]
+        self.flats = flats = order(proper[:_MOST_CANDIDATES], matroid, self._random)[:MOST_FLATS_FOR_LEARNING]
         self.used, self._has_all_flats = 0, len(flats) == len(proper)
-        bases = matroid.bases() if isinstance(matroid, Table) else _some_bases(matroid, flats, random)
-        random.shuffle(bases)
-        lattice = Lattice(matroid, flats)
-        self._violators, self._formula = Violators(lattice, bases, seed), Formula(matroid, flats, lattice)
+        # An empty context has no deadline, so none can leave a row half stated.
+        self._lattice = Lattice(cache(lambda X: Context().run(matroid.rank, X)), matroid.full, flats)
+        self._formula = Formula(flats, self._lattice)
         self._symmetries, self._record = Symmetries(matroid, self._formula), Record()
         self._solver = load("pysat.solvers").Glucose42(with_proof=True)
         self._lemmas: list[tuple[int, list[int]]] = []
-        self._work, self._is_refuted = 0, False
+        self.work, self._is_refuted = 0, False
+        self._model: list[int] | None = None
         self.answer: Digraph | Learnt | None = None
-
-    @property
-    def work(self) -> int:
-        """It stands still once there is a contradiction, so that a portfolio lets this search finish its proof."""
-        return self._work + self._violators.work
 
     def step(self) -> None:
         """Search for up to a tenth of a second. Raise `PastLimit` if this search can never give an answer."""
@@ -78,10 +79,12 @@ class Learner:
                 self.answer = self._refutation()
         elif len(self._record) > MOST_NUMBERS_IN_A_RECORD:
             raise PastLimit(f"the learnt clauses grew past their limit of {MOST_NUMBERS_IN_A_RECORD:,} numbers")
-        elif (solved := self._solve()) is False:
-            self._is_refuted = True
-        elif solved:
-            self._examine(self._solver.get_model())
+        elif self._model is not None:  # A deadline may cut this short, and then it is done again.
+            self._examine(self._model)
+            self._model = None
+        else:
+            self._is_refuted = self._solve() is False
+            self._model = self._solver.get_model()
 
     def _solve(self) -> bool | None:
         """Give the solver the images of its last lemmas and the new facts, let it run, and record what it learns."""
@@ -90,13 +93,13 @@ class Learner:
             for symmetry, clause in self._symmetries.images(lemma):
                 self._record.add_image(clause, symmetry, source)
                 solver.add_clause(clause)
-                self._work += _FACT
+                self.work += _FACT
         self._record.add_facts(new)
         solver.append_formula(new)
         before = solver.accum_stats()["propagations"]
         solver.conf_budget(_CONFLICTS_IN_A_STEP)
         solved = solver.solve_limited(expect_interrupt=True)  # Otherwise PySAT would replace the handler of Ctrl-C.
-        self._work += _FACT * len(new) + _PROPAGATION * (solver.accum_stats()["propagations"] - before)
+        self.work += _FACT * len(new) + _PROPAGATION * (solver.accum_stats()["propagations"] - before)
         new.clear()
         self._lemmas = self._record.read(solver.get_proof(), _LONGEST_TO_MOVE if self._symmetries.permutations else 0)
         solver.prfile.seek(0)
@@ -107,29 +110,35 @@ class Learner:
         """State a row that the point violates. If there is none, take more flats, or give the digraph."""
         formula = self._formula
         raised = [U for position, U in formula.ranks if position < len(model) and model[position] > 0]
-        self._work += _STATEMENT_IN_A_POINT * len(model)
-        while not (rows := self._violators.search(raised, self.used)) and self.used < len(formula.flats):
-            self.used += 1
-        if rows:
-            formula.sum(min(map(formula.family, rows), key=self._cost))
-        elif self._has_all_flats:
-            self.answer = self._digraph()
-        else:
-            raise PastLimit(f"clause learning takes {MOST_FLATS_FOR_LEARNING} flats, and those do not rule it out")
+        while not (rows := self._violated(point := Point(self._lattice, raised, self.used))):
+            if self.used < len(self.flats):
+                self.used += 1
+            elif self._has_all_flats:
+                self.answer = digraph_of(self._matroid, point.solution)
+                return
+            else:
+                raise PastLimit(f"clause learning takes {len(self.flats)} flats, and those do not rule it out")
+        orders = [self._random.sample(range(self.used), self.used) for _ in range(_CANDIDATE_ROWS)]
+        formula.sum(min(map(formula.family, map(point.simplify, cycle(rows), orders)), key=self._cost))
+        self.work += _ROUND + _STATEMENT_IN_A_POINT * len(model)
+
+    def _violated(self, point: Point) -> list[tuple[int, ...]]:
+        """Return some rows that the point violates, if there are any."""
+        matroid, separator = self._matroid, Separator(self._matroid, self.used)
+        for U, meet, _ in point.solution:
+            separator.add(U, meet)
+        separator.invert(point.rho)
+        if rows := separator.violated_rows(_CANDIDATE_ROWS, _SAMPLED_BASES, False):
+            return rows
+        equations, order = equations_of(matroid.n, point.solution)
+        if (crowded := crowded_set(matroid, order, equations)) is None:
+            return []
+        return separator.rows_at(matroid.extend(matroid.extend(0, crowded & matroid.full), matroid.full))
 
     def _cost(self, A: Family) -> int:
         """A good row is about early flats, and has most of its parts in the formula already."""
         window = (1 << self.used) - 1
         return 2 * (reduce(or_, A) & window).bit_length() + len(self._formula.missing(A, set()))
-
-    def _digraph(self) -> Digraph | None:
-        """Return the strict gammoid of the last point. If a basis that was not sampled fails in it, note that basis."""
-        matroid, solution = self._matroid, self._violators.solution()
-        equations, order = equations_of(matroid.n, solution)
-        if isinstance(matroid, Closures) and (crowded := crowded_set(matroid, order, equations)) is not None:
-            self._violators.add_basis(matroid.extend(matroid.extend(0, crowded & matroid.full), matroid.full))
-            return None
-        return digraph_of(matroid, solution)
 
     def _refutation(self) -> Learnt:
         """Return the part of the record that the contradiction needs, over just the flats and sums that it needs."""
@@ -185,17 +194,3 @@ def _by_overlap(flats: list[int], matroid: Table | Closures, random: Random) -> 
         order.append(best := max(scores, key=scores.__getitem__))
         scores = {Z: score + 2 ** matroid.rank(Z & best) for Z, score in scores.items() if best != Z}
     return order
-
-
-def _some_bases(matroid: Closures, flats: list[int], random: Random) -> list[int]:
-    """Draw bases that span a flat or two, since those are the ones that a wrong digraph tends to miss."""
-    bases = set()
-    for _ in range(_SAMPLES):
-        tick()
-        basis = 0
-        for X in [*random.sample(flats, min(len(flats), random.randrange(3))), matroid.full]:
-            for e in random.sample(members(X), X.bit_count() // 2):
-                basis = matroid.extend(basis, 1 << e)
-            basis = matroid.extend(basis, X)
-        bases.add(basis)
-    return sorted(bases)

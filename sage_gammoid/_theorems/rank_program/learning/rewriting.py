@@ -16,9 +16,9 @@ from sage_gammoid._theorems.rank_program.branch_and_bound import refute_on_flats
 
 from .learner import Learner
 
-_WORK_OF_LEARNING, _WORK_OF_A_SEARCH = 30_000_000, 133_000_000
-_SEEDS = 24
-_FAMILIES = 3
+_WORK_OF_LEARNING, _WORK_OF_A_SEARCH = 60_000_000, 133_000_000
+_SEEDS = 12
+_FAMILIES = 4
 _MOST_CASES = 30
 
 
