@@ -20,10 +20,10 @@ from typing import TypeVar
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import MAX_SIZE, MOST_FLATS_FOR_A_DUAL, MOST_STEPS_FOR_A_DUAL, TABLE_IS_QUICK
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.digraphs import Network, assemble
+from sage_gammoid._matroids.digraphs import assemble
 from sage_gammoid._matroids.oracle import Listed, Oracle
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph, NonGammoidMinor, Proof
+from sage_gammoid._proofs import Construction, ConstructionStep, Digraph, Free, NonGammoidMinor, Proof, Summand
 
 from .minors import for_the_dual, lift
 
@@ -132,14 +132,14 @@ def elements_of_deflate(matroid: Oracle) -> list[int]:
 
 def inflate(digraph: Digraph, matroid: Table | Oracle, elements: Sequence[int], size: int) -> Digraph:
     """Turn a digraph for the deflate on ``elements[:size]`` into one for the matroid, as in the paper's Lemma 1.10."""
-    network = Network.read(digraph, elements[:size])
+    steps: list[ConstructionStep] = [Summand(list(elements[:size]), digraph)]
     closures, kept = _closures_by_rank(matroid), mask_of(elements[:size])
     for e in elements[size:]:
         kept |= 1 << e
         flat = _free_flat(matroid, closures, kept, e)
         assert flat is not None
-        network.extend(e, members(matroid.extend(0, flat ^ 1 << e)))
-    return network.write(range(matroid.n))
+        steps.append(Free(e, members(matroid.extend(0, flat ^ 1 << e))))
+    return assemble(Construction(steps[::-1]), matroid.n)
 
 
 def deflate_both_sides(matroid: Oracle) -> tuple[Oracle, Callable[[Proof], Proof]]:

@@ -9,7 +9,7 @@ this many extra vertices, and fewer arcs than the best one so far?
 """
 
 from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import combinations, count, pairwise
 
 from sage.sets.disjoint_set import DisjointSet
 
@@ -17,7 +17,7 @@ from sage_gammoid._base.clock import tick
 from sage_gammoid._base.interrupts import load
 from sage_gammoid._base.progress import stage
 from sage_gammoid._matroids.bits import image, mask_of, members
-from sage_gammoid._matroids.digraphs import Network, digraph, restrict, table_of, union, with_targets
+from sage_gammoid._matroids.digraphs import digraph, extra_vertices, restrict, table_of, with_targets
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table, automorphisms
 from sage_gammoid._proofs import Digraph
@@ -32,20 +32,32 @@ def fewest_arcs(table: Table, start: Digraph, keep_targets: bool) -> Iterator[Di
     """Yield ever smaller standard representations, of which the last has the fewest arcs."""
     parts = [members(part) for part in Oracle(table.n, table.rank, range(table.n)).components()]
     best = [_standard(start, part) for part in parts]
-    yield union(list(zip(parts, best)), table.n)
+    yield _side_by_side(parts, best)
     for i, part in enumerate(parts):
         component = table.minor(0, part)
         bases = [mask_of(best[i].targets)] if keep_targets else _bases_up_to_symmetry(component)
         for smaller in _improvements(component, bases, len(best[i].arcs)):
             best[i] = smaller
-            yield union(list(zip(parts, best)), table.n)
+            yield _side_by_side(parts, best)
 
 
 def _standard(proof: Digraph, part: list[int]) -> Digraph:
     """Return a standard representation of one component, given a digraph whose targets are a basis. They stay so."""
     size, basis = len(part), [i for i, e in enumerate(part) if e in proof.targets]
     own = with_targets(minimal_presentation(restrict(proof, part), size), size, basis)
-    return Network.read(own, range(size)).write_standard(range(size))
+    # A new vertex takes the place of each other element that an arc enters.
+    entered = sorted({v for _, v in own.arcs if v < size}.difference(basis))
+    new = dict(zip(entered, count(size + len(extra_vertices(own, size)))))
+    return digraph([*new.items(), *((new.get(u, u), new.get(v, v)) for u, v in own.arcs)], basis)
+
+
+def _side_by_side(parts: list[list[int]], digraphs: list[Digraph]) -> Digraph:
+    fresh, arcs, targets = count(sum(map(len, parts))), [], []
+    for part, own in zip(parts, digraphs):
+        vertex = [*part, *(next(fresh) for _ in extra_vertices(own, len(part)))]
+        arcs += [(vertex[u], vertex[v]) for u, v in own.arcs]
+        targets += [vertex[t] for t in own.targets]
+    return digraph(arcs, targets)
 
 
 def _improvements(table: Table, bases: list[int], arcs: int) -> Iterator[Digraph]:

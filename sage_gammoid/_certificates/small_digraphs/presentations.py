@@ -8,10 +8,10 @@ of these sets is independent there.
 """
 
 from collections.abc import Collection, Iterable
+from itertools import product
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._matroids.digraphs import digraph, matching
-from sage_gammoid._matroids.digraphs.mutable import DUAL, MutableDigraph
 from sage_gammoid._matroids.router import Router
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._proofs.drawings import Bypass, Drop, Move, Redraw, Repoint
@@ -32,7 +32,7 @@ def minimal_presentation(proof: Digraph, size: int) -> Digraph:
     return graph.digraph()
 
 
-class Simplifier(MutableDigraph):
+class Simplifier:
     """
     A digraph under changes that keep its gammoid on the vertices below ``size``. No arc leaves a target.
 
@@ -43,11 +43,8 @@ class Simplifier(MutableDigraph):
         """Give each equation to a vertex of its own, if possible its first, and make the targets elements."""
         self.size, self.moves = size, list[Move]()
         self._draw({u: equations[i] for u, i in matching(equations).items()})
-        for target in sorted(t for t in self.targets if t >= size):
-            tick()
-            if path := self._shortest_path(target, range(size), DUAL):  # if there is none, the target is idle
-                self._move_target(path[::-1])
-        self.moves.append(Redraw(self._equations()))
+        # Any hidden target that a basis of the elements leaves over is idle.
+        self._move_targets(self._paths().route(sorted(range(size), key=lambda e: e not in self.targets)))
         self._remove_idle_vertices()
 
     def digraph(self) -> Digraph:
@@ -71,15 +68,10 @@ class Simplifier(MutableDigraph):
                 return
 
     def move_targets_to(self, basis: Collection[int]) -> bool:
-        """Make these elements the targets, by a pivot along each path of their routing, or tell that it is no basis."""
-        paths = self._paths()
-        if not len(paths.route(basis)) == len(basis) == len(self.targets):
-            return False
-        for e in basis:
-            if e not in self.targets:
-                self._move_target(paths.path(e))
-        self.moves.append(Redraw(self._equations()))
-        return True
+        """Make these elements the targets, or tell that they are no basis."""
+        if is_basis := len(self._paths().route(basis)) == len(basis) == len(self.targets):
+            self._move_targets(basis)
+        return is_basis
 
     def make_acyclic(self, targets: Iterable[int] = ()) -> bool:
         """
@@ -114,12 +106,32 @@ class Simplifier(MutableDigraph):
         return True
 
     def _draw(self, equations: dict[int, list[int]]) -> None:
-        super().__init__(sorted(set(range(self.size)).union(*equations.values())))
-        self.heads, self.tails = self._arcs
+        vertices = sorted(set(range(self.size)).union(*equations.values()))
+        self.heads, self.tails = {v: set[int]() for v in vertices}, {v: set[int]() for v in vertices}
         self.targets = self.heads.keys() - equations.keys()
         for u, A in equations.items():
-            for v in A:
-                self._link(u, v)
+            self._link([u], A)
+
+    def _link(self, tails: Collection[int], heads: Collection[int]) -> None:
+        for u in tails:
+            for v in heads:
+                if u != v:
+                    self.heads[u].add(v)
+                    self.tails[v].add(u)
+
+    def _unlink(self, tails: Iterable[int], heads: Iterable[int]) -> None:
+        for u, v in product(tails, heads):
+            self.heads[u].remove(v)
+            self.tails[v].remove(u)
+
+    def _erase(self, v: int) -> tuple[set[int], set[int]]:
+        """Remove a vertex, and return its in-neighbours and its out-neighbours."""
+        tails, heads = self.tails.pop(v), self.heads.pop(v)
+        for u in tails:
+            self.heads[u].remove(v)
+        for w in heads:
+            self.tails[w].remove(v)
+        return tails, heads
 
     def _equations(self) -> dict[int, list[int]]:
         return {u: [u, *sorted(heads)] for u, heads in self.heads.items() if u not in self.targets}
@@ -134,15 +146,18 @@ class Simplifier(MutableDigraph):
         """List the vertices from which a target can be reached, the nearest first."""
         return _reached(self.targets, self.tails)
 
-    def _move_target(self, path: list[int]) -> None:
-        self._pivot(path)
-        self.targets ^= {path[0], path[-1]}
+    def _move_targets(self, basis: Collection[int]) -> None:
+        """Share out the equations again, so that none belongs to these elements."""
+        if not self.targets.issuperset(basis):
+            equations = list(self._equations().values())
+            self._draw({u: equations[i] for u, i in matching(equations, set(basis)).items()})
+        self.moves.append(Redraw(self._equations()))
 
     def _remove_idle_vertices(self) -> None:
         """Remove the arcs and the extra vertices that lie on no path from an element to a target."""
         loops = self.heads.keys() - self._by_distance()
         for v in loops:
-            self._unlink(v, DUAL)
+            self._unlink(self.tails[v], [v])
         unreached = self.heads.keys() - _reached(range(self.size), self.heads)
         for v in unreached:
             self._erase(v)
@@ -158,15 +173,15 @@ class Simplifier(MutableDigraph):
             for v in order:
                 if v in side and len(side[v]) <= 1:
                     tick()
-                    self._bypass(v)
+                    self._link(*self._erase(v))
                     bypassed.append(v)
         # An element whose only arc leads to an extra vertex can take that vertex's place.
         heirs = {}
         for e in range(self.size):
             if len(self.heads[e]) == 1 and (v := min(self.heads[e])) >= self.size and v not in self.targets:
-                heirs[v], (heads, tails) = e, self._erase(v)
-                for u, w in [*((e, w) for w in heads), *((u, e) for u in tails)]:
-                    self._link(u, w)
+                heirs[v], (tails, heads) = e, self._erase(v)
+                self._link([e], heads)
+                self._link(tails, [e])
         if bypassed or heirs:
             self.moves.append(Bypass([*bypassed, *heirs], heirs))
 
@@ -192,9 +207,8 @@ class Simplifier(MutableDigraph):
             if set(chosen) != heads:
                 changes[u] = [u, *chosen]
                 paths.set_heads(u, chosen)
-                self._unlink(u)
-                for v in chosen:
-                    self._link(u, v)
+                self._unlink([u], heads)
+                self._link([u], chosen)
         if changes:
             self.moves.append(Repoint(changes))
         return bool(changes)

@@ -14,11 +14,11 @@ from random import Random
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.progress import stage
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, matching, table_of
-from sage_gammoid._matroids.router import Router
+from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, table_of
+from sage_gammoid._matroids.digraphs.assembly import drawn
+from sage_gammoid._matroids.digraphs.making import equations_of_digraph, router
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._proofs.rules.described import equations_of
 
 from .equations import Thinner
 from .presentations import minimal_presentation
@@ -71,7 +71,7 @@ class _LocalSearch:
 
     def run(self, proof: Digraph, may_add_vertices: bool) -> Digraph:
         """Improve a digraph whose targets are elements."""
-        best = current = self._thin([mask_of(A) for A in equations_of(proof, self.table.n)])
+        best = current = self._thin([mask_of(A) for A in equations_of_digraph(proof, self.table.n)])
         moves = _MOVES_PER_VERTEX * (self.table.n + len(extra_vertices(proof, self.table.n)))
         with stage("shrinking the digraph", moves, "moves") as progress:
             while progress.done < moves and self.thinner.work < _MOST_WORK:
@@ -106,11 +106,9 @@ class _LocalSearch:
 
     def _widen(self, equations: list[int]) -> list[int]:
         """Add to each equation what lies in all the closures of circuits that hold it, which keeps their ranks."""
-        lists, everything = [members(A) for A in equations], reduce(or_, equations, self.table.full)
-        owned, order = matching(lists), everything.bit_length()
-        arcs = [(u, v) for u, i in owned.items() for v in lists[i] if v != u]
-        router = Router(order, arcs, set(range(order)) - owned.keys())
-        flats = [router.flat(closure)[0] for closure in self.closures]
+        everything = reduce(or_, equations, self.table.full)
+        close = router(drawn(map(members, equations), self.table.n), self.table.n).flat
+        flats = [close(closure)[0] for closure in self.closures]
         self.thinner.work += 20 * len(flats) * len(equations)
         return [reduce(and_, (flat for flat in flats if not A & ~flat), everything) for A in equations]
 

@@ -4,12 +4,10 @@ Operations on the digraphs of gammoids: duals, minors, principal extensions, sum
 In a digraph, the elements are the vertices 0 to n − 1. No checker relies on this package.
 """
 
-from .assembly import assemble, union
+from .assembly import assemble
 from .making import digraph, extra_vertices, from_equations, matching, restrict, table_of, with_targets
-from .standard import Network
 
 __all__ = [
-    "Network",
     "assemble",
     "digraph",
     "extra_vertices",
@@ -17,6 +15,5 @@ __all__ = [
     "matching",
     "restrict",
     "table_of",
-    "union",
     "with_targets",
 ]

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable, Sequence
 
 from sage_gammoid._matroids.router import Router
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph
+from sage_gammoid._proofs import Digraph, HeldDigraph
 
 
 def digraph(arcs: Iterable[Sequence[int]], targets: Iterable[int]) -> Digraph:
@@ -51,10 +51,16 @@ def from_equations(equations: Sequence[Sequence[int]], order: int, basis: Iterab
 
 def with_targets(proof: Digraph, size: int, basis: Iterable[int]) -> Digraph:
     """Make a basis the targets, given a digraph with as many targets, no gap in its numbers and no arc out of them."""
-    closed = {v: [v] for v in [*range(size), *extra_vertices(proof, size)]}
+    return from_equations(equations_of_digraph(proof, size), size + len(extra_vertices(proof, size)), basis)
+
+
+def equations_of_digraph(proof: Digraph | HeldDigraph, size: int) -> list[list[int]]:
+    """List the closed out-neighbourhoods of the vertices that are not targets, each with its own vertex first."""
+    closed = {v: {v: None} for v in sorted(set(range(size)).union(*proof.arcs).difference(proof.targets))}
     for u, v in proof.arcs:
-        closed[u].append(v)
-    return from_equations([closed[v] for v in sorted(closed.keys() - proof.targets)], len(closed), basis)
+        if u in closed:
+            closed[u][v] = None
+    return list(map(list, closed.values()))
 
 
 def matching(sets: Sequence[Sequence[int]], avoided: Container[int] = ()) -> dict[int, int]:
