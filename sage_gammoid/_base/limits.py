@@ -43,7 +43,7 @@ MOST_STEPS_FOR_A_DUAL = 4_000_000_000  # each of those takes the square of the n
 # The theorems.
 
 MOST_FLATS_FOR_ALPHA = 200_000  # connected flats; α on each is a sum over the earlier ones
-MOST_CONNECTED_UNIONS = 20_000_000  # of equations, which are searched for a set on which α is negative
+MOST_CONNECTED_UNIONS = 20_000_000  # of equations, that are closed in the exact test of Hall's condition
 MOST_CLONE_CLASSES = 64  # of elements that lie in the same cyclic flats; a set of classes is held in one word
 MOST_STEPS_ON_PAIRS = 30_000_000_000  # of bases, up to clones; this many take about half a minute
 MOST_FREE_POINTS = 20  # taken away one by one without the circuit closures; each takes the route from its start

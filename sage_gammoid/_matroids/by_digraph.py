@@ -7,13 +7,13 @@ eliminating it. The equations are few even where the flats are past counting.
 
 EXAMPLES::
 
-    >>> line = Routed([[0, 4], [1, 4], [2, 3, 4]], 'abcd')  # the vertex 4 is hidden
+    >>> line = Presented([[0, 4], [1, 4], [2, 3, 4]], 'abcd')  # the vertex 4 is hidden
     >>> line.r, line.rank(0b0011), [bin(flat) for flat in line.equations]
     (2, 1, ['0b11', '0b1111'])
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from math import comb
@@ -34,16 +34,16 @@ from .router import Router
 from .table import Table
 
 
-def read_digraph(proof: Digraph, labels: Labels) -> "Routed":
+def read_digraph(proof: Digraph, labels: Labels) -> "Presented":
     """Return the gammoid on the first vertices."""
     equations = {v: [v] for v in sorted(set(range(len(labels))).union(*proof.arcs).difference(proof.targets))}
     for u, v in proof.arcs:
         if u in equations:
             equations[u].append(v)
-    return Routed(equations.values(), labels)
+    return Presented(equations.values(), labels)
 
 
-class Routed(Oracle):
+class Presented(Oracle):
     """The gammoid of some equations. Its elements are the first vertices, and any other numbers name hidden ones."""
 
     has_digraph = True
@@ -58,18 +58,18 @@ class Routed(Oracle):
         self._router = Router(self._order, [(u, v) for u, equation in owned.items() for v in equation], targets)
         super().__init__(len(labels), self._router.rank, labels)
 
-    def minor(self, contract: int, kept: Sequence[int]) -> "Routed":
+    def minor(self, contract: int, kept: Sequence[int]) -> "Presented":
         zero, position = set(members(contract)), {e: i for i, e in enumerate(kept)}
         system = [[position.get(v, self.n + v) for v in equation if v not in zero] for equation in self._system]
-        return Routed(system, [self.labels[e] for e in kept])
+        return Presented(system, [self.labels[e] for e in kept])
 
-    def dual(self) -> "Routed":
+    def dual(self) -> "Presented":
         """Equations and vertices change places."""
         transposed = defaultdict(list, {e: [e] for e in range(self.n)})
         for i, equation in enumerate(self._system):
             for v in equation:
                 transposed[v].append(self.n + i)
-        return Routed(transposed.values(), self.labels)
+        return Presented(transposed.values(), self.labels)
 
     def table(self) -> Table:
         return self._router.table(self.n)
@@ -81,8 +81,8 @@ class Routed(Oracle):
         return self._router.flat(X)[0] & self.full
 
     @cached_property
-    def _reduced(self) -> "Routed":
-        return Routed(_eliminated(self._system, self.n), self.labels) if self._order > self.n else self
+    def _reduced(self) -> "Presented":
+        return Presented(_eliminated(self._system, self.n), self.labels) if self._order > self.n else self
 
     @cached_property
     def equations(self) -> list[int] | None:  # type: ignore[override]
@@ -100,23 +100,33 @@ class Routed(Oracle):
                 return self.dual()._reduced._by_unions().dual()
         return Linear(self._reduced._solved, self.labels, exact=self)._list(either_side)
 
-    def _by_unions(self) -> Oracle:
-        """Every circuit spans the same flat as a connected union of equations (Hall), so list the closures of those."""
-        close, most = self._router.flat, MOST_STEPS_ON_EQUATIONS // (self._order + 100)
-        loops = close(0)[0]
-        ranks = dict(close(mask_of(equation)) for equation in self._system)
-        single, waiting, joins = list(ranks), list(ranks), 0
-        for flat in waiting:
+    def connected_unions(self, most: int) -> Iterator[tuple[int, int]]:
+        """
+        Yield the loops and the closures of the connected unions of equations, as sets of vertices with their ranks.
+
+        Every circuit spans one of them (Hall). Those of full rank are left out, and at ``most`` unions are tried.
+        """
+        close = self._router.flat
+        loops, single = close(0)[0], dict.fromkeys(close(mask_of(equation))[0] for equation in self._system)
+        seen, waiting, tried = {loops}, [loops], 0
+        yield loops, 0
+        while waiting:
             tick()
+            flat = waiting.pop()
             for other in single:
-                if flat & other != loops and flat | other not in ranks:
-                    if (joins := joins + 1) > most:
-                        raise PastLimit(f"its digraph has more than the limit of {most:,} unions of equations")
+                if (flat == loops or flat & other != loops) and flat | other not in seen:
+                    if (tried := tried + 1) > most:
+                        raise PastLimit(f"it has more than the limit of {most:,} connected unions of equations")
                     join, rank = close(flat | other)
-                    if join not in ranks:
-                        ranks[join] = rank
-                        waiting.append(join)
-        bounds = [(flat & self.full, rank) for flat, rank in [(loops, 0), *ranks.items()]]
+                    if rank < self.r and join not in seen:
+                        seen.add(join)
+                        yield join, rank
+                        if rank < self.r - 1:
+                            waiting.append(join)
+
+    def _by_unions(self) -> Oracle:
+        flats = self.connected_unions(MOST_STEPS_ON_EQUATIONS // (self._order + 100))
+        bounds = [*((flat & self.full, rank) for flat, rank in flats), (self.full, self.r)]
         return Listed(Closures(self.n, bounds, closed=True), self.labels)
 
     def _solved(self, index: int) -> FiniteMatrix:

@@ -20,9 +20,8 @@ from typing import Any
 from zipfile import ZipFile
 from zlib import crc32
 
-from .canonical import canonical_order
 from .from_sage.tables import write
-from .table import Table
+from .table import Table, canonical_order
 
 COLUMNS = ("gammoids", "excluded_minors")
 LARGEST = 12

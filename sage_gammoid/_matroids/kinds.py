@@ -3,15 +3,12 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
-from math import comb
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import QUICK_WALK
 
 from .bits import image, mask_of
 from .closures import Closures
 from .from_sage.axioms import Labels
-from .images import Linear
 from .oracle import Oracle, listed_sum
 from .table import Table
 
@@ -39,12 +36,6 @@ class Tabled(Oracle):
     def table(self) -> Table:
         return self._table
 
-    def listed(self) -> Oracle:
-        return self
-
-    def easier_side(self) -> Oracle:
-        return self
-
     def own_closures(self, most_cyclic_flats: int | None = None) -> Closures:
         return closures_of(self._table)
 
@@ -59,32 +50,24 @@ class Tabled(Oracle):
 
 
 class Listable(Oracle):
-    """
-    A matroid with some ``ways`` to list its circuit closures, each of which may meet a limit.
+    """A matroid that answers ranks as ``plain`` does, and has a ``way`` to list it that is tried before any walk."""
 
-    It answers ranks as ``plain`` does, and is walked like it if need be. The ways for its own side come first.
-    """
-
-    def __init__(self, plain: Oracle, ways: Sequence[Callable[[], Oracle]]) -> None:
+    def __init__(self, plain: Oracle, way: Callable[[], Oracle]) -> None:
         super().__init__(plain.n, plain.rank, plain.labels, plain.circuits)
-        self._plain, self._ways = plain, [cache(way) for way in ways]
+        self._plain, self._way = plain, cache(way)
 
-    def minor(self, contract: int, kept: Sequence[int]) -> "Listable":
-        ways: list = [lambda way=way: way().minor(contract, kept) for way in self._ways]
-        return Listable(self._plain.minor(contract, kept), ways)
+    def minor(self, contract: int, kept: Sequence[int]) -> Oracle:
+        return Listable(self._plain.minor(contract, kept), lambda: self._way().minor(contract, kept))
 
-    def dual(self) -> "Listable":
-        ways: list = [lambda way=way: way().dual() for way in reversed(self._ways)]
-        return Listable(self._plain.dual(), ways)
+    def dual(self) -> Oracle:
+        return Listable(self._plain.dual(), lambda: self._way().dual())
 
     def table(self) -> Table:
-        return (self._plain if isinstance(self._plain, Linear) else self.listed()).table()
+        return self.listed().table()
 
     def _list(self, either_side: bool) -> Oracle:
-        if not isinstance(self._plain, Linear) or comb(self.n, self.r) > QUICK_WALK:
-            for way in self._ways:
-                with suppress(PastLimit):
-                    return way()
+        with suppress(PastLimit):
+            return self._way()
         return self._plain._list(either_side)
 
 

@@ -1,15 +1,8 @@
 """Matchings in a bipartite graph, in which each vertex of the first side has some options on the second."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from .bits import members
-from .router import Router
-
-
-def matching_rank(options: Sequence[Iterable[int]], count: int) -> Callable[[int], int]:
-    """Return the function that tells how many of a set of vertices can be matched. Options lie in ``range(count)``."""
-    n = len(options)
-    return Router(n + count, [(u, n + v) for u, some in enumerate(options) for v in some], range(n, n + count)).rank
 
 
 def augment(

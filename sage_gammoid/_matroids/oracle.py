@@ -1,5 +1,8 @@
 """
-The one face that a matroid shows to the search, whatever its size and however Sage stores it.
+A matroid as the search sees it, whatever its size and however Sage stores it.
+
+It is held by its ranks (`Oracle`), by the circuit closures of one side (`Listed`, `Colisted`), by its rank table
+(`kinds.Tabled`), by a matrix (`images.Linear`) or by a digraph (`by_digraph.Presented`).
 
 Elements are numbered from 0, and sets are bit masks. Ranks, minors and duals come at once. The circuit closures come on
 demand, and it can happen that only those of the dual are few enough to list. A caller need not know which are kept.
@@ -147,10 +150,12 @@ class Oracle:
 
     def listed(self) -> "Oracle":
         """Return the same matroid, in a form that has the circuit closures of one side, and quick ranks and minors."""
-        if self._limit is not None and self._listed is None:
+        if self.is_listed:
+            return self._listed or self
+        if self._limit is not None:
             raise self._limit
         try:
-            self._listed = self._listed or self._list(either_side=True)
+            self._listed = self._list(either_side=True)
         except PastLimit as limit:
             self._limit = limit
             raise
@@ -165,8 +170,13 @@ class Oracle:
 
     def easier_side(self) -> "Oracle":
         """Return this very object if its own circuit closures have been listed, and otherwise its dual."""
-        listed = self.listed()
-        return self if (side := listed.easier_side()) is listed else side
+        return listed.dual() if isinstance(listed := self.listed(), Colisted) else self
+
+    def listed_dual(self) -> "Oracle":
+        """List the matroid, and return its dual, which then needs no walk of its own."""
+        dual = self.dual()
+        dual._listed = self.listed().dual()
+        return dual
 
     def own_closures(self, most_cyclic_flats: int | None = None) -> Closures:
         """Return the circuit closures. With a limit on cyclic flats, return them only if that is enough to get them."""
@@ -257,12 +267,6 @@ class Listed(Oracle):
     def closure(self, X: int) -> int:
         return self._closures.closure(X)
 
-    def listed(self) -> Oracle:
-        return self
-
-    def easier_side(self) -> Oracle:
-        return self
-
     def own_closures(self, most_cyclic_flats: int | None = None) -> Closures:
         return self._closures
 
@@ -306,12 +310,6 @@ class Colisted(Oracle):
             if not X >> e & 1:
                 coloops &= ~circuit
         return X | coloops
-
-    def listed(self) -> Oracle:
-        return self
-
-    def easier_side(self) -> Oracle:
-        return self.dual()
 
     def own_closures(self, most_cyclic_flats: int | None = None) -> Closures:
         if self._own is None:

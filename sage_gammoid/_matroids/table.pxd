@@ -44,7 +44,6 @@ cdef class Table:
     cdef vector[mask] _bases(self) except *
     cdef int _rank_from_independent_sets(self) except -1
     cdef int _rank_from_bases(self) except -1
-    cdef vector[mask] _images(self, mask contract, vector[int]& kept) except *
 
 
 cdef Table blank(int n)

@@ -53,6 +53,21 @@ cdef inline void _keep_cyclic(const unsigned char* rank, unsigned char* passed, 
         passed[half + x] &= gain ^ 1
 
 
+cdef inline void _spread_greatest(vector[unsigned char]& values, bint upwards) noexcept:
+    """Give each set the greatest value among its subsets if ``upwards``, and otherwise among its supersets."""
+    cdef size_t x, block, bit = 1
+    cdef unsigned char* source
+    cdef unsigned char* target
+    while bit < values.size():
+        block = 0
+        while block < values.size():
+            source, target = &values[block + bit * (not upwards)], &values[block + bit * upwards]
+            for x in range(bit):
+                target[x] = max(target[x], source[x])
+            block += 2 * bit
+        bit *= 2
+
+
 cdef class Table:
     """The ranks of all subsets of ``range(n)``, indexed by bit mask. Immutable."""
 
@@ -75,24 +90,17 @@ cdef class Table:
     def from_bounds(int n, bounds):
         """Call a set independent if it has at most ``k`` elements in ``X`` for each ``(X, k)`` in ``bounds``."""
         cdef Table t = blank(n)
-        cdef mask x, within, bit
-        cdef int k, e
-        cdef vector[unsigned char] least_bound
-        least_bound.assign(t.full + 1, n)
+        cdef mask x
+        cdef vector[unsigned char] tightest = t.ranks  # for each set, n less the least bound on a set around it
         for bounded, bound in bounds:
-            within = t.check(bounded)
-            k = max(0, min(bound, n))
-            least_bound[within] = min(least_bound[within], k)
-        for e in range(n):
-            bit = 1u << e
-            for x in range(t.full + 1):
-                least_bound[x & ~bit] = min(least_bound[x & ~bit], least_bound[x])
+            x = t.check(bounded)
+            tightest[x] = max(tightest[x], <unsigned char>(n - max(0, min(bound, n))))
+        _spread_greatest(tightest, False)
         for x in range(t.full + 1):
-            t.ranks[x] = size(x) <= least_bound[x]
-        for e in range(n):
-            bit = 1u << e
-            for x in range(t.full + 1):
-                t.ranks[x] &= t.ranks[x & ~bit]
+            t.ranks[x] = size(x) > n - tightest[x]
+        _spread_greatest(t.ranks, True)
+        for x in range(t.full + 1):
+            t.ranks[x] ^= 1
         t._rank_from_independent_sets()
         return t
 
@@ -110,30 +118,16 @@ cdef class Table:
 
     cdef int _rank_from_bases(self) except -1:
         # On entry the table is 1 on the bases and 0 elsewhere.
-        cdef unsigned char* rank = self.ranks.data()
-        cdef mask block, x, bit = 1
-        while bit <= self.full:
-            block = 0
-            while block <= self.full:
-                for x in range(block, block + bit):
-                    rank[x] |= rank[x + bit]
-                block += 2 * bit
-            bit *= 2
+        _spread_greatest(self.ranks, False)
         return self._rank_from_independent_sets()
 
     cdef int _rank_from_independent_sets(self) except -1:
         # On entry the table is 1 on the independent sets and 0 elsewhere.
         cdef unsigned char* rank = self.ranks.data()
-        cdef mask block, x, bit = 1
+        cdef mask x
         for x in range(self.full + 1):
             rank[x] *= size(x)
-        while bit <= self.full:
-            block = 0
-            while block <= self.full:
-                for x in range(block, block + bit):
-                    rank[x + bit] = max(rank[x + bit], rank[x])
-                block += 2 * bit
-            bit *= 2
+        _spread_greatest(self.ranks, True)
         self.r = rank[self.full]
         return 0
 
@@ -261,26 +255,18 @@ cdef class Table:
     def minor(self, contract, vector[int] kept):
         """Contract a set and keep the listed elements, which become 0, 1, ... in that order."""
         cdef Table t = blank(kept.size())
-        cdef vector[mask] image = self._images(self.check(contract), kept)
+        cdef vector[mask] image = vector[mask](t.full + 1, <mask>self.check(contract))
         cdef mask x
-        cdef int offset = self.ranks[image[0]]
+        cdef int i, offset = self.ranks[image[0]]
+        for i in range(t.n):
+            if not 0 <= kept[i] < self.n:
+                raise IndexError("not an element")
+            for x in range(1u << i):
+                image[(1u << i) + x] = image[x] | (1u << kept[i])
         for x in range(t.full + 1):
             t.ranks[x] = self.ranks[image[x]] - offset
         t.r = t.ranks[t.full]
         return t
-
-    cdef vector[mask] _images(self, mask contract, vector[int]& kept) except *:
-        cdef vector[mask] image
-        cdef mask x, half
-        cdef size_t i
-        image.assign(1u << kept.size(), contract)
-        for i in range(kept.size()):
-            if not 0 <= kept[i] < self.n:
-                raise IndexError("not an element")
-            half = 1u << i
-            for x in range(half):
-                image[half + x] = image[x] | (1u << kept[i])
-        return image
 
     def bases_bits(self):
         """Return the bases as `from_bases` reads them."""

@@ -6,18 +6,19 @@ the route is first asked for what it can find in a moment, and where the walk is
 """
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any, TypeVar
 
 from sage_gammoid._base.clock import PastLimit, Unfinished, seconds, within
 from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, TABLE_IS_QUICK
 from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import require_matroid
+from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base.transcription.forms import StoredParts
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.digraphs import assemble
 from sage_gammoid._matroids.from_sage import reading, tables
-from sage_gammoid._matroids.from_sage.source import Source
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._proofs import NonGammoidMinor, Proof
@@ -37,8 +38,10 @@ class Question:
         if size <= MAX_SIZE:
             self.matroid: Oracle = Tabled(*tables.read(M))
         else:
-            self.matroid = reading.read(source := Source(M))
-            if self.matroid.has_only_ranks and source.parts() is not None:  # Sage's own ranks of a union are slow
+            self.transcript = Transcript(M)
+            self.matroid = reading.read(self.transcript)
+            # Sage's own ranks of a union are slow.
+            if self.matroid.has_only_ranks and isinstance(self.transcript.stored, StoredParts):
                 self.matroid = self._with_digraph(brief=False) or self.matroid
         self.labels = self.matroid.labels
 
@@ -51,7 +54,7 @@ class Question:
                 if proof is None and matroid.is_listed and not matroid.is_cheap:  # so that no walk is taken twice
                     self._proofs[key] = route.decide(matroid.listed(), run)
                 elif proof is None and (matroid.n <= MOST_ELEMENTS or matroid.has_digraph):
-                    self._proofs[key] = by_class.decide(Source(self.M, list(matroid.labels)), run, [])
+                    self._proofs[key] = by_class.decide(Transcript(self.M, list(matroid.labels)), run, [])
         return self._proofs[key]
 
     def _with_digraph(self, brief: bool) -> Oracle | None:
@@ -60,24 +63,19 @@ class Question:
             return None
         return read_digraph(assemble(proof, self.matroid.n), self.matroid.labels)
 
-    def by_any_form(self, work: Callable[[Oracle], Result], side: Oracle | None = None) -> Result:
-        """Work on the matroid, or on a ``side`` that is its dual, in the first form in which no limit is met."""
-        side = side or self.matroid
-
-        def by_digraph(brief: bool) -> Oracle | None:
-            gammoid = self._with_digraph(brief)
-            return gammoid if gammoid is None or side is self.matroid else gammoid.dual()
-
-        is_long = side.n <= MOST_ELEMENTS and side.has_long_walk
-        if is_long and (gammoid := by_digraph(brief=True)):
+    def by_any_form(self, work: Callable[[Oracle], Result]) -> Result:
+        """Work on the matroid as a digraph gives it or as it was read, whichever is likely to be quick first."""
+        matroid = self.matroid
+        is_long = matroid.n <= MOST_ELEMENTS and matroid.has_long_walk
+        if gammoid := is_long and self._with_digraph(brief=True):
             with suppress(PastLimit):
                 return work(gammoid)
+        elif is_long:
+            matroid.list_if_few_circuits()
         try:
-            if is_long:
-                side.list_if_few_circuits()
-            return work(side)
+            return work(matroid)
         except PastLimit:
-            if not (is_long and gammoid) and (gammoid := by_digraph(brief=side.is_listed)):
+            if not gammoid and (gammoid := self._with_digraph(brief=matroid.is_listed)):
                 with suppress(PastLimit):
                     return work(gammoid)
             raise
@@ -97,7 +95,8 @@ def ask(M: Any, timeout: float | None, name: str, work: Callable[..., Result], *
         with within(seconds(timeout)):
             with stage(f"reading {size} elements from Sage"):
                 question = Question(M, size)
-            with stage(f"{name} {size} elements"):
+            tested = reading.confirming(question.transcript, question.matroid) if size > MAX_SIZE else nullcontext()
+            with stage(f"{name} {size} elements"), tested:
                 return work(question, *arguments)
     except Unfinished as error:
         raise Undecided._because(error) from None

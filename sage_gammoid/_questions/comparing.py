@@ -6,13 +6,13 @@ from typing import Any
 from sage_gammoid._base.clock import PastLimit, Unfinished, seconds, within
 from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import require_matroid
+from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.bits import labelled
 from sage_gammoid._matroids.digraphs import assemble
 from sage_gammoid._matroids.from_sage import reading
-from sage_gammoid._matroids.from_sage.source import Source
 from sage_gammoid._proofs import Digraph, NonGammoidMinor
-from sage_gammoid._proofs.check import Differ
+from sage_gammoid._proofs.check import Differ, Invalid
 from sage_gammoid._proofs.rules.digraphs import check_digraph
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._tableaux.run import Run
@@ -53,14 +53,16 @@ def distinguishing_set(M: Any, N: Any, timeout: float | None = None) -> frozense
 
 
 def _compare(M: Any, N: Any) -> frozenset | None:
-    labels = Source(M).labels
-    first, second = (reading.read(Source(matroid, labels)) for matroid in (M, N))
+    labels = Transcript(M).labels
+    first, second = (reading.read(Transcript(matroid, labels)) for matroid in (M, N))
     digraph, other = _digraph_of_one([N, M] if second.has_digraph and not first.has_digraph else [M, N], labels)
     try:
         check_digraph(digraph, view_of(other, labels))
         return None
     except Differ as found:
         X = found.subset
+    except Invalid as error:
+        raise ValueError(f"not a matroid: {error}") from None
     lower, higher = sorted([first, second], key=lambda matroid: matroid.rank(X))
     circuit = lower.circuit_in(higher.extend(0, X))
     if first.rank(circuit) == second.rank(circuit):
@@ -74,7 +76,7 @@ def _digraph_of_one(pair: list[Any], labels: Any) -> tuple[Digraph, Any]:
     for brief, i in ((True, 0), (True, 1), (False, 0), (False, 1)):
         with suppress(PastLimit):
             if i not in refuted:
-                proof = by_class.decide(Source(pair[i], labels), Run(brief=brief), [])
+                proof = by_class.decide(Transcript(pair[i], labels), Run(brief=brief), [])
                 if not isinstance(proof, NonGammoidMinor):
                     return assemble(proof, len(labels)), pair[1 - i]
                 refuted.add(i)

@@ -14,7 +14,6 @@ from sage_gammoid._certificates import AlphaViolation, ExchangeFailure, Presenta
 from sage_gammoid._certificates.obstruction import certify
 from sage_gammoid._matroids.bits import labelled
 from sage_gammoid._matroids.from_sage import reading, tables
-from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._proofs import NegativeSet, NonGammoidMinor, TransversalSets
 from sage_gammoid._theorems import alpha, orderability
 from sage_gammoid._theorems.shortcuts import strictness, tied_points
@@ -27,8 +26,7 @@ _MIDDLING_FLAT = 24
 
 def _strictness(question: Question, certificate: bool, of_dual: bool) -> Any:
     """Test whether the matroid, or its dual, is a strict gammoid."""
-    side, labels = question.matroid.dual() if of_dual else question.matroid, question.labels
-    found = _strict_or_witness(question, side, certificate)
+    found, labels = _strict_or_witness(question, of_dual, certificate), question.labels
     verdict = not (found is None or isinstance(found, (NegativeSet, NonGammoidMinor)))
     if not certificate:
         return verdict
@@ -41,18 +39,20 @@ def _strictness(question: Question, certificate: bool, of_dual: bool) -> Any:
     return question.answer(True, Representation(labels, alpha.strict_digraph(found)))
 
 
-def _strict_or_witness(question: Question, side: Oracle, argued: bool) -> Any:
+def _strict_or_witness(question: Question, of_dual: bool, argued: bool) -> Any:
     """Return what `strictness.strict_or_violation` does, or a proof that the matroid is no gammoid at all."""
-    if not side.is_cheap and side.equations is None:
+    matroid = question.matroid
+    if not matroid.is_cheap and (side := matroid.dual() if of_dual else matroid).equations is None:
         if found := strictness.violation_in_flats(side, 1, _SMALL_FLAT):
             return found
         if side.has_long_walk and isinstance(proof := question.proof(brief=True), NonGammoidMinor):
             return proof
     try:
-        return question.by_any_form(lambda form: strictness.strict_or_violation(form, argued), side)
+        return question.by_any_form(lambda form: strictness.strict_or_violation(form, of_dual, argued))
     except PastLimit:
         if isinstance(proof := question.proof(brief=False), NonGammoidMinor):
             return proof
+        side = (matroid.listed_dual() if matroid.is_listed else matroid.dual()) if of_dual else matroid
         with stage("testing α inside some flats"):
             for bases, largest in ((30, _MIDDLING_FLAT), (4, side.n - 1)):
                 if found := strictness.violation_in_flats(side, bases, largest):

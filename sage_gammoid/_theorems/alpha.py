@@ -26,7 +26,8 @@ from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import AlphaFlat, Digraph, NegativeSet
 
-from .compiled import crowded_set, negative_set, recursion
+from .compiled import negative_set, recursion
+from .connected_unions import crowded_set
 from .shortcuts.guessing import guess_if_strict
 
 Values = dict[int, int]  # α on flats, where it is not zero

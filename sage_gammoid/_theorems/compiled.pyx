@@ -3,14 +3,17 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from sage_gammoid._matroids.closures cimport Bounds, Numbering
 from sage_gammoid._matroids.table cimport Table, lowest, mask, size, spend, spread
-from sage_gammoid._matroids.words cimport common, first, inside, pack, unpack, word, words_for
+from sage_gammoid._matroids.words cimport common, first, inside, unpack, word, words_for
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import MOST_CONNECTED_UNIONS
 
 include "alpha.pxi"
-include "connected_unions.pxi"
 include "orderability.pxi"
 include "planes.pxi"
+
+
+def crowded_set(*arguments):
+    """The old home of this name, until its users have moved."""
+    from .connected_unions import crowded_set
+    return crowded_set(*arguments)

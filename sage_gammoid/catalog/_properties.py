@@ -2,8 +2,8 @@
 
 from sage_gammoid._matroids.catalog_files import canonical_form
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._theorems.alpha_on_tables import negative_set
-from sage_gammoid._theorems.orderability_on_tables import unorderable_pair
+from sage_gammoid._theorems.alpha import negative
+from sage_gammoid._theorems.orderability import unorderable_pair
 
 # Each property that users can ask for, and the one that the dual of such a matroid has.
 IN_THE_DUAL = {
@@ -41,7 +41,7 @@ def properties(table: Table, is_gammoid: bool) -> dict[str, bool]:
         "copaving": least_corank >= n - r - 1,
         "sparse_paving": least_rank >= r - 1 and least_corank >= n - r - 1,
         "self_dual": n == 2 * r and canonical_form(table) == canonical_form(dual),
-        "strict": is_gammoid and negative_set(table) is None,
-        "transversal": is_gammoid and negative_set(dual) is None,
+        "strict": is_gammoid and negative(table) is None,
+        "transversal": is_gammoid and negative(dual) is None,
         "strongly_base_orderable": is_gammoid or unorderable_pair(table, True) is None,
     }

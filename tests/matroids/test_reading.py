@@ -131,7 +131,7 @@ def test_a_large_matrix_over_a_field_that_the_compiled_code_lacks():
 def test_digraphs_by_unions_of_equations_and_by_a_walk(monkeypatch):
     random = Random(0)
     for quick_walk in (1000, 0) * 12:
-        monkeypatch.setattr("sage_gammoid._matroids.kinds.QUICK_WALK", quick_walk)
+        monkeypatch.setattr("sage_gammoid._matroids.by_digraph.QUICK_WALK", quick_walk)
         arcs = [(u, v) for u in range(11) for v in random.sample(range(11), random.randint(0, 3)) if u != v]
         proof = digraph(arcs, random.sample(range(11), 4))
         assert_reads_as(by_digraph.read_digraph(proof, range(8)), table_of(proof, 8), random, 1)

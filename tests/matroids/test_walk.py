@@ -6,8 +6,7 @@ import pytest
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.matrix import FiniteMatrix
-from sage_gammoid._matroids.matrix_flats import Walk
+from sage_gammoid._matroids.matrix import FiniteMatrix, Walk
 from sage_gammoid._matroids.table import Table
 
 PRIMES = [2, 3, 7, 2**61 - 1, 2**64 - 59, 2**64 + 13, 2**128 - 159, 2**521 - 1]

@@ -44,7 +44,7 @@ def test_one_relaxed_circuit_is_found_among_many_elements():
 @newer_sage
 def test_digraphs_with_many_hidden_vertices():
     M, outcomes = layered_gammoid(30, 200, Random(0), rank=7), set()
-    for dropped in (0, 1, 5, 60):
+    for dropped in (0, 1, 5, 250):
         N = layered_gammoid(30, 200, Random(0), dropped, rank=7)
         outcomes.add((X := distinguishing_set(M, N)) is None)
         if X is not None:

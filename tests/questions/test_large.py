@@ -9,7 +9,6 @@ from benchmarks.methods import bicircular
 from sage_gammoid import AlphaViolation, Obstruction, Undecided
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.sage import CircuitClosuresMatroid
-from sage_gammoid._matroids import walking
 from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.digraphs import digraph, table_of
 from sage_gammoid._matroids.from_sage import tables
@@ -39,8 +38,8 @@ def test_deflation_by_the_closures_of_the_dual():
         assert_is_a_least_deflate(deflation.least_deflate_by_dual(listed(table.dual())), table)
 
 
-def test_a_few_circuits_tie_only_the_elements_that_are_not_free(monkeypatch):
-    monkeypatch.setattr(tied_points, "few_closures", lambda _: [])
+def test_a_few_circuits_tie_only_the_elements_that_are_not_free(use):
+    use(limits={"sampling._QUERIES": 100})
     for table in SMALL:
         matroid = Tabled(table, range(table.n))
         assert tied_points.all_are_tied(matroid) == (next(deflation.deflatable(table), None) is None)
@@ -165,10 +164,8 @@ def test_a_sum_past_the_limit_is_not_deflated_if_only_its_simplification_is(monk
     assert simple.is_deflated() and not doubled.is_deflated()
 
 
-def test_where_nothing_helps_the_limit_is_named(monkeypatch):
-    monkeypatch.setattr(walking, "MOST_FLATS_BY_RANKS", 100)
-    monkeypatch.setattr("sage_gammoid._theorems.shortcuts.few_flats._QUERIES", 10_000)
-    monkeypatch.setattr("sage_gammoid._tableaux.route._MANY_MINORS", [])
+def test_where_nothing_helps_the_limit_is_named(use):
+    use(without=["many_minors"], limits={"MOST_FLATS_BY_RANKS": 100, "sampling._QUERIES": 10_000, "MOST_CIRCUITS": 50})
     M = by_ranks(matroids.Uniform(10, 22))
     for method in ("alpha_invariant", "cyclic_flats", "is_strict_gammoid", "is_transversal", "deflate", "is_deflated"):
         with pytest.raises(Undecided, match="limit of 100 flats"):

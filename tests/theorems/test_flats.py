@@ -12,7 +12,6 @@ from sage_gammoid._matroids.digraphs import digraph, table_of
 from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Listed
-from sage_gammoid._questions import asking, methods
 from sage_gammoid._theorems import alpha, deflation
 from sage_gammoid._theorems.shortcuts.guessing import guess_if_strict
 
@@ -77,7 +76,7 @@ def verified(M, test):
     return verdict
 
 
-def test_the_methods_take_either_route_to_the_same_answers(monkeypatch):
+def test_the_methods_take_either_route_to_the_same_answers(monkeypatch, use):
     random = Random(0)
     forms = [Matroid(matrix(GF(3), r, 9, random.choices(range(3), k=9 * r))) for r in range(2, 8) for _ in range(2)]
     for M in database(7, 3)[::12] + database(8, 4)[::80]:
@@ -90,8 +89,7 @@ def test_the_methods_take_either_route_to_the_same_answers(monkeypatch):
 
     usual = reading.read
     monkeypatch.setattr(reading, "read", without_a_table)
-    monkeypatch.setattr(asking, "MAX_SIZE", 0)
-    monkeypatch.setattr(methods, "MAX_SIZE", 0)
+    use(limits={"_questions.MAX_SIZE": 0})
     assert list(map(answers, forms)) == expected
     for M in forms:
         N = M.deflate()

@@ -208,7 +208,7 @@ def _read_union(transcript: Transcript) -> Oracle:
         union = Union([Part(places, proof) for proof, (_, places) in zip(proofs, parts) if proof is not None])
         return read_digraph(assemble(union, n), labels)
     if not all(part.is_cheap or part.n <= MAX_SIZE for part, _ in parts):
-        return Listable(_by_ranks(transcript), [lambda: Listed(_union_closures(n, parts), labels)])
+        return Listable(_by_ranks(transcript), lambda: Listed(_union_closures(n, parts), labels))
     with suppress(PastLimit):
         return Listed(_union_closures(n, parts), labels)
     return _by_ranks(transcript)

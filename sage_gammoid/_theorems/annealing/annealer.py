@@ -29,7 +29,7 @@ from sage_gammoid._matroids.digraphs import from_equations
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._theorems.compiled import crowded_set
+from sage_gammoid._theorems.connected_unions import crowded_set
 
 from .compiled import Guess, Moves
 

@@ -28,7 +28,7 @@ from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Refutation
-from sage_gammoid._theorems.compiled import crowded_set
+from sage_gammoid._theorems.connected_unions import crowded_set
 
 from .cases import Box, Generators, Leaves, Path, narrowed
 from .compiled import Separator

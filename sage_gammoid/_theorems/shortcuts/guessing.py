@@ -12,7 +12,7 @@ from random import Random
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.by_digraph import Routed
+from sage_gammoid._matroids.by_digraph import Presented
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._theorems.compiled import recursion
 
@@ -37,7 +37,7 @@ def guess_if_strict(matroid: Oracle) -> Oracle | None:
             continue
 
         # The equations must present the dual. A set to which they give too high a rank shows that one is missing.
-        guess = Routed([members(F) for F, value in values.items() for _ in range(value)], matroid.labels)
+        guess = Presented([members(F) for F, value in values.items() for _ in range(value)], matroid.labels)
         if too_free := [Z for Z, k in dual.bounds() if Z.bit_count() + guess.rank(full ^ Z) - guess.r > k]:
             Z = random.choice(too_free)
             order = members(guess.first_basis([*(e for e in order if not (Z >> e) & 1), *order])) + order

@@ -1,5 +1,5 @@
 """
-Some circuit closures of a matroid whose flats cannot all be listed. Chance picks the bases that they come from.
+Some circuit closures of a matroid whose flats cannot all be listed. Chance picks where to look for them.
 
 EXAMPLES::
 
@@ -10,11 +10,15 @@ EXAMPLES::
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from random import Random
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._matroids.bits import members
+from sage_gammoid._matroids.closures import Bounds
 from sage_gammoid._matroids.oracle import Oracle
+
+_QUERIES = 4_000_000  # divided by the size, this is one ration of rank queries
 
 
 def of_basis(matroid: Oracle, order: list[int]) -> list[int]:
@@ -42,3 +46,42 @@ def of_seeded_bases(matroid: Oracle, count: int) -> Iterator[list[int]]:
             bounds = sorted(side.own_closures().bounds(), key=lambda bound: (bound[1], random.random()))
             order = list(dict.fromkeys([*(e for Z, _ in bounds for e in members(Z)), *order]))[::-1]
         yield of_basis(matroid, order)
+
+
+def of_dependent_sets(matroid: Oracle) -> Iterator[int]:
+    """
+    Yield closures that do not span, until a ration of rank queries is used up or a tenth of it has shown no new one.
+
+    One basis shows the small flats of a sparse matroid. After that, a set that would be a basis by all that is known
+    shows a large flat for one query. Every other such set is made of whole classes of elements that lie in the same
+    flats so far, which finds flats that a blind draw would never hit.
+    """
+    matroid, random, known = rationed(matroid), Random(0), Bounds(matroid.n)
+    everything, idle = list(range(matroid.n)), 0
+    with suppress(PastLimit):
+        classes, found = [everything], [Z for Z in of_basis(matroid, everything) if matroid.full != Z]
+        while idle < _QUERIES // matroid.n // 10:
+            for Z in found:
+                yield Z
+                known.add(Z, matroid.rank(Z))
+                halves = ([e for e in whole if (Z >> e) & 1 == side] for whole in classes for side in (0, 1))
+                classes, idle = list(filter(None, halves)), 0
+            idle, trial = idle + 1, 0
+            groups = random.sample(classes, len(classes)) if idle % 2 else [everything]
+            for e in [e for group in groups for e in random.sample(group, len(group))]:
+                if (trial := known.extend(trial, 1 << e)).bit_count() == matroid.r:
+                    break
+            found = [matroid.closure(matroid.circuit_in(trial))] if matroid.rank(trial) < trial.bit_count() else []
+
+
+def rationed(matroid: Oracle) -> Oracle:
+    """Return the same matroid, but one that gives up after a ration of rank queries."""
+    left = iter(range(_QUERIES // matroid.n))
+
+    def rank(X: int) -> int:
+        tick()
+        if next(left, None) is None:
+            raise PastLimit("the search for a few flats has used up its rank queries")
+        return matroid.rank(X)
+
+    return Oracle(matroid.n, rank, matroid.labels, matroid.circuits)

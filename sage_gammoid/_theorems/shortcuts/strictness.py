@@ -22,19 +22,25 @@ from . import sampling
 from .guessing import guess_if_strict
 
 
-def strict_or_violation(matroid: Oracle, argued: bool = True) -> Oracle | NegativeSet | None:
-    """Return a strict gammoid in a form that has its equations. Any other gives a negative set, if ``argued``."""
-    if not isinstance(matroid, Tabled) and matroid.equations is None:
-        listed = matroid.listed()
+def strict_or_violation(matroid: Oracle, of_dual: bool, argued: bool) -> Oracle | NegativeSet | None:
+    """
+    Test the matroid or its dual. Return a strict gammoid in a form that has its equations.
+
+    Any other gives a set on which α is negative if it is to be ``argued``, and otherwise perhaps ``None``.
+    """
+    side = matroid.dual() if of_dual else matroid
+    if not isinstance(side, Tabled) and side.equations is None:
+        side = matroid.listed_dual() if of_dual else matroid
+        listed = side.listed()
         try:
-            matroid = Listed(listed.own_closures(FEW_CYCLIC_FLATS), matroid.labels)
-        except PastLimit:  # Only the dual is listed, and it would take many cyclic flats to change that.
-            if found := guess_if_strict(listed) or violation_in_flats(listed, 8, matroid.n - 1):
+            side = Listed(listed.own_closures(FEW_CYCLIC_FLATS), side.labels)
+        except PastLimit:  # Only the other side is listed, and it would take many cyclic flats to change that.
+            if found := guess_if_strict(listed) or violation_in_flats(listed, 8, side.n - 1):
                 return found
-            matroid = Listed(matroid.own_closures(), matroid.labels)
-    if (X := alpha.negative(matroid)) is None:
-        return matroid
-    return alpha.witness(matroid, X) if argued else None
+            side = Listed(side.own_closures(), side.labels)
+    if (X := alpha.negative(side)) is None:
+        return side
+    return alpha.witness(side, X) if argued else None
 
 
 def violation_in_flats(matroid: Oracle, bases: int, largest: int) -> NegativeSet | None:

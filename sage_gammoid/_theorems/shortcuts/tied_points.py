@@ -16,7 +16,6 @@ from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._theorems import deflation
 
 from . import sampling
-from .few_flats import few_closures
 
 _BASES = 60
 
@@ -44,7 +43,7 @@ def points(matroid: Oracle) -> list[int]:
     # Parallel elements are spanned by the same part of a basis.
     spanned_by: dict[int, list[int]] = defaultdict(list, {1 << b: [b] for b in members(basis)})
     for e, part in sorted(matroid.fundamental_circuits(basis).items()):
-        if part and all(matroid.rank(1 << e | 1 << f) == 2 for f in spanned_by[part]):
+        if part and all(matroid.rank(1 << e | (1 << f)) == 2 for f in spanned_by[part]):
             spanned_by[part].append(e)
     return sorted(e for elements in spanned_by.values() for e in elements)
 
@@ -52,13 +51,13 @@ def points(matroid: Oracle) -> list[int]:
 def all_are_tied(matroid: Oracle) -> bool:
     """Return ``True`` if some circuits show the matroid to be deflated. ``False`` only means that they did not."""
     rank, full = matroid.rank, matroid.full
-    around = {e: full for e in range(matroid.n) if rank(full ^ 1 << e) == matroid.r}  # for the elements not yet tied
-    for Z in chain.from_iterable(chain(sampling.of_seeded_bases(matroid, _BASES), map(few_closures, [matroid]))):
+    around = {e: full for e in range(matroid.n) if rank(full ^ (1 << e)) == matroid.r}  # for the elements not yet tied
+    fundamental = chain.from_iterable(sampling.of_seeded_bases(matroid, _BASES))
+    closures = chain(fundamental, sampling.of_dependent_sets(matroid))
+    while around and (Z := next(closures, None)) is not None:
         for e in members(Z):
             if e in around and around[e] & ~Z:
                 around[e] &= Z
-                if rank(around[e] ^ 1 << e) < rank(around[e]):
+                if rank(around[e] ^ (1 << e)) < rank(around[e]):
                     del around[e]
-        if not around:
-            break
     return not around

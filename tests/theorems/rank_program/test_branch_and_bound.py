@@ -13,7 +13,7 @@ from sage_gammoid._base.clock import OutOfTime, PastLimit, within
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._proofs import Digraph, Split
-from sage_gammoid._theorems.compiled import crowded_set
+from sage_gammoid._theorems.connected_unions import crowded_set
 from sage_gammoid._theorems.minors import obstruction
 from sage_gammoid._theorems.rank_program.branch_and_bound import BranchAndBound
 from sage_gammoid._theorems.rank_program.linear_program import LinearProgram

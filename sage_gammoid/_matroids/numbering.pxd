@@ -1,1 +1,0 @@
-from .closures cimport Numbering
