@@ -22,9 +22,8 @@ from sage_gammoid._proofs.views.view import holds
 
 from .finishing import reduced
 from .small_digraphs.determinants import chirotope_of
-from .small_digraphs.matrices import candidates, random_matrix
+from .small_digraphs.matrices import Weighting, candidates, random_matrix
 from .small_digraphs.pruning import prune
-from .small_digraphs.vectors import Weighting
 
 
 def linear_matroid(proof: Digraph, labels: Sequence[Hashable], field: Any, chance_of_error: Any) -> Any:

@@ -115,7 +115,7 @@ class Obstruction(Certificate):
 
     def _identity(self) -> str:
         """Return a clause that says which excluded minor of the catalog the minor is, or else nothing."""
-        from .writing.catalog_entries import clause_on_minor
+        from .writing.definition import clause_on_minor
 
         return clause_on_minor(self._proof, len(self._elements), self._rank, self._description)
 

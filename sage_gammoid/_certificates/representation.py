@@ -237,7 +237,7 @@ class Representation(Certificate):
 
         - ``routing`` -- an independent set, whose paths to the targets are drawn bold
         """
-        from .pictures.digraph_plot import plot_digraph
+        from .pictures.plots import plot_digraph
         from .writing.names import distinct_names
 
         starts = self._positions(() if routing is None else routing)

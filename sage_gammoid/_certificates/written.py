@@ -65,9 +65,9 @@ class Written:
         return self._rendered(lambda document: tex.latex(document, standalone), name, full)
 
     def _repr_html_(self) -> str:
-        from .writing import web
+        from .writing import plain
 
-        return self._rendered(web.html, "M", False)
+        return self._rendered(plain.html, "M", False)
 
     def _latex_(self) -> str:
         from .writing.symbols import latex_array, latex_cell
@@ -82,7 +82,7 @@ class Written:
             return writer.picture(case)
 
     def _rendered(self, render: Callable[[Any], str], name: str, full: bool) -> str:
-        from .writing.abridging import document
+        from .writing.writer import document
 
         with self._writer(name, full) as writer:
             return render(document(writer))
@@ -90,9 +90,9 @@ class Written:
     @contextmanager
     def _writer(self, name: str = "M", full: bool = True, held: bool = True) -> Iterator[Any]:
         """Give the writer of the finished proof. One from a file may not hang together, and gets a clear error."""
-        from .writing.abridging import FIVE_PAGES, IN_FULL
         from .writing.names import Names
         from .writing.obstructions import WRITERS
+        from .writing.writer import FIVE_PAGES, IN_FULL
 
         try:
             names = Names(self._elements, name, self._description() if held else None)

@@ -356,7 +356,7 @@ class MatroidTableau:
 
     def plot(self) -> Any:
         """Draw up to 40 of the matroids, with their reasons and equivalences, and return Sage ``Graphics``."""
-        from sage_gammoid._certificates.pictures.tableaux import plot_tableau
+        from sage_gammoid._certificates.pictures.plots import plot_tableau
 
         return plot_tableau(*Excerpt(self._findings, self._goal, MOST_NODES).graph())
 

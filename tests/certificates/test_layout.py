@@ -7,9 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks import planting
-from sage_gammoid._certificates.pictures.digraph_plot import points_on
-from sage_gammoid._certificates.pictures.layers import Layers
-from sage_gammoid._certificates.pictures.layout import BORDER, RADIUS, lay_out
+from sage_gammoid._certificates.pictures.layout import BORDER, RADIUS, Layers, lay_out
+from sage_gammoid._certificates.pictures.plots import points_on
 
 
 def assert_legible(widths, size, arcs, targets):

@@ -12,7 +12,7 @@ from sage_gammoid import Representation, Undecided
 from sage_gammoid._base.sage import LinearMatroid
 from sage_gammoid._certificates import linear
 from sage_gammoid._certificates.small_digraphs import matrices
-from sage_gammoid._certificates.small_digraphs.vectors import Weighting
+from sage_gammoid._certificates.small_digraphs.matrices import Weighting
 from sage_gammoid._matroids.digraphs import digraph
 
 from ..support import G841, GF, bases_of, gammoids, matroids, named, relabel, uniform

@@ -13,7 +13,7 @@ from benchmarks import planting
 from sage_gammoid import Certificate, MatroidTableau, Representation, Undecided
 from sage_gammoid._certificates.small_digraphs import pruning
 from sage_gammoid._certificates.small_digraphs.equations import Thinner
-from sage_gammoid._certificates.small_digraphs.presentations import minimal_presentation
+from sage_gammoid._certificates.small_digraphs.shown import minimal_presentation
 from sage_gammoid._matroids.bits import mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, table_of
 from sage_gammoid._matroids.digraphs.routing import routing

@@ -9,8 +9,7 @@ from msgspec.structs import replace
 
 from benchmarks import large
 from sage_gammoid import Certificate, Representation
-from sage_gammoid._certificates.small_digraphs import presentations
-from sage_gammoid._certificates.small_digraphs.shown import show
+from sage_gammoid._certificates.small_digraphs.shown import Simplifier, show
 from sage_gammoid._matroids.digraphs import assemble, digraph
 from sage_gammoid._proofs import Cofree, Construction, Dual, Free, Minor, Part, Summand, Union, dump
 from sage_gammoid._proofs.drawings import Bypass, Drawing, Drop, Redraw, Repoint
@@ -124,8 +123,8 @@ MATROIDS = {
 
 @pytest.mark.parametrize("make", MATROIDS.values(), ids=MATROIDS)
 def test_a_fault_in_simplifying_is_never_shown(make, monkeypatch):
-    M, right = make(), presentations.Simplifier.digraph
-    monkeypatch.setattr(presentations.Simplifier, "digraph", lambda self: replace(D := right(self), arcs=D.arcs[1:]))
+    M, right = make(), Simplifier.digraph
+    monkeypatch.setattr(Simplifier, "digraph", lambda self: replace(D := right(self), arcs=D.arcs[1:]))
     R = M.is_gammoid(certificate=True)[1]
     assert R.verify(M)
     for use in (R.digraph, R.targets, R.explain, R.__repr__, *[R.to_json] * (len(M) <= 20)):

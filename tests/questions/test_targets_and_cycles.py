@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from benchmarks import large
 from sage_gammoid import Certificate, Undecided
 from sage_gammoid._base.sage import BasisMatroid, DiGraph
-from sage_gammoid._certificates.small_digraphs.first_elements import Peeling
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.digraphs import digraph, table_of
+from sage_gammoid._questions.acyclic import Peeling
 
 from ..certificates.test_small_digraphs import assert_nothing_to_drop
 from ..support import G841, GF, VAMOS, Matroid, database, gammoids, matrix, matroids, newer_sage, represents, uniform

@@ -22,7 +22,7 @@ from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table, automorphisms
 from sage_gammoid._proofs import Digraph
 
-from .presentations import minimal_presentation
+from .shown import minimal_presentation
 
 _CONFLICTS_BETWEEN_TICKS = 2000
 _BASES_AT_ONCE = 80

@@ -21,7 +21,7 @@ from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 
 from .equations import Thinner
-from .presentations import minimal_presentation
+from .shown import minimal_presentation
 
 _MOST_VERTICES = 64
 _MOST_EQUATIONS = 34  # beyond this, rank tables judge faster than the unions of equations do

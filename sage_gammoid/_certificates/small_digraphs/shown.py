@@ -1,14 +1,234 @@
-"""The digraph that a certificate shows, which is smaller than the one that the search happened to find."""
+"""
+The digraph that a certificate shows, which is smaller than the one that the search happened to find.
 
+Needless arcs and vertices are removed at any size, without a look at the matroid.
+
+The closed out-neighbourhoods of the vertices that are not targets present the dual of the strict gammoid on all
+vertices (Ingleton and Piff). By a theorem of Bondy and Welsh, that matroid stays the same when the out-neighbours of a
+vertex u are replaced by any set with the same closure in the digraph without u. The presentation is minimal when each
+of these sets is independent there.
+"""
+
+from collections.abc import Collection, Iterable
+from itertools import product
+
+from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MAX_SIZE
-from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, restrict, table_of
+from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, matching, restrict, table_of
+from sage_gammoid._matroids.router import Router
 from sage_gammoid._proofs import Digraph, GammoidProof
-from sage_gammoid._proofs.drawings import Drawing, Shown
-from sage_gammoid._proofs.rules.described import equations_of
+from sage_gammoid._proofs.drawings import Bypass, Drawing, Drop, Move, Redraw, Repoint, Shown
+from sage_gammoid._proofs.rules.described import System, equations_of
 from sage_gammoid._proofs.views.view import pick, require
 from sage_gammoid._theorems import alpha
 
-from .presentations import Simplifier, minimal_presentation
+# A closure takes a search through the whole digraph, so they are taken only while they visit this many arcs in all.
+_MOST_WORK_ON_CLOSURES = 3_000_000
+
+
+def minimal_presentation(proof: Digraph, size: int) -> Digraph:
+    """
+    Return a digraph for the same gammoid on ``size`` elements that comes from a minimal presentation.
+
+    Its targets are elements, and each extra vertex has at least two arcs in and two arcs out.
+    """
+    graph = Simplifier(equations_of(proof, size), size)
+    graph.simplify()
+    return graph.digraph()
+
+
+class Simplifier:
+    """
+    A digraph under changes that keep its gammoid on the vertices below ``size``. No arc leaves a target.
+
+    It notes its ``moves``, so that a checker can follow them.
+    """
+
+    def __init__(self, equations: System, size: int) -> None:
+        """Give each equation to a vertex of its own, if possible its first, and make the targets elements."""
+        self.size, self.moves = size, list[Move]()
+        self._draw({u: equations[i] for u, i in matching(equations).items()})
+        # Any hidden target that a basis of the elements leaves over is idle.
+        self._move_targets(self._paths().route(sorted(range(size), key=lambda e: e not in self.targets)))
+        self._remove_idle_vertices()
+
+    def digraph(self) -> Digraph:
+        """Return the digraph, with its extra vertices numbered from ``size`` on."""
+        number = {v: i for i, v in enumerate(sorted(self.heads))}
+        return digraph([(number[u], number[v]) for u, v in self._listed_arcs()], [number[t] for t in self.targets])
+
+    def simplify(self, stay_acyclic: bool = False) -> None:
+        """Reach a minimal presentation. Only an arc into the closure of the out-neighbours could close a new cycle."""
+        work = 0
+        self._bypass_vertices()
+        while True:
+            before = len(self.heads)
+            work += len(self._listed_arcs()) * sum(
+                1 for heads in self.heads.values() if heads and max(heads) >= self.size
+            )
+            if self._choose_heads(from_closures=work <= _MOST_WORK_ON_CLOSURES and not stay_acyclic):
+                self._remove_idle_vertices()
+            self._bypass_vertices()
+            if len(self.heads) == before:
+                return
+
+    def move_targets_to(self, basis: Collection[int]) -> bool:
+        """Make these elements the targets, or tell that they are no basis."""
+        if is_basis := len(self._paths().route(basis)) == len(basis) == len(self.targets):
+            self._move_targets(basis)
+        return is_basis
+
+    def make_acyclic(self, targets: Iterable[int] = ()) -> bool:
+        """
+        Share out the equations so that there is no cycle and these vertices are targets, or tell that there is no way.
+
+        An acyclic digraph has a source, which is in no equation but its own. Any such vertex will do, as the equations
+        that are left have no cycle if the whole has none. Extra vertices come first, so that few of them are targets.
+        """
+        left, kept = self._equations(), set(targets)
+        through = {v: {u for u in (v, *tails) if u in left} for v, tails in self.tails.items() if v not in kept}
+        elements, extra = list[int](), list[int]()
+        owned: dict[int, list[int]] = {}
+        changed = sorted(through, key=self.targets.__contains__, reverse=True)
+        while True:
+            for v in changed:
+                if len(through[v]) == 1:
+                    (elements if v < self.size else extra).append(v)
+            if not (extra or elements):
+                break
+            source, changed = (extra or elements).pop(), []
+            if through[source]:
+                (u,) = through[source]
+                owned[source] = left.pop(u)
+                changed = [v for v in owned[source] if v in through]
+                for v in changed:
+                    through[v].remove(u)
+        if left:
+            return False
+        self._draw(owned)
+        self.moves.append(Redraw(self._equations()))
+        self._remove_idle_vertices()
+        return True
+
+    def _draw(self, equations: dict[int, list[int]]) -> None:
+        vertices = sorted(set(range(self.size)).union(*equations.values()))
+        self.heads, self.tails = {v: set[int]() for v in vertices}, {v: set[int]() for v in vertices}
+        self.targets = self.heads.keys() - equations.keys()
+        for u, A in equations.items():
+            self._link([u], A)
+
+    def _link(self, tails: Collection[int], heads: Collection[int]) -> None:
+        for u in tails:
+            for v in heads:
+                if u != v:
+                    self.heads[u].add(v)
+                    self.tails[v].add(u)
+
+    def _unlink(self, tails: Iterable[int], heads: Iterable[int]) -> None:
+        for u, v in product(tails, heads):
+            self.heads[u].remove(v)
+            self.tails[v].remove(u)
+
+    def _erase(self, v: int) -> tuple[set[int], set[int]]:
+        """Remove a vertex, and return its in-neighbours and its out-neighbours."""
+        tails, heads = self.tails.pop(v), self.heads.pop(v)
+        for u in tails:
+            self.heads[u].remove(v)
+        for w in heads:
+            self.tails[w].remove(v)
+        return tails, heads
+
+    def _equations(self) -> dict[int, list[int]]:
+        return {u: [u, *sorted(heads)] for u, heads in self.heads.items() if u not in self.targets}
+
+    def _listed_arcs(self) -> list[tuple[int, int]]:
+        return [(u, v) for u, heads in self.heads.items() for v in heads]
+
+    def _paths(self) -> Router:
+        return Router(1 + max(self.heads, default=0), self._listed_arcs(), self.targets)
+
+    def _by_distance(self) -> list[int]:
+        """List the vertices from which a target can be reached, the nearest first."""
+        return _reached(self.targets, self.tails)
+
+    def _move_targets(self, basis: Collection[int]) -> None:
+        """Share out the equations again, so that none belongs to these elements."""
+        if not self.targets.issuperset(basis):
+            equations = list(self._equations().values())
+            self._draw({u: equations[i] for u, i in matching(equations, set(basis)).items()})
+        self.moves.append(Redraw(self._equations()))
+
+    def _remove_idle_vertices(self) -> None:
+        """Remove the arcs and the extra vertices that lie on no path from an element to a target."""
+        loops = self.heads.keys() - self._by_distance()
+        for v in loops:
+            self._unlink(self.tails[v], [v])
+        unreached = self.heads.keys() - _reached(range(self.size), self.heads)
+        for v in unreached:
+            self._erase(v)
+        self.targets -= unreached
+        if loops or unreached:
+            self.moves.append(Drop(loops, unreached))
+
+    def _bypass_vertices(self) -> None:
+        """Join the neighbours of each extra vertex with only one arc in, or only one out, and remove the vertex."""
+        extra, bypassed = [v for v in self._by_distance() if v >= self.size and v not in self.targets], []
+        # In these two orders, an arc seldom moves twice.
+        for side, order in ((self.heads, extra), (self.tails, extra[::-1])):
+            for v in order:
+                if v in side and len(side[v]) <= 1:
+                    tick()
+                    self._link(*self._erase(v))
+                    bypassed.append(v)
+        # An element whose only arc leads to an extra vertex can take that vertex's place.
+        heirs = {}
+        for e in range(self.size):
+            if len(self.heads[e]) == 1 and (v := min(self.heads[e])) >= self.size and v not in self.targets:
+                heirs[v], (tails, heads) = e, self._erase(v)
+                self._link([e], heads)
+                self._link(tails, [e])
+        if bypassed or heirs:
+            self.moves.append(Bypass([*bypassed, *heirs], heirs))
+
+    def _choose_heads(self, from_closures: bool) -> bool:
+        """Replace each set of out-neighbours by a basis of it or of its closure, and tell whether any has changed."""
+        paths, changes = self._paths(), {}
+
+        def preference(v: int) -> tuple:
+            # An extra vertex comes late, and last if it has few arcs in, as it may then be bypassed.
+            popularity = len(self.tails[v]) - (v in heads) if v >= self.size else 0
+            return v not in self.targets, v >= self.size, -popularity, v not in heads, v
+
+        for u in self._by_distance():
+            heads = self.heads[u]
+            if heads <= self.targets or (len(heads) == 1 and max(heads) < self.size):
+                continue
+            tick()
+            chosen = paths.route(sorted(heads, key=preference), avoided=u)
+            if len(chosen) == len(self.targets):
+                chosen = list(self.targets)
+            elif from_closures and max(chosen, default=0) >= self.size:
+                chosen = paths.route(sorted(paths.closure(), key=preference), avoided=u)
+            if set(chosen) != heads:
+                changes[u] = [u, *chosen]
+                paths.set_heads(u, chosen)
+                self._unlink([u], heads)
+                self._link([u], chosen)
+        if changes:
+            self.moves.append(Repoint(changes))
+        return bool(changes)
+
+
+def _reached(starts: Iterable[int], neighbours: dict[int, set[int]]) -> list[int]:
+    """List the vertices that a breadth-first search from ``starts`` reaches."""
+    queue = sorted(starts)
+    seen = set(queue)
+    for v in queue:
+        if not seen.issuperset(neighbours[v]):
+            new = sorted(neighbours[v] - seen)
+            seen.update(new)
+            queue += new
+    return queue
 
 
 def show(proof: GammoidProof | Drawing, size: int) -> Shown:

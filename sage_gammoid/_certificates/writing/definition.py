@@ -1,22 +1,28 @@
-"""The opening of each written proof, which says what matroid it is about."""
+"""Saying which matroid a proof is about: by its definition, and by the place of its minor in the catalog."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import combinations, groupby
 
 import msgspec
 
+from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.text import count
+from sage_gammoid._matroids.bits import mask_of
+from sage_gammoid._matroids.catalog_files import LARGEST, look_up, most_rank
 from sage_gammoid._matroids.digraphs import restrict
+from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, NonGammoidMinor
 from sage_gammoid._proofs.descriptions import Description, Flat, Flats, Graph, OnlyMinor, Vectors, Whole
 from sage_gammoid._proofs.rules.descriptions import described_matroid
 from sage_gammoid._proofs.views.flats import circuit_closures, table_of
 from sage_gammoid._proofs.views.kernels import members
 from sage_gammoid._proofs.views.listed import Bounded
-from sage_gammoid._proofs.views.view import View, require
+from sage_gammoid._proofs.views.view import Invalid, RankFunction, View, require
 
-from .document import ITEMS_IN_A_LINE, Block, Detail, Paragraph, Tabular, listing, number
+from .document import ITEMS_IN_A_LINE, Block, Detail, Paragraph, Tabular, label, listing, number
 from .names import Names
+from .plain import line
 
 _LARGEST_MINOR_TO_DEFINE = 14  # elements; all their sets are listed
 _MEANS = {Flats: "the ranks of flats", Graph: "a graph", Vectors: "a matrix", Digraph: "a digraph"}
@@ -115,3 +121,28 @@ def definition(names: Names, obstruction: NonGammoidMinor | None = None) -> Deta
     brief = f"Let $M$ be the matroid of this certificate, on {size}. It defines {what} by {_MEANS[type(matroid)]}"
     numbers = msgspec.json.encode(matroid).count(b",")
     return Detail(_defined(matroid, names, start), f"{brief}, which we leave out.", numbers // (2 * ITEMS_IN_A_LINE))
+
+
+# The catalog is for the reader alone: no verdict or check depends on it.
+
+
+def place_in_catalog(minor: View | None) -> str:
+    """Say which excluded minor of the catalog a matroid is, in markup, or else nothing. It takes at most 253 ranks."""
+    if minor is None or not 0 <= min(rank := minor.full_rank(), (size := minor.size) - rank) <= most_rank(size):
+        return ""
+    subsets = sorted(map(mask_of, combinations(range(size), rank)))  # in colex order
+    bases = mask_of(i for i, X in enumerate(subsets) if minor.rank(X) == rank)
+    entry = look_up(Table.from_bases(size, rank, bases.to_bytes(len(subsets) // 8 + 1, "little")))
+    if entry is None or entry.is_gammoid:
+        return ""
+    _, dual, name = (entry.name or "").rpartition("dual of ")
+    return f"{'the dual of ' * bool(dual)}${label(name, True)}$, " * bool(name) + f"the excluded minor `{entry!r}`"
+
+
+def clause_on_minor(proof: NonGammoidMinor, size: int, rank: Callable[[int], int] | None, describe: Callable) -> str:
+    """Say the same for the print of a certificate. A ``rank`` function spares it from describing the whole matroid."""
+    place = ""
+    with suppress(Invalid, LookupError, OverflowError, PastLimit):  # A damaged certificate still prints.
+        if len(proof.elements) <= LARGEST:
+            place = place_in_catalog(minor_view(proof, size, RankFunction(size, rank) if rank else describe()))
+    return place and line(f"; it is {place}")

@@ -158,3 +158,16 @@ def combination(terms: Iterable[tuple[int, str]]) -> str:
         f"{'+' if c > 0 else '−'} {abs(c) if abs(c) > 1 or not symbol else ''}{symbol}" for c, symbol in terms if c
     )
     return "−" + written[2:] if written.startswith("−") else written[2:] or "0"
+
+
+# The publications that written proofs cite
+
+MASON = "Mason 1972"
+INGLETON_AND_PIFF = "Ingleton and Piff 1973"
+
+REFERENCES = {
+    INGLETON_AND_PIFF: "A. W. Ingleton and M. J. Piff, Gammoids and transversal matroids, "
+    "J. Combinatorial Theory Ser. B 15 (1973), 51–68.",
+    MASON: "J. H. Mason, On a class of matroids arising from paths in graphs, "
+    "Proc. London Math. Soc. (3) 25 (1972), 55–74.",
+}

@@ -16,8 +16,7 @@ from sage_gammoid._proofs import (
 from sage_gammoid._proofs.rules.pairings import Pairings, Stage
 from sage_gammoid._proofs.views.kernels import members
 
-from .document import BLANK, Block, Detail, Paragraph, Tabular, listing
-from .sources import MASON
+from .document import BLANK, MASON, Block, Detail, Paragraph, Tabular, listing
 from .writer import ONLY_AN_OUTLINE, Writer
 
 _SPAN = Paragraph(

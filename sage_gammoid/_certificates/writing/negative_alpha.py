@@ -8,9 +8,8 @@ from sage_gammoid._base.text import count
 from sage_gammoid._proofs import AlphaFlat, NegativeAlpha, NegativeSet
 from sage_gammoid._proofs.views.kernels import mask_of
 
-from .document import BLANK, Block, Detail, Paragraph, Tabular, number
+from .document import BLANK, INGLETON_AND_PIFF, MASON, Block, Detail, Paragraph, Tabular, number
 from .plain import inline
-from .sources import INGLETON_AND_PIFF, MASON
 from .writer import ONLY_AN_OUTLINE, Writer
 
 DEFINITION = "$α(X)$ is $|X| − r(X)$ minus the sum of $α$ over the flats properly inside $X$."
@@ -49,7 +48,7 @@ class PlaneWriter(Writer[NegativeAlpha]):
         return ["rank 3, and $α < 0$ by the lines", *self.rows_of_sets(self.proof.lines)]
 
     def picture(self, case: int) -> Any:
-        from sage_gammoid._certificates.pictures.incidences import MOST_POINTS, plot_plane
+        from sage_gammoid._certificates.pictures.plots import MOST_POINTS, plot_plane
 
         lines, caption = self.proof.lines, f"rank 3, with too many lines: α = {self._alpha()}"
         if len(self.names) > MOST_POINTS:
@@ -113,7 +112,7 @@ class AlphaWriter(Writer[NegativeSet]):
         return [f"$α({self.names.set(self.proof.subset)}) = {number(self.proof.value)}$ in $M{'*' * self.proof.dual}$"]
 
     def picture(self, case: int) -> Any:
-        from sage_gammoid._certificates.pictures.diagrams import MOST_BOXES, plot_lattice
+        from sage_gammoid._certificates.pictures.plots import MOST_BOXES, plot_lattice
 
         proof, where, boxes = self.proof, "in M*: " * self.proof.dual, []
         if proof.flats is None or len(proof.flats) >= MOST_BOXES:

@@ -7,16 +7,14 @@ from typing import Any
 from sage_gammoid import _proofs as proofs
 from sage_gammoid._proofs.descriptions import Flat, Flats
 
-from .catalog_entries import place_in_catalog
-from .definition import definition, minor_definition, minor_formula, minor_view
-from .document import Block, Detail, Figure, LabelledDigraph, Paragraph
+from .definition import definition, minor_definition, minor_formula, minor_view, place_in_catalog
+from .document import INGLETON_AND_PIFF, MASON, Block, Detail, Figure, LabelledDigraph, Paragraph
 from .failed_exchange import ExchangeWriter
 from .learnt import LearntWriter
 from .negative_alpha import AlphaWriter, PlaneWriter
 from .paths import LINKED, Comparison, DigraphWriter, PresentationWriter, comparisons
 from .plain import inline
 from .rank_argument import FlatsWriter, RefutationWriter
-from .sources import INGLETON_AND_PIFF, MASON
 from .writer import Writer
 
 _LONGEST_FORMULA_IN_A_CAPTION = 44

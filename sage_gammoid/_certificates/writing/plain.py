@@ -1,13 +1,14 @@
-"""A document as plain text."""
+"""A document on the screen: as plain text, or as HTML for a notebook."""
 
 import re
 from collections.abc import Callable, Iterator
+from html import escape
 from textwrap import wrap
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._base.text import aligned
+from sage_gammoid._base.text import aligned, html_table
 
-from .document import SUBSCRIPT, Document, Paragraph, PrintedText, Tabular, render, with_labels
+from .document import LABEL, SUBSCRIPT, Document, Paragraph, PrintedText, Tabular, render, with_labels
 
 WIDTH = 100
 _LONGEST_UNBROKEN = 30
@@ -58,3 +59,32 @@ def _block(block: Paragraph | Tabular) -> str:
 
 def text(document: Document) -> PrintedText:
     return PrintedText("\n\n".join(map(_block, document.without_figures())))
+
+
+# HTML
+
+_VARIABLE = re.compile(f"{LABEL.pattern}|(?P<letter>[A-Za-z])")
+
+
+def _html_formula(formula: str) -> str:
+    # Until the letters have their own tags, brackets that no formula uses stand for those of a subscript.
+    formula = SUBSCRIPT.sub(r"⌊\1⌋", formula)
+    formula = _VARIABLE.sub(lambda match: f"<i>{match[0]}</i>" if match["letter"] else match[0], formula)
+    return formula.replace("⌊", "<sub>").replace("⌋", "</sub>").replace("¦", "").replace(" < ", " &lt; ")
+
+
+def _html_line(text: str) -> str:
+    return with_labels(render(text, escape, _html_formula, lambda code: f"<code>{escape(code)}</code>"), escape)
+
+
+def _html_block(block: Paragraph | Tabular) -> str:
+    if isinstance(block, Paragraph):
+        return f"<p>{f'<b>{_html_line(block.tag)}</b> ' if block.tag else ''}{_html_line(block.text)}</p>"
+    header, *rows = ([_html_line(cell) for cell in row] for row in (block.header, *block.rows))
+    return html_table(header, rows, ' style="text-align:left"')
+
+
+def html(document: Document) -> str:
+    # The classes keep MathJax away from any dollar signs in labels.
+    body = "\n".join(map(_html_block, document.without_figures()))
+    return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}\n</div>'

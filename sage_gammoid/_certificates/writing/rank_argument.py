@@ -6,13 +6,23 @@ from typing import Any
 from sage_gammoid._base.text import count
 from sage_gammoid._proofs.views.kernels import mask_of, members
 
-from .closures import Flat, SkewStep, covered, elements_of, inside
-from .document import BLANK, Block, Detail, Paragraph, Tabular, combination, listing, number
+from .document import BLANK, MASON, Block, Detail, Paragraph, Tabular, combination, listing, number
 from .names import Names
 from .negative_alpha import DEFINITION
 from .plain import inline, line
-from .sources import MASON
-from .working import Addition, Flats, RankCondition, Terms, WorkedCase, Working
+from .working import (
+    Addition,
+    Flat,
+    Flats,
+    RankCondition,
+    SkewStep,
+    Terms,
+    WorkedCase,
+    Working,
+    covered,
+    elements_of,
+    inside,
+)
 from .writer import ONLY_AN_OUTLINE, Writer
 
 _LONGEST_SET_IN_PLACE = 16  # characters; a longer set of several elements gets a name
@@ -273,7 +283,7 @@ class RefutationWriter(FlatsWriter):
         return len(Working(self.proof, self.view, self.room).cases)
 
     def picture(self, case: int) -> Any:
-        from sage_gammoid._certificates.pictures.diagrams import MOST_BOXES, plot_lattice
+        from sage_gammoid._certificates.pictures.plots import MOST_BOXES, plot_lattice
 
         working = Working(self.proof, self.view, self.room)
         conditions, _, terms, bounds, at_least, at_most = working.cases[case - 1]
