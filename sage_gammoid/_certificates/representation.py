@@ -180,7 +180,7 @@ class Representation(Certificate):
             >>> N.equals(M), N.base_ring(), max(abs(x) for x in N.representation().list())
             (True, Rational Field, 1)
         """
-        from .linear import linear_matroid  # which needs NumPy
+        from .small_digraphs.matrices import linear_matroid  # which needs NumPy
 
         try:
             with within(seconds(timeout)):
@@ -207,7 +207,7 @@ class Representation(Certificate):
             >>> R.chirotope().replace('-', '+'), R.chirotope('bca').replace('-', '+')
             ('++0', '0++')
         """
-        from .linear import chirotope  # which needs NumPy
+        from .small_digraphs.matrices import chirotope  # which needs NumPy
 
         try:
             with within(seconds(timeout)):

@@ -10,7 +10,6 @@ from hypothesis import given, settings
 from benchmarks import planting
 from sage_gammoid import Representation, Undecided
 from sage_gammoid._base.sage import LinearMatroid
-from sage_gammoid._certificates import linear
 from sage_gammoid._certificates.small_digraphs import matrices
 from sage_gammoid._certificates.small_digraphs.matrices import Weighting
 from sage_gammoid._matroids.digraphs import digraph
@@ -72,7 +71,7 @@ def test_a_field_that_is_too_small():
 
 def test_a_wrong_candidate_is_never_returned(monkeypatch):
     ones = lambda weighting, field: iter([matrices._matrix(weighting, field, [1] * 4)])  # noqa: E731
-    monkeypatch.setattr(linear, "candidates", ones)
+    monkeypatch.setattr(matrices, "candidates", ones)
     with pytest.raises(ValueError, match="no matrix was found"):
         uniform(2, 4).gammoid_representation().linear_matroid(GF(7))
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks import large
-from sage_gammoid import Certificate, Undecided
+from sage_gammoid import Certificate, Undecided, catalog
 from sage_gammoid._base.sage import BasisMatroid, DiGraph
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.digraphs import digraph, table_of
@@ -131,6 +131,13 @@ def test_targets_that_allow_none():
         M.gammoid_representation(acyclic=True, targets="xyz")
     R = M.gammoid_representation(acyclic=True, targets="abx")
     assert R.targets() == set("abx")
+    assert_acyclic(R, M)
+
+
+def test_free_elements_can_come_first():
+    M = catalog.gammoids(8, 4)[78]
+    R = M.gammoid_representation(acyclic=True, targets=[0, 5, 6, 7])
+    assert R.targets() == {0, 5, 6, 7}
     assert_acyclic(R, M)
 
 

@@ -63,6 +63,13 @@ def test_large_small_and_stored_proofs_fit_into_a_paper(tmp_path):
 
 
 @needs_pdflatex
+def test_a_table_with_a_very_wide_cell_becomes_a_list(tmp_path, use):
+    use(limits={"_WIDEST_CELL": 5})
+    source = VAMOS.is_transversal(certificate=True)[1].to_latex(standalone=True)
+    assert "tabular" not in source and source.count("rank: 3;") == 5 and pages(source, tmp_path) == 1
+
+
+@needs_pdflatex
 def test_the_summaries_compile_without_any_package(tmp_path):
     T = MatroidTableau(with_labels(G841, MARKUP))
     T.goal().is_gammoid(tableau=T)

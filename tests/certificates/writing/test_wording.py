@@ -6,10 +6,10 @@ import re
 import pytest
 from sage.misc.latex import latex
 
-from benchmarks import families
+from benchmarks import families, large
 from sage_gammoid import Certificate
 
-from ...support import G841, GF, K4, VAMOS, Matroid, matrix, matroids, named, relabel
+from ...support import G841, GF, K4, VAMOS, Matroid, matrix, matroids, named, newer_sage, relabel
 from .examples import every_kind, learnt, the_79, with_labels
 from .reader import accepts, proved
 
@@ -51,6 +51,16 @@ def test_a_large_matroid_is_defined_as_the_certificate_holds_it(make, start):
     M = make()
     text = certificate(M).explain()
     assert words(text).startswith(f"Let M be {start}") and proved(text) == proved(text, M) == NOT_A_GAMMOID
+
+
+@newer_sage
+def test_a_large_gammoid_without_a_list_of_flats_is_an_outline_unless_its_digraph_defines_it():
+    text = words(certificate(large.graphic(40)).explain())
+    assert "Outline of the proof." in text and "the certificate has none" in text
+    data = json.loads(certificate(large.gammoid(30)).to_json())
+    data |= {"proof": data["matroid"], "names": []}
+    proof = Certificate.from_json(json.dumps(data))
+    assert proof.verify() and "Proof. This is so by the definition of M." in proof.explain()
 
 
 def test_a_certificate_without_a_matroid_says_so():
