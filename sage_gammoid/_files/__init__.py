@@ -15,8 +15,6 @@ from sage_gammoid._base.undecided import Undecided
 from .building import build
 from .formats import OPTIONS, checked, place, records_in
 
-__all__ = ["read_matroids"]
-
 
 def read_matroids(
     path: str | PathLike[str],

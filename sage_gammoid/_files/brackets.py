@@ -7,7 +7,6 @@ Nothing is evaluated: ``frozenset(...)`` and its like are only spellings of a br
 import json
 import re
 from itertools import accumulate, chain
-from typing import Any
 
 from sage_gammoid._base.clock import tick
 
@@ -62,7 +61,7 @@ def gather(start: int, first: str, lines: Lines) -> str:
     return "".join(taken)
 
 
-def parse(source: str, line: int = 1) -> tuple[Any, str]:
+def parse(source: str, line: int = 1) -> tuple[list | dict, str]:
     """
     Return the value with which the text starts, and the rest of the text.
 
@@ -94,7 +93,7 @@ def parse(source: str, line: int = 1) -> tuple[Any, str]:
     return stack[0][0], source[position:]
 
 
-def _closed(members: Members) -> Any:
+def _closed(members: Members) -> Members | Entries:
     """Return the value of a pair of brackets. An ellipsis among the members stands for a colon."""
     if ... not in members:
         is_call = len(members.bracket) > 1 and members.bracket[-1] == "(" and len(members) == 1

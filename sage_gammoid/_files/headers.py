@@ -11,6 +11,7 @@ Any other line sets nothing. If it speaks of a setting, by a clause or by a word
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from sage_gammoid._base.clock import Unfinished, within
@@ -105,8 +106,7 @@ class Context(NamedTuple):
         is_stale |= any(self.said.get(key, stated[key]) != stated[key] for key in shape)
         stale = ("length", "size", "rank") if shape and is_stale else ("length",)
         said = {key: value for key, value in self.said.items() if key not in stale} | stated
-        doubts = {key: cause for key, cause in self.doubts.items() if key not in stated}
-        return self._replace(said=said, doubts=doubts, header=number)
+        return self._replace(said=said, doubts={k: v for k, v in self.doubts.items() if k not in stated}, header=number)
 
     def get(self, setting: str, default: Any = None) -> Any:
         """Return what a header or an option gives, or else the default, unless the setting is in doubt."""
@@ -120,7 +120,7 @@ class Context(NamedTuple):
     def attempt(self, read: Callable, *arguments: Any, records: int = 1) -> Any:
         """Return the result, or the error in its place, so that one bad record does not hide those after it."""
         try:
-            with within(self.options.get("timeout") and self.options["timeout"] * records):
+            with within(self.options["timeout"] * records) if "timeout" in self.options else nullcontext():
                 return read(*arguments)
         except (ValueError, Unfinished) as error:
             return error

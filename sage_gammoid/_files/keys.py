@@ -28,10 +28,11 @@ KINDS = {"revlex": "revlex(?: basis encoding)?", "chirotope": "chirotope"} | LIS
 
 _KEYS = KINDS | {
     "vectors": "(?:binary |ternary )?vectors",
-    "matroid": "matroids?|data",  # records, a string or a bare list
+    "matroid": "matroids?|data|sets|family",  # records, a string or a bare list
     "n": "n|size|(?:n|num) (?:elements|points)",
     "r": "r|rank",
-    "groundset": "ground set|labels|e|elements|points",
+    "groundset": "ground set|labels",
+    "elements": "e|elements|points",  # the ground set, or its size
     "first_index": "first index",
     "order": "(?:subset )?order(?:ing)?",  # of the marks in a string
     "ranks": "ranks",  # of cyclic flats
@@ -83,13 +84,13 @@ def count(value: Any, name: str) -> Any:
     return int(value)
 
 
-def members(given: Any, noun: str) -> list:
+def members(given: Any) -> list:
     """Return a set as a list. A string such as ``"a, b"`` or ``"{a b}"`` holds words, and ``"ab"`` holds letters."""
-    if isinstance(given, list):
-        return given
-    if not isinstance(given, str) or not re.fullmatch(r"[][{}()\w\s,;]*", given):
-        raise ValueError(f"{noun} must be a list of labels, not {given!r:.40}")
-    return list(given) if given.isalnum() else re.findall(r"\w+", given)
+    if isinstance(given, str) and re.fullmatch(r"[][{}()\w\s,;]*", given):
+        return list(given) if given.isalnum() else re.findall(r"\w+", given)
+    if not isinstance(given, list):
+        raise ValueError(f"a set must be a list of labels, not {given!r:.40}")
+    return given
 
 
 def field_name(value: Any, default: str | None = None) -> str:

@@ -28,9 +28,9 @@ def as_revlex(kind: str, text: str, n: int | None, r: int | None, order: str | N
     if r is None:  # Only the middle rank is told by the size and the length.
         if n is None or n % 2 or comb(n, r := n // 2) != len(text):
             raise ValueError(context.doubts.get("rank", "") + _NO_RANK)
+    elif n is None and r == 0:
+        raise ValueError("a string of rank 0 is ambiguous without its size; give the size (--size)")
     elif n is None:
-        if r == 0:
-            raise ValueError("a string of rank 0 is ambiguous without its size; give the size (--size)")
         n = next((k for k in range(r, MOST_ELEMENTS) if comb(k, r) >= len(text)), MOST_ELEMENTS)
     if subset_count(n, r) != len(text):
         raise ValueError(f"size {n} with rank {r} needs a string of length {comb(n, r)}, not {len(text)}")

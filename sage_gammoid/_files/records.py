@@ -17,12 +17,10 @@ _READ_AS = {"cyclic_flats": "cyclic flats", "presentation": "transversal present
 _IGNORE = "if it makes no difference, ignore it (--ignore)"
 
 # An unknown key could matter if it holds more than a number or a phrase, or if it or its value has one of these words.
-_COMPOUND = re.compile(r"(?is)\s*(?:[\[{(].*|true|false|yes|no|\d+(?:[\s,;]+\d+)+)\s*")
-_CHANGE = re.compile(
-    r"(?!(?:n|num|number|has) |.* (?:id|name|no|number|index|rank|count|size)$).*\b(?:dual|complement|transpos|lex"
-    r"|transform|delet|contract|restrict|truncat|relax|minor|simplif|parallel|series|exten|affine|union|multiplicit"
-    r"|negat|invert|remov|add\b|except|without|omit|ex[tc][rl]|generat|orbit|shift|op\b|operation|apply|sum\b|non ?bas)"
-)
+_COMPOUND = r"(?is)\s*(?:[\[{(].*|true|false|yes|no|\d+(?:[\s,;]+\d+)+)\s*"
+_CHANGE = r"""(?x)(?!(?:n|num|number|has)\ |.*\ (?:id|name|no|number|index|rank|count|size)$).*\b(?:dual|complement|lex
+    |transform|transpos|delet|contract|restrict|truncat|relax|minor|simplif|parallel|series|exten|affine|union|multiplic
+    |negat|invert|remov|add\b|except|without|omit|ex[tc][rl]|generat|orbit|shift|op\b|operat|apply|sum\b|non\ ?bas)"""
 
 
 def complete(entries: Any, context: Context, beside: str | None = None) -> dict[str, Any]:
@@ -35,44 +33,50 @@ def complete(entries: Any, context: Context, beside: str | None = None) -> dict[
         {'n': 4, 'r': 2, 'revlex': '0*****', 'name': '7', 'read_as': 'chirotope'}
     """
     record, unknown = _by_meaning(entries, context.options.get("ignore", ()))
-    name, number, note = (record.pop(key, "").strip() for key in ("name", "number", "note"))
+    name, number, note = record.pop("name", "").strip(), record.pop("number", "").strip(), record.pop("note", "")
+    # What its name and its notes say may tell what a bare list holds, or the field, or put them in doubt.
+    noted = context.after(0, name, True).after(0, note, True) if "matroid" in record or "vectors" in record else context
     if "matroid" in record:
-        _name_the_list(record, context)
+        _name_the_list(record, noted)
     # Beside another kind, a number is only a count, and the lines of a higher rank are only a fact.
-    facts = [kind for kind in LISTS if type(as_index(record.get(kind))) is int]
-    for kind in facts + ["lines"] * (as_index(record.get("r", 3)) != 3):
-        if len(record.keys() & KINDS) > 1:
-            record.pop(kind, None)
+    for kind in sorted(record.keys() & LISTS, reverse=True):
+        is_fact = type(as_index(record[kind])) is int or (kind == "lines" and as_index(record.get("r", 3)) != 3)
+        if is_fact and len(record.keys() & KINDS) > 1:
+            del record[kind]
     kinds = [kind for kind in KINDS if kind in record]
     if not kinds:
         cause = "".join(f"{key!r:.40} is not understood, and " for key in unknown[:3])
         raise ValueError(f"{cause}this holds no matroid, which needs one of the keys {', '.join(KINDS)}")
     _add_shape(record, context)
-    if "vectors" in record:
-        record["field"] = _field(record, unknown, context.after(0, f"{name} {note}", is_name=True))
-    if kinds == ["bases"] and record["n"] is None and "bare" not in record:
-        raise ValueError("the bases do not show every element; give the groundset, or give the size (--size)")
+    if "vectors" in record:  # They are rational only if nothing at all speaks against that.
+        noted = noted.stating(0, {"field": field_name(record["field"])}) if "field" in record else noted
+        record["field"] = noted.get("field", None if unknown or "polynomial" in record else "QQ")
+        if record["field"] is None:
+            cause = f"{unknown[0]!r:.40} is not understood, so " if unknown else noted.doubts.get("field", "")
+            raise ValueError(f"{cause}the field of the vectors is ambiguous; give the key field, or --field")
     read_as = [f"vectors over {record['field']}" if kind == "vectors" else _READ_AS.get(kind, kind) for kind in kinds]
-    return record | {"name": name or number or beside, "read_as": str(entries.get("read_as", " and ".join(read_as)))}
+    read_as = ["rank line"] if entries.get("read_as") == "rank line" else read_as
+    return record | {"name": name or number or beside, "read_as": " and ".join(read_as)}
 
 
 def _by_meaning(entries: Any, ignored: Any) -> tuple[dict[str, Any], list[str]]:
     """Return the entries with known keys, under their names in the table, and the other keys that are harmless."""
     if not isinstance(entries, dict):
         raise entries if isinstance(entries, Exception) else ValueError(f"{entries!r:.40} is not an object or a list")
-    record: dict[str, Any] = {}
-    unknown = []
+    record, unknown = dict[str, Any](), []
     for key, value in entries.items():
         if value is None or (ignored and words(key) in ignored):
             continue
-        if (name := meaning(key)) is None:
-            text, is_change = str(value), _CHANGE.match(words(key))
-            is_harmless = text.lower() in ("0", "false", "no", "[]") if is_change else not _COMPOUND.fullmatch(text)
-            if not is_harmless or _CHANGE.match(words(text[:20])):
+        if (name := meaning(key)) == "elements":
+            name = "n" if type(as_index(value)) is int else "groundset"
+        if name is None:
+            text, is_change = str(value), re.match(_CHANGE, words(key))
+            is_idle = text.lower() in ("0", "false", "no", "[]") if is_change else not re.fullmatch(_COMPOUND, text)
+            if not is_idle or re.match(_CHANGE, words(text[:20])):
                 raise ValueError(f"{key!r:.40} is not understood, and may change the matroid; {_IGNORE}")
             unknown.append(key)
-        elif name in ("name", "number", "note"):
-            record[name] = f"{record.get(name, '')} {value!s:.2000}"
+        if name in ("name", "number", "note", None):
+            record[name or "note"] = f"{record.get(name or 'note', '')} {value!s:.2000}"
         elif as_index(record.setdefault(name, value)) != as_index(value):
             raise ValueError(f"{key!r:.40} is given twice, with different values; {_IGNORE}")
         elif name == "vectors" and (field := words(key).removesuffix("vectors").strip()):
@@ -85,7 +89,7 @@ def _name_the_list(record: dict[str, Any], context: Context) -> None:
     value = record.pop("matroid")
     if not record.keys().isdisjoint(KINDS):
         if not isinstance(value, (str, int)):
-            raise ValueError(f"the key matroid or data is not understood beside the others; {_IGNORE}")
+            raise ValueError(f"the key matroid, data, sets or family is not understood beside the others; {_IGNORE}")
     elif isinstance(value, str):
         record["chirotope" if re.fullmatch(r"0*[-+][-+0]*", value) else "revlex"] = value
     elif (kind := context.get("sets", "bases")) is None:
@@ -96,11 +100,9 @@ def _name_the_list(record: dict[str, Any], context: Context) -> None:
 
 def _add_shape(record: dict[str, Any], context: Context) -> None:
     """Settle the size, the rank and the first index as far as they are given, and turn strings into revlex."""
-    if type(record.get("groundset")) is int:
-        record.setdefault("n", record.pop("groundset"))
     n, r, order = count(record.get("n"), "the size"), count(record.get("r"), "the rank"), record.pop("order", None)
     if "groundset" in record:
-        record["groundset"] = members(record["groundset"], "the groundset")
+        record["groundset"] = members(record["groundset"])
         if n not in (None, n := count(len(record["groundset"]), "the size")):
             raise ValueError(f"the size is {record['n']}, but the groundset has {n} elements")
     else:
@@ -113,12 +115,3 @@ def _add_shape(record: dict[str, Any], context: Context) -> None:
     if found[0] != found[-1]:
         raise ValueError("the revlex and the chirotope describe different matroids")
     record |= found[0]
-
-
-def _field(record: dict[str, Any], unknown: list[str], context: Context) -> str:
-    """Return the field of the vectors. They are rational only if nothing at all speaks against that."""
-    context = context.stating(0, {"field": field_name(record["field"])}) if "field" in record else context
-    if field := context.get("field", None if unknown or "polynomial" in record else "QQ"):
-        return field
-    cause = f"{unknown[0]!r:.40} is not understood, so " if unknown else context.doubts.get("field", "")
-    raise ValueError(f"{cause}the field of the vectors is ambiguous; give the key field, or --field")

@@ -3,7 +3,6 @@
 import io
 import json
 import re
-import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -22,25 +21,16 @@ _MOST_IDLE = 100_000
 
 # The signs of a chirotope, a number such as #7, a column named # and a spreadsheet's #N/A start no comment. A fence of
 # Markdown does, and so do a title between stars and what a session of Julia, Sage or Macaulay2 prints beside its lists.
-COMMENT = re.compile(
-    r'(?i)\s*+"?(?:#(?![\d,;\t]|N/A|[A-Z/0]++[!?](?![^,;\t]))|//|%|--(?!-*+[+0]|-*+$)|```|\d++-element \w++\{'
-    r"|\*++\s[^*]{0,99}[a-z][^*]{0,99}\s\*++$|(?:sage:|julia>|>>>|[io]\d++ :) )"
-)
-_NOT_TEXT = {
-    rb"x[\x01\x9c\xda]|\x80[\x02-\x05]": "a saved Sage object, which can run any code; if you trust it, use load(FILE)",
-    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-}
+COMMENT = re.compile(r"""(?ix)\s*+"?(?: \#(?![\d,;\t]|N/A|[A-Z/0]++[!?](?![^,;\t])) | // | % | --(?!-*+[+0]|-*+$) | ```
+    | \d++-element\ \w++\{ | \*++\s[^*]{0,99}[a-z][^*]{0,99}\s\*++$ | (?:sage:|julia>|>>>|[io]\d++\ :)\  )""")
 
 
-class Lines:
+class Lines(Iterator[tuple[int, str]]):
     """The lines of a file that are not blank, each with its number. A line in ``returned`` comes again, last first."""
 
     def __init__(self, file: IO[str]) -> None:
         self._texts, self._number, self._idle = iter(lambda: file.readline(LONGEST + 1), ""), 0, 0
         self.returned: list[tuple[int, str]] = []
-
-    def __iter__(self) -> "Lines":
-        return self
 
     def __next__(self) -> tuple[int, str]:
         while not self.returned:
@@ -70,13 +60,15 @@ class Lines:
 def open_lines(path: Any) -> Iterator[Lines]:
     """Open a file, or standard input for ``-``."""
     with ExitStack() as stack:
-        number = (sys.stdin if path == "-" else stack.enter_context(open(path, "rb"))).fileno()
+        number = 0 if path == "-" else stack.enter_context(open(path, "rb")).fileno()
         file = stack.enter_context(open(number, "rb", closefd=False))  # It has no name, so its content decides.
         stream = stack.enter_context(load("xopen").xopen(file, "rb", threads=0))
         if stream is not file:
             stream = _expanded(stream, stack.enter_context(tempfile.TemporaryFile()))
-        if kinds := [kind for mark, kind in _NOT_TEXT.items() if re.match(mark, stream.peek(4))]:
-            raise ValueError(f"this is {kinds[0]}")
+        if re.match(rb"x[\x01\x9c\xda]|\x80[\x02-\x05]", stream.peek(4)):
+            raise ValueError("this is a saved Sage object, which can run any code; if you trust it, use load(FILE)")
+        if re.match(rb"PK\x03\x04|\xd0\xcf\x11\xe0", stream.peek(4)):
+            raise ValueError("this is a zip archive or a spreadsheet; unpack it, or save it as CSV")
         yield Lines(stack.enter_context(io.TextIOWrapper(stream, json.detect_encoding(stream.peek(4)), "replace")))
 
 

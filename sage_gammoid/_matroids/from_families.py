@@ -34,12 +34,13 @@ def from_family(labels: list, r: Any, kind: str, family: Any, ranks: Sequence[in
         >>> from_family(list('abc'), None, 'hyperplanes', ['ab', 'c']).is_circuit('ab')
         True
     """
-    if kind == "revlex" and len(labels) <= MAX_SIZE:
-        return tables.write(tables.from_bits(len(labels), r, tables.revlex_bits(family), labels), labels)
     if kind == "revlex":
-        kind, wanted = ("nonbases", "0") if 2 * family.count("0") < len(family) else ("bases", "*")
+        marks, (kind, mark) = family, ("nonbases", "0") if 2 * family.count("0") < len(family) else ("bases", "*")
         subsets = combinations(labels[::-1], r)  # the reverse of colex order
-        family = [X for X, mark in zip(subsets, family[::-1]) if mark == wanted]
+        family = [X for X, own in zip(subsets, marks[::-1]) if own == mark]
+        if len(labels) <= MAX_SIZE:
+            tables.from_bits(len(labels), r, tables.revlex_bits(marks), labels)  # which validates it
+            return BasisMatroid(groundset=labels, rank=r, **{kind: family})
     if kind in ("bases", "nonbases"):
         return _from_bases(labels, r, kind, family)
     if kind == "presentation":

@@ -76,7 +76,7 @@ def test_half_a_header(read):
 def test_families_on_many_elements_are_compared(read):
     record = {"n": 25, "nonbases": [[0, 1]], "revlex": "0" + "*" * 299, "r": 2}
     assert read(json.dumps(record))[0].is_circuit([0, 1])
-    with pytest.raises(ValueError, match=r"disagree on whether \[0, 1\]"):
+    with pytest.raises(ValueError, match=r"disagree on whether \{0, [12]\}"):
         read(json.dumps({**record, "nonbases": [[0, 2]]}))
 
 

@@ -4,11 +4,9 @@ import argparse
 import json
 import os
 import sys
-from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import nullcontext
 from importlib.resources import files
-from typing import Any
 
 import sage_gammoid
 from sage_gammoid._base.clock import isolated
@@ -42,7 +40,7 @@ def _join(arguments: argparse.Namespace) -> None:
 
 
 # Each argument has its flags, its help, and what else argparse needs.
-_ARGUMENTS: dict[str, tuple[str, str, dict[str, Any]]] = {
+_ARGUMENTS: dict[str, tuple[str, str, dict]] = {
     "file": ("file", "a file of matroids, or - for standard input", {}),
     "proofs": ("certificates", "a file of certificates, or - for standard input", {}),
     "matroids": ("file", "the matroids; by default those saved with the certificates", {"nargs": "?"}),
@@ -66,10 +64,9 @@ _ARGUMENTS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "output": ("-o --output", "the joint tableau; what it holds already is kept", {"required": True}),
     "jupyter": ("jupyter", "a notebook or folder to open; after --, options for Jupyter", {"nargs": "*"}),
 }
-_READING = " ".join([*OPTIONS, "json"])
 _COMMANDS = {
-    "decide": (decide, f"file out workers {_READING}", "print a verdict for each matroid in a file"),
-    "verify": (verify, f"proofs matroids {_READING}", "check saved certificates, without the solver"),
+    "decide": (decide, f"file out workers json {' '.join(OPTIONS)}", "print a verdict for each matroid in a file"),
+    "verify": (verify, f"proofs matroids json {' '.join(OPTIONS)}", "check saved certificates, without the solver"),
     "checker": (_checker, "", "print a checker of certificates that needs only Python: checker > check.py"),
     "census": (_census, "n rank store progress scheduler timeout workers json", "classify all matroids on n elements"),
     "join": (_join, "files output", "join tableau files into one"),
@@ -91,7 +88,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def main(argv: list[str] | None = None) -> int:
     """
     Return 0, or 1 after bad input or a false certificate, or 130 after Ctrl-C. Bad usage exits with 2.
 

@@ -5,7 +5,6 @@ import os
 from argparse import Namespace
 from contextlib import ExitStack
 from itertools import count, islice, takewhile
-from typing import Any
 
 import sage_gammoid
 from sage_gammoid._base.clock import Unfinished, isolated, within
@@ -16,7 +15,7 @@ from sage_gammoid._files.formats import checked, records_in
 from .messages import cause, printed
 
 
-def _report(line: int, record: Any, timeout: float | None, save: bool) -> dict:
+def _report(line: int, record: dict | Exception, timeout: float | None, save: bool) -> dict:
     """Return what to print, and under ``saved`` any certificate."""
     name, read_as, n, r = map((record if isinstance(record, dict) else {}).get, ["name", "read_as", "n", "r"])
     report = {"line": line, "name": name, "read_as": read_as, "size": n, "rank": r}

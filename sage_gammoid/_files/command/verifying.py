@@ -5,7 +5,6 @@ import json
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import redirect_stdout
-from typing import Any
 
 import sage_gammoid
 from sage_gammoid._base.clock import Unfinished, within
@@ -13,31 +12,20 @@ from sage_gammoid._files import brackets, building, formats, headers, records, t
 
 from .messages import cause, complain, printed
 
-_INCOMPLETE = 3  # the exit status when nothing is false, but not everything was checked
 _CLAIMS = {"Representation": "gammoid", "Obstruction": "not a gammoid"}
 _REJECTED = "REJECTED: the certificate does not prove its claim"
 _OPENINGS = {True: "verified", False: _REJECTED, None: "undecided, neither verified nor rejected"}
 
 
-def _saved(path: str) -> Iterator[tuple[int, Any]]:
-    """Yield each JSON value with its line, or an error in its place. An array yields its members."""
-    with text.open_lines(path) as lines:
-        for line in headers.body(lines, headers.Context({}), lambda text: text.startswith(("{", "["))):
-            found = line.context.attempt(brackets.parse, brackets.gather(line.number, line.text, lines), line.number)
-            value = found if isinstance(found, Exception) else found[0]
-            yield from ((getattr(X, "line", line.number), X) for X in (value if isinstance(value, list) else [value]))
-
-
-def _check(saved: Any, number: int, matroids: dict | None, timeout: float | None) -> dict:
+def _check(source: str, number: int, matroids: dict | None, timeout: float | None) -> dict:
     """Check a certificate against its record in the user's file, or else against the matroid that it comes with."""
-    if isinstance(saved, Exception):
-        raise saved
-    certificate, record = sage_gammoid.Certificate.from_json(json.dumps(saved)), saved.get("input")
+    certificate, saved = sage_gammoid.Certificate.from_json(source), json.loads(source)
     if matroids is not None:
         if type(number := saved.get("record", number)) is not int or number not in matroids:
             raise ValueError(f"the file of matroids has no record number {number}")
         record, matroids[number][0] = matroids[number][1], None  # It is now accounted for.
-    elif record is not None:
+        record = ValueError(f"its matroid cannot be read: {record}") if isinstance(record, ValueError) else record
+    elif (record := saved.get("input")) is not None:
         record = records.complete(record, headers.Context({"ignore": {"loops", "coloops"}}))
     elif saved.get("matroid") is None:
         raise ValueError("the certificate comes without its matroid; give the file of matroids too")
@@ -51,13 +39,15 @@ def _check(saved: Any, number: int, matroids: dict | None, timeout: float | None
 
 
 def _reports(path: str, matroids: dict | None, timeout: float | None) -> Iterator[dict]:
-    for number, (line, saved) in enumerate(_saved(path), 1):
-        try:
-            yield {"line": line} | _check(saved, number, matroids, timeout)
-        except (sage_gammoid.Undecided, Unfinished) as error:
-            yield {"line": line, "valid": None, "claim": None, "reason": cause(error)}
-        except ValueError as error:
-            yield {"line": line, "error": str(error)}
+    with text.open_lines(path) as lines:
+        for number, line in enumerate(headers.body(lines, headers.Context({}), lambda text: text[:1] in ("{", "[")), 1):
+            source = brackets.gather(line.number, line.raw, lines)
+            try:
+                yield {"line": line.number} | _check(source, number, matroids, timeout)
+            except (sage_gammoid.Undecided, Unfinished) as error:
+                yield {"line": line.number, "valid": None, "claim": None, "reason": cause(error)}
+            except ValueError as error:
+                yield {"line": line.number, "error": str(error)}
 
 
 def _sentence(report: dict) -> str:
@@ -65,6 +55,7 @@ def _sentence(report: dict) -> str:
 
 
 def verify(arguments: Namespace) -> int:
+    """The exit status is 3 if nothing is false, but not everything was checked."""
     path, proofs, options = arguments.file, arguments.certificates, formats.checked(vars(arguments))
     if proofs == path == "-":
         raise ValueError("only one of the two files can be standard input")
@@ -80,4 +71,4 @@ def verify(arguments: Namespace) -> int:
             which = f"{len(lines):,} of its {len(found):,} records {named}{', which cannot be read' * is_unread}"
             complain(f"{formats.place(path)}: no certificate for {which}")
             outcomes |= set() if is_unread else {None}
-    return 1 if False in outcomes else _INCOMPLETE if None in outcomes else 0
+    return 1 if False in outcomes else 3 if None in outcomes else 0

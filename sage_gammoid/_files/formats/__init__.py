@@ -47,7 +47,6 @@ OPTIONS: dict[str, Callable[[Any], Any]] = {
     "timeout": seconds,
 }
 
-_GRAPHS = "this is graph6 or sparse6; in Sage, read it with [Matroid(Graph(line.strip())) for line in open(FILE)]"
 _MACAULAY2 = """this is a program from Macaulay2's saveMatroid, and is not run; in Macaulay2, write it with \
 M = readFromFile FILE; "M.txt" << "{n: " << #M.groundSet << ", first_index: 0, bases: " << toString bases M << "}" \
 << close"""
@@ -88,7 +87,7 @@ def _format(lines: Lines, options: dict[str, Any]) -> str:
     if any(re.match(r"matroidRing = |new Matroid from \{", text) for text in texts):
         raise ValueError(_MACAULAY2)
     if texts and all(map(_is_graph, texts)):
-        raise ValueError(_GRAPHS)
+        raise ValueError("this is graph6 or sparse6; in Sage, use [Matroid(Graph(line.strip())) for line in open(FILE)]")
     if name or not texts:
         return name or "rows"
     # No single line tells the other formats, since all of them may be mere numbers.

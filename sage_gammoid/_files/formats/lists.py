@@ -1,11 +1,9 @@
 """Values in brackets: printed lists of sets or vectors, and JSON or Python's dictionaries, each perhaps with a name."""
 
 import re
-from typing import Any
 
 from sage_gammoid._files.brackets import ASIDE, MAKER, STRING, gather, parse
-from sage_gammoid._files.headers import STRAY, Context, Found, Line, body, trimmed
-from sage_gammoid._files.text import Lines
+from sage_gammoid._files.headers import STRAY, Context, Found, Line, Lines, body, trimmed
 
 from .objects import unpacked
 
@@ -21,7 +19,7 @@ def _start(text: str) -> re.Match[str] | None:
 
 def read(lines: Lines, context: Context) -> Found:
     points, is_topcom = 0, False  # how long the list before is, and whether its symmetries have followed
-    for line in body(lines, context, _start):
+    for position, line in enumerate(body(lines, context, _start)):
         if (start := _start(line.text)) is None:
             yield line, ValueError(STRAY)
             continue
@@ -33,29 +31,27 @@ def read(lines: Lines, context: Context) -> Found:
             lines.returned.append((line.number + source.count("\n"), rest))
             rest = ""
         # TOPCOM follows its points with their symmetries, and then perhaps with triangulations.
-        if is_topcom := not name and (_are_symmetries(value, points) or (is_topcom and source[0] == "{")):
-            if line.context.get("sets") == "vectors":
-                continue
-            if line.context.get("sets") is None:
-                raise ValueError("this looks like TOPCOM's points and their symmetries; if so, give --sets vectors")
+        is_topcom = (is_topcom and source[0] == "{") or (isinstance(value, list) and _permute(value, points))
+        if is_topcom and not name and line.context.get("sets") == "vectors":
+            continue
+        if is_topcom and not name and line.context.get("sets") is None:
+            raise ValueError("this looks like TOPCOM's points and their symmetries; if so, give --sets vectors")
         points = len(value) if isinstance(value, list) else 0
         if remarks := "".join(re.findall(f"{STRING}|({ASIDE})", source)):
             line = line._replace(context=line.context.after(line.number, remarks, is_name=True))
-        _require_no_size(trimmed(f"{name} {rest}"), value, line)
+        _require_no_size(trimmed(f"{name} {rest}"), position, value, line)
         yield from unpacked(value, line.beside(f"{name} {rest}"))
 
 
-def _are_symmetries(value: Any, n: int) -> bool:
-    if n < 3 or not isinstance(value, list) or not all(isinstance(row, list) and len(row) == n for row in value):
-        return False
-    return not value or any(all(e in row for e in range(n)) for row in value)
+def _permute(rows: list, n: int) -> bool:
+    fit = n > 2 and all(isinstance(row, list) and len(row) == n for row in rows)
+    return fit and (not rows or any(all(e in row for e in range(n)) for row in rows))
 
 
-def _require_no_size(word: str, sets: Any, line: Line) -> None:
-    """A bare number beside a list may be its size. It is a name if it is too small for that, or may count the lines."""
-    if not re.fullmatch("[0-9]{1,4}", word) or not isinstance(sets, list) or line.context.get("size"):
-        return
-    used = {str(e) for X in sets if isinstance(X, (list, str)) for e in X}
-    if int(word) > max(len(used), line.number) and "number" not in line.context.options.get("ignore", ()):
-        advice = f"Write n={word} for a size, or give --ignore number. Sets that are not bases need --sets"
-        raise ValueError(f"line {line.number}: is {word} the size of the matroid, or only its number? {advice}")
+def _require_no_size(word: str, position: int, sets: object, line: Line) -> None:
+    """A bare number beside a list may be its size. It is a name if it counts the lists, or can add no element."""
+    if re.fullmatch("[0-9]{1,4}", word) and isinstance(sets, list) and int(word) not in (position, position + 1):
+        is_settled = line.context.get("size") or "number" in line.context.options.get("ignore", ())
+        if not is_settled and int(word) > len({str(e) for X in sets if isinstance(X, (list, str)) for e in X}):
+            advice = f"Write n={word} for a size, or give --ignore number. Sets that are not bases need --sets"
+            raise ValueError(f"line {line.number}: is {word} the size of the matroid, or only its number? {advice}")

@@ -22,13 +22,13 @@ def unpacked(value: Any, line: Line) -> Found:
         nested = [(X, X[0]) for X in value[:1] if isinstance(X, list) and X and isinstance(X[0], list)]
         is_clear = sets or all(getattr(X, "bracket", "") + getattr(e, "bracket", "") == "{(" for X, e in nested)
         yield line, {"matroid": value} if is_clear else ValueError(_NESTED)
-    elif not isinstance(value, dict):
+    elif not isinstance(value, dict) or not value:
         yield line, value
     elif key := _holder(value):
         yield from _held(value[key], {own: entry for own, entry in value.items() if own != key}, line)
     elif {"_type", "_ns"} & set(map(str.lower, value)):
         yield line, line.context.attempt(entries_of, value, line.context)
-    elif not value or not all(map(_is_named, value, value.values())):
+    elif not all(map(_is_named, value, value.values())):
         yield line, value
     elif sets in (None, "cyclic_flats") and all(map(_may_be_flats, value, value.values())):
         yield line, {"matroid": value} if sets else ValueError(_NUMBERED)
@@ -44,9 +44,8 @@ def _has_objects(value: Any) -> bool:
 
 def _holder(value: dict) -> str | None:
     """Return the key under which this object holds records, unless it is a record itself."""
-    if "matroid" in str(value.get("_type", "matroid")).lower() and KINDS.keys().isdisjoint(map(meaning, value)):
-        return next((key for key in value if meaning(key) == "matroid" and _has_objects(value[key])), None)
-    return None
+    may_hold = "matroid" in str(value.get("_type", "matroid")).lower() and KINDS.keys().isdisjoint(map(meaning, value))
+    return next((key for key in value if may_hold and meaning(key) == "matroid" and _has_objects(value[key])), None)
 
 
 def _held(inner: Any, outer: dict, line: Line) -> Found:

@@ -54,8 +54,9 @@ def read(lines: Lines, context: Context) -> Found:
     saved = {name: _property(name, rows.strip()) for name, rows in zip(parts[::2], parts[1::2])}
     if 2 * len(saved) < len(parts) or len(re.findall(r"(?im)^(?:type:|_type) ", text)) > 1:
         raise ValueError("this holds several of polymake's printed objects; put each in a file of its own")
-    for key, value in re.findall(r"(?im)^(name|_?type):? +(.*\S)", head):
-        saved |= {"name": value} if key.lower() == "name" else {"_ns": "", "_type": value}
+    said = {key.lower().strip("_"): value for key, value in re.findall(r"(?im)^(name|_?type):? +(.*\S)", head)}
+    saved |= {"name": said.get("name"), "_type": said.get("type", "Matroid" if "N_ELEMENTS" in saved else "object")}
+    saved |= {"_ns": ""} if "type" in said else {}  # Then polymake itself wrote it.
     yield line, context.attempt(entries_of, saved, context)
 
 

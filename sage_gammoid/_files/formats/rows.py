@@ -9,15 +9,15 @@ from sage_gammoid._files.headers import Context, Found, Line, body
 from sage_gammoid._files.text import MOST_LINES, Lines
 
 # A row may start with its number, its name or the rank of a flat, and a flat in brackets may end with its rank.
-_TAG = r"^(?:rank )?(\w+)\s*(?:[:=]|(?<=\d)[.)]\s|(?<=\d)\s(?=[\[{(]))\s*|(?<=[]})]):?\s*(\d+)$"
+_TAG = r"^(?:rank )?(\w{1,40})\s*(?:[:=]|(?<=\d)[.)]\s|(?<=\d)\s(?=[\[{(]))\s*|(?<=[]})]):?\s*(\d+)$"
 _ROW = re.compile(r"(?:[-+/^.\w\s,;|\"'\ufffd]|\*(?=[a-z]))*+|(?:\(?[\[{(][^][{}()]*+[]})]\)?[\s,;]*+)++")
-_TITLE = re.compile(rf"(?!{MAKER}[\[{{(]|\w+ ?\d*\s*[:=]\W*\w\b)[^\w#]*[^\W\d_]{{2}}|\d{{4}}-\d\d-")
+_TITLE = re.compile(rf"(?!{MAKER}[\[{{(]|\w++ ?\d*+\s*[:=]\W*\w\b)[^\w#]*[^\W\d_]{{2}}|\d{{4}}-\d\d-")
 _WORD = re.compile(r"[^\W\d_]{2}")
 
 
 def _is_record(text: str) -> bool:
     """Whether a line is no header, and casts no doubt. It may still be a title."""
-    text = re.sub(r"^rank \d+:(?=\s*\S)|^\w+ ?\d*\s*[:=]\s*(?=[\[{(])", "", text)
+    text = re.sub(r"^rank \d+:(?=\s*\S)|^\w++ ?\d*+\s*[:=]\s*(?=[\[{(])", "", text)
     context = Context({}).after(1, text) if re.search("[a-zA-Z]", text) else Context({})
     return bool(re.search(r"[\w{\[]", text)) and not (context.said or context.doubts)
 
@@ -36,13 +36,11 @@ def read(lines: Lines, context: Context) -> Found:
                 raise ValueError(f"the list from line {rows[0].number} is past the limit of {MOST_LINES:,} lines")
         while rows and not is_found and _is_title(rows[0].text, [row.text for row in rows[1:100]], line.context):
             del rows[0]
-        if not rows:
-            continue
-        is_found = True
-        # A comment or a remark in the list may cast doubt on it, and so may the name of its first row.
-        first = rows[0].beside(re.sub(r"(?<![:=])[^:=]*$", "", rows[0].text[:40]).replace("rank", ""))
-        context = first.context._replace(doubts=first.context.doubts | line.context.doubts)
-        yield rows[0]._replace(context=context), context.attempt(_entries, rows, context)
+        if is_found := bool(rows):
+            # A comment or a remark in the list may cast doubt on it, and so may the name of its first row.
+            first = rows[0].beside(re.sub(r"(?<![:=])[^:=]*$", "", rows[0].text[:40]).replace("rank", "")).context
+            own = first._replace(doubts=first.doubts | line.context.doubts)
+            yield rows[0]._replace(context=own), own.attempt(_entries, rows, own)
     if rows is not None and not is_found:
         raise ValueError("this is in no known format")
 

@@ -2,8 +2,7 @@
 
 import re
 
-from sage_gammoid._files.headers import STRAY, Context, Found, body
-from sage_gammoid._files.text import Lines
+from sage_gammoid._files.headers import STRAY, Context, Found, Lines, body
 
 _COUNTED = re.compile(r"(\w+)[\s,;:]+([1-9]\d{0,3})[\s,;]+([1-9]\d?)[\s,;]+([1-9]\d{0,8})[\s,;]+(\S.*)")
 _SET = re.compile(r"(?!.*(.).*\1)(?:\d{2,10}|[^\W\d_]{2,40})")  # digits or letters, and none of them twice

@@ -4,8 +4,7 @@ import re
 from math import comb
 
 from sage_gammoid._base.limits import MAX_SIZE
-from sage_gammoid._files.headers import STRAY, Context, Found, Line, body
-from sage_gammoid._files.text import Lines
+from sage_gammoid._files.headers import STRAY, Context, Found, Line, Lines, body
 from sage_gammoid._matroids.from_sage.axioms import validated
 from sage_gammoid._matroids.table import Table
 
@@ -23,7 +22,7 @@ SURE = {
 }
 _POSSIBLE = SURE | {
     "chirotope": _word(r"(?:^|(?<== ))[-+0]++$|[-+0]{3,}+"),
-    "revlex": _word(rf"^[*01]++$|[01]{{3,}}+$|[01]{{6,}}+|{SURE['revlex'].pattern}"),
+    "revlex": _word(rf"^[*01]++$|(?!10+\b)(?:[01]{{3,}}+$|[01]{{6,}}+)|{SURE['revlex'].pattern}"),  # not a round number
     "ranks": _word(r"0[01]\d\d++|(?:0[01]|^0|(?i:null))$"),
 }
 BINARY = _word(r"[01]{5,}+|(?:^|(?<=[^\d\s,;]\W))[01]{3,4}$")  # unlikely to be one number of a set
@@ -57,7 +56,7 @@ def _columns(rows: list[str]) -> dict:
 
 def _record(format: str, line: Line) -> tuple[Line, dict]:
     found = list(_POSSIBLE[format].finditer(line.text))
-    found = [match for match in found if SURE[format].match(line.text, match.start())] or found[-1:]
+    found = [each for each in found if len(found) > 1 and SURE[format].match(line.text, each.start())] or found[-1:]
     if len(found) != 1:
         raise ValueError(f"this line holds {len(found)} records; put each on a line of its own" if found else STRAY)
     string, before, after = found[0][0], line.text[: found[0].start()][-2000:], line.text[found[0].end() :]

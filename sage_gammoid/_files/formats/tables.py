@@ -14,7 +14,9 @@ def separator(text: str) -> str | None:
     """Return what separates the keys in this line, if it is the heading of a table."""
     for mark in ",;\t|":
         keys = [key.strip(' "') for key in text[:2000].split(mark)]
-        is_plain = all(re.fullmatch(r"(?:[^\W\d]|#|$)[-\w.:#?()/ ]{0,40}", key) for key in keys)
+        others = [key for key in keys if meaning(key) is None]
+        is_plain = all(re.fullmatch(r"[^\W\d][-\w.:#?()/ ]{0,40}", key) for key in others)
+        is_plain &= not any(" " in key and f", {key}" in text for key in others)  # as in "Bases, one on each line"
         if is_plain and len(set(keys) - {""}) > 1 and not {*KINDS, "matroid", "r"}.isdisjoint(map(meaning, keys)):
             return mark
     return None
@@ -47,5 +49,5 @@ def _value(name: str | None, cell: str) -> object:
     if name in (*LISTS, "matroid", "groundset", "ranks") and re.search(r"[\[{(]", cell):
         values, _ = parse(f"[{cell}\n]")
         return values[0] if len(values) == 1 else values
-    is_list = name in LISTS and not re.fullmatch(r"[1-9][\d.]*", cell)  # which is a count
+    is_list = name in LISTS and not re.fullmatch(r"[1-9][\d.]*|\w(?:[\s,]+\w)+", cell)  # a count, or only one set
     return re.split(r"\s*[;|]\s*" if re.search("[;|]", cell) else r"[\s,]+", cell) if is_list else cell

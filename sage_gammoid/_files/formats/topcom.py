@@ -4,8 +4,7 @@ import re
 from math import comb
 
 from sage_gammoid._files.brackets import gather
-from sage_gammoid._files.headers import STRAY, Context, Found, body, trimmed
-from sage_gammoid._files.text import Lines
+from sage_gammoid._files.headers import STRAY, Context, Found, Lines, body, trimmed
 
 from . import lists
 
@@ -13,17 +12,17 @@ HEADER = re.compile(r"(\d{1,4})\s*,\s*(\d{1,4})\s*:(?=[-+0\s]*$)")
 
 
 def read(lines: Lines, context: Context) -> Found:
-    shape, length = dict[str, object](), 0
+    shape: dict = {}
     for line in body(lines, context, lambda text: HEADER.match(text) or re.match(r"[\[{]|[-+0\s]+$", text)):
         if header := HEADER.match(line.text):
             shape = {"size": int(header[1]), "rank": int(header[2]), "order": "lex"}
-            length = min(comb(int(header[1]), int(header[2])), 1 << 21)  # Any more are past the limit.
         if line.text.startswith(("[", "{")) and shape:  # Symmetries and triangulations do not change the matroid.
             gather(line.number, line.text, lines)
         elif line.text.startswith("["):  # These are points.
             lines.returned.append((line.number, line.text))
             yield from lists.read(lines, line.context.stating(line.number, {"sets": "vectors"}))
         elif signs := "".join(HEADER.sub("", line.text).split()):
+            length = min(comb(shape.get("size", 0), shape.get("rank", 0)), 1 << 21)  # Any more are past the limit.
             while len(signs) < length and (more := next(lines, None)):
                 if not re.fullmatch(r"[-+0]+", piece := "".join(trimmed(more[1]).split())):
                     lines.returned.append(more)
