@@ -96,8 +96,7 @@ def parse(source: str, line: int = 1) -> tuple[list | dict, str]:
 def _closed(members: Members) -> Members | Entries:
     """Return the value of a pair of brackets. An ellipsis among the members stands for a colon."""
     if ... not in members:
-        is_call = len(members.bracket) > 1 and members.bracket[-1] == "(" and len(members) == 1
-        if is_call and isinstance(members[0], list):
+        if len(members) == 1 and isinstance(members[0], list) and re.match(r".+\($", members.bracket):  # a call
             members[:], members.bracket = members[0], "{" if "set" in members.bracket.lower() else "["
         return members
     keys, colons, values = members[::3], members[1::3], members[2::3]

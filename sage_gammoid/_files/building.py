@@ -53,8 +53,8 @@ def _is_matrix(sets: list) -> bool:
     """Tell rows of numbers from sets of numbers: they have a sign or a fraction, or many repeat an entry."""
     rows = [[str(as_index(e)) for e in X] if isinstance(X, list) else ["?"] for X in sets]
     text, repeats = " ".join(map(" ".join, rows)), sum(len(set(row)) < len(row) for row in rows)
-    is_odd = re.search("[-./]", text) or 3 * repeats >= len(rows)
-    return bool(is_odd and len(set(map(len, rows))) == 1 and re.fullmatch(r"[-+./\d ]+", text))
+    is_grid = len(set(map(len, rows))) == 1 and re.fullmatch(r"[-+./\d ]+", text)
+    return bool(is_grid and (re.search("[-./]", text) or 3 * repeats >= len(rows)))
 
 
 def _with_ranks(flats: Any, ranks: Any) -> tuple[list, list[int]]:

@@ -21,8 +21,8 @@ from .text import COMMENT, MOST_TITLES, Lines
 
 # The name of a group is its setting. Julia announces the length of a list, and "Matroid 2" only starts a new one.
 _SHAPE = r"""(?<![.=])(?P<size>\d{1,9})[ -]*(?:element|point)s?(?!\ ?[=:]\ ?\d|\ lines|\ \w+\{)
-    | (?:size\ ?[=:]?|(?:n|(?:n\ )?elements)\ ?[=:])\ ?(?P<size_>\d{1,9})
-    | (?:(?:rank|rk)\ ?[=:]?|r\ ?[=:])\ ?(?P<rank>\d{1,9})(?!\.\d)"""
+    | (?:size\ ?[=:]?|(?:n|e\||(?:n\ )?elements)\ ?[=:])\ ?(?P<size_>\d{1,9})
+    | (?:(?:rank|rk)\ ?[=:]?|r(?:\(m\))?\ ?[=:])\ ?(?P<rank>\d{1,9})(?!\.\d)"""
 _CLAUSE = rf"""(?x)\b(?: {_SHAPE} | (?P<order>(?:co\ ?|rev\ ?|reverse\ )?lex)(?:icographic(?:al)?)?
     | (?P<sets>{"|".join(LISTS.values()).replace(" ", "[ ]?")}) | (?P<number>(?:matroid|example)\ \#?\d+)
     | (?P<field>gf\ ?\(\d{{1,9}}(?:\^\d\d?)?\)|(?<=over\ )(?:g?f\ ?\d{{1,9}}|qq?|the\ rationals)|binary|ternary)
@@ -30,8 +30,8 @@ _CLAUSE = rf"""(?x)\b(?: {_SHAPE} | (?P<order>(?:co\ ?|rev\ ?|reverse\ )?lex)(?:
 _FILLER = r"a|all|and|in|list|of|on|over|the|with|m\d*|matroids?|simple|oriented|chirotopes?|order|field"
 _DUAL = r"(?<!self )\bduals?\b|co ?rank"
 _PART = r"(?:circuits|hyperplanes|flats|lines|bases) (?:of size|with \d)|rank \d+\W+(?:(?:to|and) )?\d++(?![ -]*[a-z])"
-_HEDGE = rf"{_DUAL}|{_PART}|\b(?:not|or|at most|at least|up to \d)\b|[<>≤≥]=? ?\d"
-_RANK_LIKE = r"\br(?:anks?|nak|ang|ak|nk)\W*(?:\d|(?:two|three|four|five|six|[iv]+)\b)"
+_HEDGE = rf"{_DUAL}|{_PART}|\bnot (?:of )?(?:rank|on|\d)|\d or \d|\b(?:at most|at least|up to) \d|[<>≤≥]=? ?\d"
+_RANK_LIKE = r"\br(?:anks?|nak|ang|ak|nk)\W*(?:\d|(?:two|three|four|five|six|[iv]+)\b)|(?:\b|\d)r(?:\(m\))?\W*\d"
 _DOUBTS = {
     "size": r"\d[ -]*(?:el[emt]\w*|pts)|\b(?:elements|points)\W*\d",
     "rank": rf"{_DUAL}|{_RANK_LIKE}|\bdim\w*\W*\d|^\W*\d\d?\W+\d\d?\W*$",
@@ -42,7 +42,7 @@ _DOUBTS = {
     r"|graphs?|nb|presentations|set systems?|(?:non ?bases|lines|vectors)\d+)\b",
     "field": r"\b(?:(?:gf|f+|𝔽|z+|[pa]g)\W*\d|[pq] ?= ?\d|(?:fields?|galois|mod\w*|char\w*|over)\b)",
 }
-_DEFAULTS = {"order": "colex", "sets": "bases", "field": "QQ"}
+_DEFAULTS: dict[str, Any] = {"order": "colex", "sets": "bases", "field": "QQ"}
 
 REMARK = re.compile(r'\s(?:#(?!\d)|//|%|--\s)[^"]{0,2000}+$')
 # What may be a damaged record, and so is never taken for a title or a header.
@@ -89,13 +89,16 @@ class Context(NamedTuple):
         # A record that was commented out says nothing, nor does it matter that a matroid is named as a dual.
         text = words(re.sub(r"r\d+n\d+_\w+" + "|(?i:dual)" * is_name, "", text[:2000]))
         stated, spoken = _understood(re.sub(r"\b(?:all|simple)?r(\d+)n(\d+)\b", r"rank \1 size \2", text), is_name)
+        now, numbers = _DEFAULTS | self.options | self.said, {*map(int, re.findall(r"(?<![\d.])\d++(?!\.\d)", text))}
+        if {n := now.get("size", -1), other := n - now.get("rank", 0)} <= numbers and other not in (n, now.get("rank")):
+            spoken["rank"].append(f"{n} and {other}")  # which fit the same strings
         # The option settles the rank only of a whole file, and not against a line that plainly gives another.
         if "rank" in self.options and not self.record and (re.search(_HEDGE, text) or not re.search(_RANK_LIKE, text)):
             del spoken["rank"]
-        now, doubts = _DEFAULTS | self.options | self.said, {}
+        where, doubts = f"line {number}" if number else "a note", {}
         for setting in spoken.keys() - stated.keys():
-            if others := [word for word in spoken[setting] if word != now.get(setting)]:
-                doubts[setting] = f"line {number} speaks of {others[0]!r} but is no clear header, so "
+            if odd := [word for word in spoken[setting] if word != now.get(setting)]:
+                doubts[setting] = f"{where} has {odd[0]!r} in no clear header, so "
         context = self.stating(number, stated, is_name) if stated or (doubts and text.endswith(":")) else self
         return context._replace(doubts=context.doubts | doubts)
 
@@ -162,8 +165,10 @@ def body(lines: Lines, context: Context, is_record: Callable[[str], Any]) -> Ite
             context = context._replace(record=last).after(number, whole)
             is_title = (context.header == number or not last) and not re.search(_DATA, text[:2000])
             if (titles := titles + (not is_comment and not last)) > MOST_TITLES:
-                raise ValueError(f"this is in no known format, as far as the limit of {MOST_TITLES:,} lines")
+                break
             if is_comment or is_title or not text.strip("-=_~|:,; "):
                 continue
         last = number
         yield Line(number, text, raw, context if raw == whole else context.after(number, whole[len(raw) :], True))
+    if titles and not last:
+        raise ValueError(f"this is in no known format, and holds no matroid within the limit of {MOST_TITLES:,} lines")

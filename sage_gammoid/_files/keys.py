@@ -33,12 +33,10 @@ _KEYS = KINDS | {
     "r": "r|rank",
     "groundset": "ground set|labels",
     "elements": "e|elements|points",  # the ground set, or its size
-    "first_index": "first index",
     "order": "(?:subset )?order(?:ing)?",  # of the marks in a string
-    "ranks": "ranks",  # of cyclic flats
     "field": "(?:(?:finite|base) )?(?:field|ring)(?: size| order)?|over|gf|q|p|prime|characteristic|mod(?:ulo|ulus)?",
     "polynomial": "(?:(?:irreducible|minimal|defining) )?polynomial",
-    "n_bases": "n bases",
+    **{name: name.replace("_", " ") for name in ("first_index", "n_bases", "ranks")},  # the last, of cyclic flats
     "name": "_?name|title|label|(?:matroid|catalog(?:ue)?) name",
     "number": r"#?|unnamed: 0|(?:matroid |catalog(?:ue)? )?(?:_?id|n[or]\.?|num|number|index|idx|key)",
     "note": "notes?|comments?|remarks?|description|source|origin|authors?|date|year|version|url|doi|references?|tags"

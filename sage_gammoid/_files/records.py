@@ -45,8 +45,7 @@ def complete(entries: Any, context: Context, beside: str | None = None) -> dict[
             del record[kind]
     kinds = [kind for kind in KINDS if kind in record]
     if not kinds:
-        cause = "".join(f"{key!r:.40} is not understood, and " for key in unknown[:3])
-        raise ValueError(f"{cause}this holds no matroid, which needs one of the keys {', '.join(KINDS)}")
+        raise ValueError(f"this holds no matroid, under any of the keys {', '.join(KINDS)}; it has {[*entries]!s:.99}")
     _add_shape(record, context)
     if "vectors" in record:  # They are rational only if nothing at all speaks against that.
         noted = noted.stating(0, {"field": field_name(record["field"])}) if "field" in record else noted

@@ -56,6 +56,10 @@ def test_a_header_in_another_spelling_is_understood(read, header):
         "# the duals of those of rank 3 on 7 elements",
         "# now their duals",
         "# 7 4",
+        "# n7r4",
+        "# (n, r) = (7, 4)",
+        "# r 4",
+        "# U(4,7) and its like",
         "-- (4, 7)",
         "7 4",
     ],
@@ -81,14 +85,23 @@ def test_families_on_many_elements_are_compared(read):
 
 
 def test_a_doubtful_header_also_stops_the_option(read):
-    with pytest.raises(ValueError, match="line 1 speaks of .*no clear header"):
+    with pytest.raises(ValueError, match="line 1 has .*no clear header"):
         read(f"-- 7 elements, rnak 4\n{RANK_4}", rank=3)
     with pytest.raises(ValueError, match="has rank 4, but 3 was asked for"):
         read(f"-- 7 elements rank 4\n{RANK_4}", rank=3)
 
 
 @pytest.mark.parametrize(
-    "remark", ["# checked 2024-01-31", "# page 1 of 2", "-- Theorem 4.7", "# a rank 3 example", "-" * 35, f"# {WHEEL}"]
+    "remark",
+    [
+        "# checked 2024-01-31",
+        "# page 1 of 2",
+        "# with a U(2,4) minor",
+        "-- Theorem 4.7",
+        "# a rank 3 example",
+        "-" * 35,
+        f"# {WHEEL}",
+    ],
 )
 def test_other_remarks_leave_the_header_alone(read, remark):
     assert [M.full_rank() for M in read(f"{FIRST}\n{remark}\n{RANK_4}")] == [3, 3]
@@ -155,6 +168,7 @@ def test_a_damaged_basis_is_not_left_out(read, damaged, position):
 
 
 def test_titles_above_bases_that_are_words(read):
+    assert read("Bases, one on each line\nbasis 1: {0, 1}\nbasis 2: {0, 2}")[0].coloops() == {0}
     for title in ("", "Examples\n", "My own matroid\n", "first,second\n"):
         assert len(read(title + "red green\nred blue\ngreen blue")[0].groundset()) == 3
         assert bases_of(read(title + "pq\npr\nqr")[0]) == set(map(frozenset, ["pq", "pr", "qr"]))
@@ -182,6 +196,8 @@ def test_a_chirotope_that_starts_with_minus_signs_is_not_a_remark(read):
     assert len(read("Signs\n-----\n------\n++++++", rank=2)) == 2
     with pytest.raises(ValueError, match="has order lex, but colex"):
         read("4,2:\n++0+++", order="colex")
+    with pytest.raises(ValueError, match="has order colex, but lex"):
+        read("IC(4,2,2) = ++0+++", order="lex")
 
 
 def test_short_named_strings_are_not_bases(read):
@@ -214,6 +230,15 @@ def test_what_oscar_and_polymake_save(read):
     assert len(read(f"<data><m>{XML.partition('?>')[2] * 2}</m></data>")) == 2
 
 
+def test_a_key_may_say_what_a_bare_list_holds(read):
+    (M,) = read(json.dumps({"type": "circuits", "n": 4, "data": list(combinations(range(4), 3))}))
+    assert M.full_rank() == 2
+
+
+def test_tables_that_were_joined_keep_their_own_headings(read):
+    assert [len(M) for M in read("size,rank,revlex\n3,1,***\nrank,size,revlex\n1,4,****")] == [3, 4]
+
+
 def test_a_groundset_in_a_string(read):
     assert read_matroids(FILES / "string-groundset.json")[0].groundset() == {"a", "b"}
     (M,) = read('{"groundset": "e1 e2 e3", "bases": ["e1,e2", "{e1, e3}"]}')
@@ -229,6 +254,11 @@ BOMB = '<?xml version="1.0"?>\n<!DOCTYPE a [<!ENTITY b "bb"><!ENTITY c "&b;&b;">
     [
         ("-- 5 elements\n[[1, 2], [1, 3]]", "from 0 or from 1.*--first-index.*first_index="),
         ("nonbases = [[0, 1]]", "give the size"),
+        ("matroid_from_bases([[1, 2], [1, 3]], 4)", "no known format"),
+        ("Iterator over a system of subsets", "no known format"),
+        ("a-b\na-c", "must be a list of labels"),
+        ('{"n": 4, "sets": [[0, 1, 2], [0, 1, 3]], "note": "some flats"}', "a note has 'flats'.*--sets"),
+        ('id,n,circuits\n1,4,"0 1 2"', "must be a list of lists"),
         ("# these are flats\n[[0, 1], [0, 2]]", "ambiguous.*--sets"),
         ("Some of the circuits\n0 1\n0 2\n1 2", "ambiguous.*--sets"),
         ("[[(0, 1), (0, 2)], [(0, 1), (1, 2)]]", "several matroids, or one whose elements are tuples"),

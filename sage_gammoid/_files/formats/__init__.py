@@ -87,13 +87,13 @@ def _format(lines: Lines, options: dict[str, Any]) -> str:
     if any(re.match(r"matroidRing = |new Matroid from \{", text) for text in texts):
         raise ValueError(_MACAULAY2)
     if texts and all(map(_is_graph, texts)):
-        raise ValueError("this is graph6 or sparse6; in Sage, use [Matroid(Graph(line.strip())) for line in open(FILE)]")
-    if name or not texts:
-        return name or "rows"
+        raise ValueError(
+            "this is graph6 or sparse6; in Sage, use [Matroid(Graph(line.strip())) for line in open(FILE)]"
+        )
     # No single line tells the other formats, since all of them may be mere numbers.
-    if "sets" not in options and strings.BINARY.search(texts[-1]):
+    if not name and texts and "sets" not in options and strings.BINARY.search(texts[-1]):
         return "revlex"
-    return "words" if spelt.fits(texts, "sets" in options) else "rows"
+    return name or ("words" if texts and spelt.fits(texts, "sets" in options) else "rows")
 
 
 def _is_graph(text: str) -> Any:

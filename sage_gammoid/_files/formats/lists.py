@@ -20,7 +20,8 @@ def _start(text: str) -> re.Match[str] | None:
 def read(lines: Lines, context: Context) -> Found:
     points, is_topcom = 0, False  # how long the list before is, and whether its symmetries have followed
     for position, line in enumerate(body(lines, context, _start)):
-        if (start := _start(line.text)) is None:
+        # A call is not evaluated, and its other arguments may matter.
+        if (start := _start(line.text)) is None or re.search(r"\([^)]*$", line.text[: start.start()]):
             yield line, ValueError(STRAY)
             continue
         name = line.text[: start.start() if start.re is START else start.end()]

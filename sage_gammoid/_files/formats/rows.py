@@ -9,7 +9,7 @@ from sage_gammoid._files.headers import Context, Found, Line, body
 from sage_gammoid._files.text import MOST_LINES, Lines
 
 # A row may start with its number, its name or the rank of a flat, and a flat in brackets may end with its rank.
-_TAG = r"^(?:rank )?(\w{1,40})\s*(?:[:=]|(?<=\d)[.)]\s|(?<=\d)\s(?=[\[{(]))\s*|(?<=[]})]):?\s*(\d+)$"
+_TAG = r"^(?:[a-zA-Z]++ )?(\w{1,40})\s*(?:[:=]|(?<=\d)[.)]\s|(?<=\d)\s(?=[\[{(]))\s*|(?<=[]})]):?\s*(\d+)$"
 _ROW = re.compile(r"(?:[-+/^.\w\s,;|\"'\ufffd]|\*(?=[a-z]))*+|(?:\(?[\[{(][^][{}()]*+[]})]\)?[\s,;]*+)++")
 _TITLE = re.compile(rf"(?!{MAKER}[\[{{(]|\w++ ?\d*+\s*[:=]\W*\w\b)[^\w#]*[^\W\d_]{{2}}|\d{{4}}-\d\d-")
 _WORD = re.compile(r"[^\W\d_]{2}")
@@ -26,9 +26,8 @@ def read(lines: Lines, context: Context) -> Found:
     is_found, rows = False, None
     for _, group in groupby(body(lines, context, _is_record), key=lambda line: line.context.header):
         rows = list[Line]()
-        for line in group:
+        for total, line in enumerate(group, 1):
             rows.append(line)
-            total = len(rows)
             for block in lines.ahead() if total == 2000 else ():  # up to any line that could be a header
                 if re.search("[a-zA-Z]{3}|=|r[0-9]", block) or (total := total + block.count("\n")) > MOST_LINES:
                     break
@@ -57,7 +56,7 @@ def _is_title(text: str, later: list[str], context: Context) -> bool:
 
 
 def _entries(rows: list[Line], context: Context) -> dict:
-    sets, tags, is_plain = [], [], True
+    sets, tags, is_plain = list[str | list](), [], True
     for row in rows:
         tick()
         if not _ROW.fullmatch(text := re.sub(rf"{_TAG}|{MAKER}(?=[\[{{(])", "", row.text)):
@@ -68,7 +67,7 @@ def _entries(rows: list[Line], context: Context) -> dict:
     wordy = [X for X in sets if _WORD.search(" ".join(X))]
     # A row of one word spells its set, as abd does. A label such as e1 does not.
     if is_plain and all(len(X) < 2 and not re.fullmatch(r"[a-zA-Z]_?\d+", "".join(X)) for X in sets):
-        sets = sets if context.get("sets") == "vectors" else [list("".join(X)) for X in sets]
+        sets = sets if context.get("sets") == "vectors" else ["".join(X) for X in sets]
     elif 0 < 2 * len(wordy) <= len(sets):
         raise ValueError(f"{' '.join(wordy[0])!r:.40} is not like the other sets, and is in no known format")
     if len(sets) == 1 and not (context.get("sets") or context.get("rank")):

@@ -62,7 +62,8 @@ def _record(format: str, line: Line) -> tuple[Line, dict]:
     string, before, after = found[0][0], line.text[: found[0].start()][-2000:], line.text[found[0].end() :]
     own = {}
     if before and (shape := re.search(r"(?i)\bIC\s*\(\s*(\d+)\s*,\s*(\d+)\s*,\s*\d+\s*\)", before)):
-        own = {"n": shape[1], "r": shape[2], "order": line.context.get("order", "colex")}
+        line = line._replace(context=line.context.stating(0, {"order": line.context.said.get("order", "colex")}))
+        own = {"n": shape[1], "r": shape[2]}
     elif before and (shape := re.search(r"\b(\d{1,3})[\s,;|]+(\d\d?)[\s,;|\"']+$", before)):
         own = {"n": shape[1], "r": shape[2]} if comb(int(shape[1]), int(shape[2])) == len(string) else {}
         before = before[: shape.start()] if own else before

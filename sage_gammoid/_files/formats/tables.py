@@ -15,8 +15,10 @@ def separator(text: str) -> str | None:
     for mark in ",;\t|":
         keys = [key.strip(' "') for key in text[:2000].split(mark)]
         others = [key for key in keys if meaning(key) is None]
-        is_plain = all(re.fullmatch(r"[^\W\d][-\w.:#?()/ ]{0,40}", key) for key in others)
-        is_plain &= not any(" " in key and f", {key}" in text for key in others)  # as in "Bases, one on each line"
+        # A title such as "Bases, one on each line" is no heading.
+        is_plain = all(
+            re.fullmatch(r"[^\W\d][-\w.:#?()/ ]*", X) and not (" " in X and f", {X}" in text) for X in others
+        )
         if is_plain and len(set(keys) - {""}) > 1 and not {*KINDS, "matroid", "r"}.isdisjoint(map(meaning, keys)):
             return mark
     return None
@@ -32,7 +34,7 @@ def read(lines: Lines, context: Context) -> Found:
             cells = [cell.strip() for cell in next(csv.reader(texts, delimiter=mark, skipinitialspace=True))]
         except csv.Error as error:
             raise ValueError(f"line {line.number}: this table is broken or past a limit: {error}") from None
-        if keys in ([], cells):
+        if not keys or (separator(line.text) and {*keys} & {*cells} - {""}):  # Tables that were joined have several.
             keys[:] = cells
         else:
             yield line, line.context.attempt(_entries, keys, cells)

@@ -4,7 +4,7 @@ import re
 from math import comb
 
 from sage_gammoid._files.brackets import gather
-from sage_gammoid._files.headers import STRAY, Context, Found, Lines, body, trimmed
+from sage_gammoid._files.headers import Context, Found, Lines, body, trimmed
 
 from . import lists
 
@@ -28,5 +28,4 @@ def read(lines: Lines, context: Context) -> Found:
                     lines.returned.append(more)
                     break
                 signs += piece
-            line = line._replace(context=line.context.stating(line.number, shape))
-            yield line, {"chirotope": signs} if re.fullmatch(r"[-+0]+", signs) else ValueError(STRAY)
+            yield line._replace(context=line.context.stating(line.number, shape)), {"chirotope": signs}
