@@ -12,7 +12,7 @@ _HOMES = {
     "Matroids": "catalog:CatalogList",
     "Printed": "_proofs.views.labels:Printed",
     "Spool": "_tableaux.census.results:Spool",
-    "UndecidedValueError": "_base.undecided:UndecidedValueError",
+    "UndecidedValueError": "_base.undecided:Undecided",
 }
 
 for _name in "_census", "_census.results", "_checkers", "_checkers.labels", "_undecided", "catalog._lists":

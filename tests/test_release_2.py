@@ -34,9 +34,9 @@ def test_an_undecided_question_can_be_taken_up_again():
     assert VAMOS.is_gammoid(tableau=error.tableau) is False
 
 
-def test_a_limit_is_still_a_value_error():
+def test_a_limit_opens_as_undecided():
     error = stored("undecided-limit")
-    assert isinstance(error, Undecided) and isinstance(error, ValueError) and "200,000 cyclic flats" in str(error)
+    assert type(error) is Undecided and "200,000 cyclic flats" in str(error)
 
 
 def test_printed_labels_still_match():

@@ -34,7 +34,7 @@ def test_errors():
     error = stored("undecided")
     assert len(error.tableau.intermediates()) == 415 and VAMOS.is_gammoid(tableau=error.tableau) is False
     error = stored("undecided-limit")
-    assert isinstance(error, Undecided) and isinstance(error, ValueError) and "250,000,000 flats" in str(error)
+    assert type(error) is Undecided and "250,000,000 flats" in str(error)
 
 
 def test_certificates_of_every_class():

@@ -54,9 +54,3 @@ class Undecided(Exception):
     def _cause(self) -> str:
         """The message without the advice, which speaks of Python's arguments."""
         return str(self).partition(_NEXT)[0]
-
-
-class UndecidedValueError(Undecided, ValueError):
-    """A limit that one of the paper's tests has met. Programs for release 1 expect ``ValueError`` past its limits."""
-
-    __module__ = "sage_gammoid._pickles"

@@ -16,7 +16,7 @@ from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.view import Invalid, View
 
 from . import labels
-from .completion import with_reasons
+from .finishing import with_reasons
 from .subject import Decided, Subject
 from .written import Written
 

@@ -15,8 +15,7 @@ from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.view import View, pick
 
 from .base import Certificate
-from .completion import checkable, with_reasons
-from .finishing import shortened
+from .finishing import checkable, shortened, with_reasons
 from .subject import Subject
 
 

@@ -15,10 +15,9 @@ from sage_gammoid._base.text import count
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._matroids.digraphs import routing as menger
-from sage_gammoid._proofs import Digraph, GammoidProof, Record
-from sage_gammoid._proofs.drawings import Drawing, undrawn
+from sage_gammoid._proofs import Digraph, Drawing, GammoidProof, Record, undrawn
+from sage_gammoid._proofs.rules.digraphs import are_alike
 from sage_gammoid._proofs.rules.gammoids import check_gammoid
-from sage_gammoid._proofs.rules.renaming import are_alike
 from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Invalid, View, require
 

@@ -2,7 +2,7 @@
 The door for certificates of format versions 1 and 2, which hold no description of their matroid.
 
 ``decide --certificates`` wrote a record of a file beside them, and that is read here. The proofs of all versions have
-today's types. Those of version 1 lack some reasons, which ``completion.py`` reads from the matroid as for a draft.
+today's types. Those of version 1 lack some reasons, which ``finishing.py`` reads from the matroid as for a draft.
 """
 
 from collections.abc import Hashable

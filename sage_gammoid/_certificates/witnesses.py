@@ -8,8 +8,8 @@ from sage_gammoid._base.public import public
 from sage_gammoid._base.text import count
 from sage_gammoid._proofs import NegativeSet, TransversalSets, UnorderablePair
 from sage_gammoid._proofs.rules.alpha import check_alpha
-from sage_gammoid._proofs.rules.exchanges import check_exchange
 from sage_gammoid._proofs.rules.gammoids import check_transversal
+from sage_gammoid._proofs.rules.obstructions import check_exchange
 from sage_gammoid._proofs.views.view import View
 
 from .base import Certificate

@@ -4,8 +4,7 @@ The forms in which a certificate holds its matroid. They name its elements by th
 A graph, a matrix or a digraph always gives a matroid. A list of flats need not, so the checker tests it.
 """
 
-from .base import Record, Tagged
-from .gammoids import Digraph
+from .format import Digraph, Record, Tagged
 
 
 class Flat(Record, frozen=True):

@@ -13,8 +13,7 @@ from sage_gammoid._certificates.obstruction import certify
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.from_sage.reading import lasting_rank
 from sage_gammoid._matroids.from_sage.tables import read, write
-from sage_gammoid._proofs import Minimality, Part
-from sage_gammoid._proofs.drawings import undrawn
+from sage_gammoid._proofs import Minimality, Part, undrawn
 from sage_gammoid._tableaux.findings import Findings
 from sage_gammoid._tableaux.tableau import MatroidTableau
 from sage_gammoid._theorems.minors import lift

@@ -16,8 +16,7 @@ from sage_gammoid._certificates.small_digraphs.pruning import prune
 from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.digraphs import extra_vertices, table_of, with_targets
 from sage_gammoid._matroids.from_sage.reading import lasting_rank
-from sage_gammoid._proofs import Digraph
-from sage_gammoid._proofs.drawings import Shown
+from sage_gammoid._proofs import Digraph, Shown
 from sage_gammoid._tableaux.findings import Findings
 from sage_gammoid._tableaux.tableau import MatroidTableau
 from sage_gammoid._theorems.rank_program.fewest import fewest_vertices

@@ -1,7 +1,7 @@
 """
 Find a short argument that two disjoint bases have no (strong) exchange ordering.
 
-``_proofs/exchanges.py`` states the two facts, (Span) and (Pairs), on which it rests. Sets are bit masks here.
+``_proofs/format.py`` states the two facts, (Span) and (Pairs), on which it rests. Sets are bit masks here.
 """
 
 from collections.abc import Sequence

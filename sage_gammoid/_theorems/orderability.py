@@ -95,7 +95,7 @@ def _failure_in_minor(matroid: Oracle, proof: NonGammoidMinor, strong: bool, ste
 
     A large minor is not read. If the flats of its refutation define a matroid, then two bases of that are a guess.
     """
-    from sage_gammoid._proofs.rules.exchanges import check_exchange
+    from sage_gammoid._proofs.rules.obstructions import check_exchange
     from sage_gammoid._proofs.views.view import RankFunction, holds
 
     contracted, places = mask_of(proof.contract), proof.elements

@@ -7,8 +7,7 @@ import re
 import pytest
 
 from sage_gammoid import Certificate
-from sage_gammoid._proofs import check
-from sage_gammoid._proofs.base import Tagged
+from sage_gammoid._proofs import Tagged, check
 
 from ..support import DATA, VAMOS, bases_of
 

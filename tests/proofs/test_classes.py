@@ -9,7 +9,7 @@ from sage_gammoid._base.sage import BasisMatroid
 from sage_gammoid._proofs import limits
 from sage_gammoid._proofs.rules import digraphs
 from sage_gammoid._proofs.rules.alpha import alpha_inside
-from sage_gammoid._proofs.rules.renaming import are_alike
+from sage_gammoid._proofs.rules.digraphs import are_alike
 from sage_gammoid._proofs.views import flats, listed, patterns, reading, unions
 from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.reading import view_of

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sage_gammoid._proofs import Learnt, check, parse
-from sage_gammoid._proofs.rules import propagation
+from sage_gammoid._proofs.rules import compiled
 
 from ..support import database
 from .extensions import Extension, listed, mask, strict_extension
@@ -33,7 +33,7 @@ def fault(function, *arguments):
 def fault_in(reason, r):
     """Read and check the reason as ``check.py`` does and as ``verify`` does. They must agree on whether it holds."""
     alone = fault(lambda: check.check_learnt(check.read(reason, "reason", "the reason"), matroid(r)))
-    inside = fault(lambda: check.check_learnt(parse(reason, Learnt), matroid(r), propagation.check_steps))
+    inside = fault(lambda: check.check_learnt(parse(reason, Learnt), matroid(r), compiled.check_steps))
     assert (alone is None) == (inside is None) and ("empty clause" in str(alone)) == ("empty clause" in str(inside))
     return alone
 
@@ -215,7 +215,7 @@ def steps_pass(count, clauses, steps):
         check.require(g == 1)
         return -x
 
-    faults = [fault(module.check_steps, count, clauses, steps, image) for module in (check, propagation)]
+    faults = [fault(module.check_steps, count, clauses, steps, image) for module in (check, compiled)]
     assert (faults[0] is None) == (faults[1] is None)
     return faults[0] is None
 

@@ -11,8 +11,22 @@ from benchmarks import large
 from sage_gammoid import Certificate, Representation
 from sage_gammoid._certificates.small_digraphs.shown import Simplifier, show
 from sage_gammoid._matroids.digraphs import assemble, digraph
-from sage_gammoid._proofs import Cofree, Construction, Dual, Free, Minor, Part, Summand, Union, dump
-from sage_gammoid._proofs.drawings import Bypass, Drawing, Drop, Redraw, Repoint
+from sage_gammoid._proofs import (
+    Bypass,
+    Cofree,
+    Construction,
+    Drawing,
+    Drop,
+    Dual,
+    Free,
+    Minor,
+    Part,
+    Redraw,
+    Repoint,
+    Summand,
+    Union,
+    dump,
+)
 from sage_gammoid._proofs.rules import drawings
 from sage_gammoid._proofs.rules.described import equations_of
 from sage_gammoid._proofs.views.routed import Routed

@@ -52,5 +52,5 @@ def test_verifying_runs_only_listed_files(monkeypatch):
         if '"rank program"' not in line:  # an outline, which untrusted code completes
             M = Certificate.from_json(line).matroid()
             ran |= modules_that_run(lambda line=line, M=M: Certificate.from_json(line).verify(M))
-    assert ran - TRUSTED.keys() == {"_certificates.completion"}
+    assert ran - TRUSTED.keys() == {"_certificates.finishing"}
     assert ran >= CLASSES

@@ -24,7 +24,7 @@ from sage_gammoid._proofs import (
     dump,
     parse,
 )
-from sage_gammoid._proofs.rules.exchanges import check_exchange
+from sage_gammoid._proofs.rules.obstructions import check_exchange
 from sage_gammoid._proofs.views.view import RankFunction, holds
 from sage_gammoid._theorems.minors import dualise
 from sage_gammoid._theorems.orderability import (

@@ -16,8 +16,7 @@ from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, matching, restrict, table_of
 from sage_gammoid._matroids.router import Router
-from sage_gammoid._proofs import Digraph, GammoidProof
-from sage_gammoid._proofs.drawings import Bypass, Drawing, Drop, Move, Redraw, Repoint, Shown
+from sage_gammoid._proofs import Bypass, Digraph, Drawing, Drop, GammoidProof, Move, Redraw, Repoint, Shown
 from sage_gammoid._proofs.rules.described import System, equations_of
 from sage_gammoid._proofs.views.view import pick, require
 from sage_gammoid._theorems import alpha

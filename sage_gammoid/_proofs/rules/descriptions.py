@@ -14,7 +14,7 @@ from sage_gammoid._proofs.views.matrices import Graphic, MatrixView
 from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Bound, View, require
 
-from .renaming import are_alike
+from .digraphs import are_alike
 
 _NO_MATROID = "the flats that the certificate holds do not define a matroid"
 _ANOTHER = "the certificate holds another matroid"

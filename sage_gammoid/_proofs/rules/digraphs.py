@@ -6,6 +6,7 @@ directions goes by what defines the first matroid, in a fixed order of ways. Bot
 A false proof raises `Differ`, with a set on which the two ranks differ.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from math import comb
 from random import Random
@@ -22,13 +23,12 @@ from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import TooManyFlats, View
 from sage_gammoid._proofs.views.walks import walk_flats
 
-from .renaming import are_alike
-
 _ROUTES_TOO_MUCH = "the digraph routes a set that is dependent in the matroid"
 _ROUTES_TOO_LITTLE = "the digraph does not route a set that is independent in the matroid"
 
 _FEW_CONNECTED_FLATS = 300
 _SETS_FOR_A_CONNECTED_FLAT = 5000  # a walk passes about this many sets while one connected flat is made
+_MOST_ROUNDS = 30  # of colour refinement
 
 
 def check_digraph(proof: Digraph, view: View) -> None:
@@ -40,7 +40,7 @@ def check_equal(gammoid: Routed, view: View) -> None:
     _compare(gammoid, view, [view.full])
     if view.size <= (TABLES_ARE_QUICK if isinstance(view, TableView) else ALL_SETS_ARE_QUICK):
         if (own := table_of(gammoid)).ranks != (other := table_of(view)).ranks:
-            _compare(own, other, range(view.full))
+            _compare(own, other, range(view.full + 1))
     elif isinstance(view, SumView):
         _check_parts(gammoid, view, view.parts)
     elif not 0 < view.full_rank() < view.size or isinstance(view, Routed) and are_alike(gammoid, view):
@@ -140,3 +140,51 @@ def _by_hall(gammoid: Routed, other: View, most: int) -> bool:
             else:
                 return True
     return False
+
+
+def are_alike(first: Routed, second: Routed) -> bool:
+    """Tell whether the digraphs are seen to differ only in the names of their extra vertices. This needs no flats."""
+    return first.size == second.size and _normal_form(first) == _normal_form(second)
+
+
+def _normal_form(gammoid: Routed) -> list[list[int]]:
+    """Return equations for the same gammoid, which depend as little as may be on how its digraph was written."""
+    # An extra vertex that is a loop is on no routing. Nor is one that has no arc into it, which is then in only its own
+    # equation. What is left is closed to flats, which leaves no choice.
+    useless = set(members(gammoid.strict.closure(0) & ~gammoid.full))
+    equations = dict(enumerate({*equation} - useless for equation in gammoid.strict.kept))
+    through = _through(equations)
+    pending = list(through)
+    for v in pending:
+        if v >= gammoid.size and len(through[v]) == 1:
+            (j,) = through[v]
+            for u in equations.pop(j):
+                through[u].remove(j)
+                pending.append(u)
+    pruned = Routed(gammoid.size, [list(equation) for equation in equations.values()])
+    closed = {j: set(members(A)) for j, A in enumerate(pruned.closed_equations())}
+    name = _names(closed, gammoid.size)
+    return sorted(sorted(name.get(v, v) for v in equation) for equation in closed.values())
+
+
+def _through(equations: dict[int, set[int]]) -> dict[int, set[int]]:
+    through = defaultdict(set)
+    for j, equation in equations.items():
+        for v in equation:
+            through[v].add(j)
+    return through
+
+
+def _names(equations: dict[int, set[int]], size: int) -> dict[int, int]:
+    """Number the extra vertices by colour refinement. A poor order can only hide that two digraphs are alike."""
+    through = _through(equations)
+    extra = [v for v in through if v >= size]
+    colour = {v: hash((min(v, size), 0)) ** 2 for v in through}
+    for _ in range(_MOST_ROUNDS):
+        tick()
+        before = len({colour[v] for v in extra})
+        shade = {j: hash((sum(map(colour.__getitem__, equation)), 1)) ** 2 for j, equation in equations.items()}
+        colour.update({v: hash((colour[v], sum(map(shade.__getitem__, through[v])))) ** 2 for v in extra})
+        if len({colour[v] for v in extra}) == before:
+            break
+    return {v: size + i for i, v in enumerate(sorted(extra, key=colour.__getitem__))}

@@ -11,8 +11,7 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._proofs import Digraph, GammoidProof
-from sage_gammoid._proofs.drawings import Bypass, Drop, Move, Redraw, Repoint, Shown
+from sage_gammoid._proofs import Bypass, Digraph, Drop, GammoidProof, Move, Redraw, Repoint, Shown
 from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK
 from sage_gammoid._proofs.views.flats import table_of
 from sage_gammoid._proofs.views.kernels import Equations, mask_of

@@ -1,7 +1,7 @@
 """Check a proof, of any kind, that a matroid is a gammoid."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import NamedTuple
+from functools import partial
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.transcription.forms import StoredDigraph, StoredParts
@@ -18,37 +18,29 @@ from .digraphs import check_digraph, check_equal
 _STORED_OTHERWISE = "the matroid is not stored in the way that the proof says"
 
 
-def check_gammoid(proof: GammoidProof, view: View, names: Sequence[Hashable] = ()) -> None:
+def check_gammoid(proof: GammoidProof, view: View, names: Sequence[Hashable] = (), depth: int = 0) -> None:
     """
     ``names`` holds the labels that the proof mentions beside the elements.
 
     Some proofs are about the way in which Sage stores the matroid. If it is stored otherwise, the gammoid that such a
     proof describes is compared with it, as a digraph would be.
     """
-    _Checker(names, 0).check(proof, view)
-
-
-class _Checker(NamedTuple):
-    names: Sequence[Hashable]
-    depth: int
-
-    def check(self, proof: GammoidProof, view: View) -> None:
-        refuse_deep_nesting(self.depth)
-        inner = _Checker(self.names, self.depth + 1)
-        if isinstance(proof, Digraph):
-            check_digraph(proof, view)
-        elif isinstance(proof, Dual):
-            inner.check(proof.proof, view.dual())
-        elif isinstance(proof, Construction):
-            check_construction(proof, view, inner.check)
-        elif isinstance(proof, Minor) and not (proof.contract or proof.delete):  # a second try would repeat the first
-            inner.check(proof.proof, view)
-        else:
-            try:
-                for part, stored in _as_stored(proof, view, self.names):
-                    inner.check(part, stored)
-            except (Invalid, PastLimit):
-                check_equal(described_gammoid(proof, view.size, inner.depth), view)
+    refuse_deep_nesting(depth)
+    check_inner = partial(check_gammoid, names=names, depth=depth + 1)
+    if isinstance(proof, Digraph):
+        check_digraph(proof, view)
+    elif isinstance(proof, Dual):
+        check_inner(proof.proof, view.dual())
+    elif isinstance(proof, Construction):
+        check_construction(proof, view, check_inner)
+    elif isinstance(proof, Minor) and not (proof.contract or proof.delete):  # a second try would repeat the first
+        check_inner(proof.proof, view)
+    else:
+        try:
+            for part, stored in _as_stored(proof, view, names):
+                check_inner(part, stored)
+        except (Invalid, PastLimit):
+            check_equal(described_gammoid(proof, view.size, depth + 1), view)
 
 
 def _as_stored(proof: GammoidProof, view: View, names: Sequence[Hashable]) -> Iterator[tuple[GammoidProof, View]]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sage_gammoid._base.clock import tick
 from sage_gammoid._proofs import ExchangeArgument, ExchangeCase, Partners, TooFewPairs, TooFewPartners
 from sage_gammoid._proofs.views.kernels import mask_of, members
-from sage_gammoid._proofs.views.view import Invalid
+from sage_gammoid._proofs.views.view import require
 
 
 class Span(NamedTuple):
@@ -81,33 +81,29 @@ class Pairings:
             yield stage
 
     def _unpaired(self, elements: list[int], unpaired: int) -> int:
-        if len(set(elements)) < len(elements) or not all(e in self._possible and unpaired >> e & 1 for e in elements):
-            raise Invalid("a case names an element twice, or one that is not waiting for a partner")
+        is_waiting = all(e in self._possible and unpaired >> e & 1 for e in elements)
+        require(is_waiting and len(set(elements)) == len(elements), "a case names a wrong element, or one twice")
         return mask_of(elements)
 
     def _check_partners(self, node: TooFewPartners, unpaired: int) -> None:
         chosen, reached = self._unpaired(node.elements, unpaired), 0
         for e in node.elements:
             reached |= self._possible[e] & unpaired
-        if all(chosen & side for side in self.sides) or reached.bit_count() >= len(node.elements):
-            raise Invalid(f"the elements {node.elements} are not elements of one basis with too few partners")
+        is_stuck = not all(chosen & side for side in self.sides) and reached.bit_count() < len(node.elements)
+        require(is_stuck, f"the elements {node.elements} are not elements of one basis with too few partners")
 
     def _check_pairs(self, node: TooFewPairs, stage: Stage) -> None:
-        if not 0 <= node.set < len(self.sets):
-            raise Invalid("a case names a dependent set that is not listed")
+        require(0 <= node.set < len(self.sets), "a case names a dependent set that is not listed")
         Z, cover = self.sets[node.set], self._unpaired(node.cover, stage.unpaired)
         rest = Z & stage.unpaired & ~cover
-        if cover & ~Z or any(self._possible[e] & rest for e in members(rest)):
-            raise Invalid(f"the elements {node.cover} do not cover the possible pairs in set {node.set}")
-        assumed = sum((Z >> e) & (Z >> f) & 1 for e, f in stage.pairs)
-        if assumed + len(node.cover) >= Z.bit_count() - self.argument.sets[node.set].rank:
-            raise Invalid(f"set {node.set} may hold enough pairs")
+        is_cover = not cover & ~Z and not any(self._possible[e] & rest for e in members(rest))
+        require(is_cover, f"the elements {node.cover} do not cover the possible pairs in set {node.set}")
+        most = len(node.cover) + sum((Z >> e) & (Z >> f) & 1 for e, f in stage.pairs)
+        require(most < Z.bit_count() - self.argument.sets[node.set].rank, f"set {node.set} may hold enough pairs")
 
     def _check_cases(self, node: Partners, unpaired: int) -> None:
-        self._unpaired([node.element], unpaired)
+        self._unpaired([e := node.element], unpaired)
         listed = self._unpaired([f for f, _ in node.cases], unpaired)
-        kinds = {self._sets_with[f] for f, _ in node.cases}
-        if listed & ~self._possible[node.element]:
-            raise Invalid(f"a case gives element {node.element} a partner that it cannot have")
-        if any(self._sets_with[f] not in kinds for f in self.partners(node.element, unpaired)):
-            raise Invalid(f"the cases miss a partner of element {node.element}")
+        require(not listed & ~self._possible[e], f"a case gives element {e} a partner that it cannot have")
+        kinds, needed = ({self._sets_with[f] for f in some} for some in (members(listed), self.partners(e, unpaired)))
+        require(needed <= kinds, f"the cases miss a partner of element {e}")

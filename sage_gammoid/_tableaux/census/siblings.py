@@ -8,8 +8,8 @@ lemma, with the facts that it rests on, and nine children in ten meet all the fa
 from sage_gammoid._base.clock import tick, within
 from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.table import Table
+from sage_gammoid._proofs.rules.compiled import Lemmas
 from sage_gammoid._proofs.rules.digraphs import check_digraph
-from sage_gammoid._proofs.rules.lemmas import Lemmas
 from sage_gammoid._proofs.views import listed
 from sage_gammoid._proofs.views.kernels import dual_ranks
 from sage_gammoid._proofs.views.view import holds

@@ -14,7 +14,7 @@ from itertools import permutations
 from operator import and_, or_
 
 from sage_gammoid._matroids.bits import members
-from sage_gammoid._proofs.learnt import Rule
+from sage_gammoid._proofs import Rule
 
 from .compiled import Lattice
 

@@ -1,25 +1,16 @@
-"""
-Check a refutation on a rank table, and keep what it proves about other matroids.
-
-Let the matroid be a restriction of a strict gammoid S of the same rank, and take some sets Z₀, Z₁, ... of its elements.
-For a bit mask J of their positions, let E(J) be the intersection of those sets, W(J) that of their closures in S, and
-ρ(J) the rank of W(J). For J = 0 these are the whole matroid, S, and their rank. The check uses four rules.
-
-1. r(E(J)) ≤ ρ(J), and ρ(J + i) ≤ ρ(J).
-2. ρ(J + i) ≤ ρ(J) + r(Zᵢ) − r(E(J) ∪ Zᵢ), by submodularity.
-3. If ρ(J) ≤ r(E(J)), then E(J) spans W(J). So W(J) lies in the closure of each Zᵢ that contains E(J).
-4. (Union) on W(J₁), ..., W(Jₖ), whose union has at least the rank of E(J₁) ∪ ... ∪ E(Jₖ).
-
-These need only *facts* of two kinds: that the ground set or a Zᵢ has at most some rank, and that another set has at
-least some rank. So a refutation proves a *lemma*: no matroid that meets the facts which were used is a gammoid.
-"""
-
-from libcpp.map cimport map as ordered_map
-from libcpp.utility cimport pair
-from libcpp.vector cimport vector
-
-from sage_gammoid._base.clock import tick
-from sage_gammoid._proofs.views.view import require
+# Check a refutation on a rank table, and keep what it proves about other matroids.
+#
+# Let the matroid be a restriction of a strict gammoid S of the same rank, and take some sets Z₀, Z₁, ... of its
+# elements. For a bit mask J of their positions, let E(J) be the intersection of those sets, W(J) that of their closures
+# in S, and ρ(J) the rank of W(J). For J = 0 these are the whole matroid, S, and their rank. The check uses four rules.
+#
+# 1. r(E(J)) ≤ ρ(J), and ρ(J + i) ≤ ρ(J).
+# 2. ρ(J + i) ≤ ρ(J) + r(Zᵢ) − r(E(J) ∪ Zᵢ), by submodularity.
+# 3. If ρ(J) ≤ r(E(J)), then E(J) spans W(J). So W(J) lies in the closure of each Zᵢ that contains E(J).
+# 4. (Union) on W(J₁), ..., W(Jₖ), whose union has at least the rank of E(J₁) ∪ ... ∪ E(Jₖ).
+#
+# These need only *facts* of two kinds: that the ground set or a Zᵢ has at most some rank, and that another set has at
+# least some rank. So a refutation proves a *lemma*: no matroid that meets the facts which were used is a gammoid.
 
 ctypedef unsigned char byte
 ctypedef long long big
@@ -107,11 +98,17 @@ cdef class Deduction:
 
     cdef inline int _named(self, size_t J) except -1:
         if J >= self.same.size():
-            require(False, "the refutation names a set that does not exist")
+            raise Invalid("the refutation names a set that does not exist")
         return self.same[J]
 
-    cdef bint _refutes(self, dict leaves, tuple path) except -1:
-        """Tell whether the leaves refute the case with this name, to which the bounds have been narrowed."""
+    cpdef bint refutes(self, dict leaves, tuple path=()) except -1:
+        """
+        Tell whether the leaves refute the case ``path``, to which the bounds have been narrowed.
+
+        A leaf is named by a tuple of cases ``(J, bound, whether ρ(J) is above it)``, and the leaves must cover all
+        cases. Each gives a multiplier to some tuples ``(J₁, ..., Jₖ)``, which are uses of rule 4. Leaves that are
+        malformed raise an exception, after which this object is of no use.
+        """
         cdef int J, bound, low, high
         if path in leaves:
             return self._adds_up(leaves[path])
@@ -125,9 +122,9 @@ cdef class Deduction:
         J = self._named(name)
         low, high = self.low[J], self.high[J]
         self.high[J] = min(high, bound)
-        cdef bint refuted = self._refutes(leaves, (*path, (name, bound, False)))
+        cdef bint refuted = self.refutes(leaves, (*path, (name, bound, False)))
         self.low[J], self.high[J] = max(low, bound + 1), high
-        refuted = refuted and self._refutes(leaves, (*path, (name, bound, True)))
+        refuted = refuted and self.refutes(leaves, (*path, (name, bound, True)))
         self.low[J] = low
         return refuted
 
@@ -140,7 +137,7 @@ cdef class Deduction:
         cdef int J, union_
         for members, multiplier in rows.items():
             if not 0 <= multiplier <= MOST_MULTIPLIER or len(members) > MOST_IN_A_ROW or len(rows) > MOST_ROWS:
-                require(False, "a multiplier is negative, or a sum is too large")
+                raise Invalid("a multiplier is negative, or a sum is too large")
             terms.clear()
             union_ = 0
             for member in members:
@@ -172,50 +169,35 @@ cdef class Lemmas:
 
     cdef int size
     # The lemmas are filed by their first fact. In a file, each is its number of further facts and then those.
-    cdef ordered_map[int, size_t] file_of
+    cdef dict file_of
     cdef vector[int] headings
     cdef vector[vector[int]] files
     cdef size_t kept
 
     def __init__(self, int size):
         require(0 <= size <= MOST_ELEMENTS, "a table cannot have that many elements")
-        self.size = size
+        self.size, self.file_of = size, {}
 
     def prove(self, bytes ranks not None, sets, dict leaves not None):
-        """
-        Tell whether the leaves refute that the matroid is a gammoid. If they do, keep their lemma.
-
-        A leaf is named by a tuple of cases ``(J, bound, whether ρ(J) is above it)``, and the leaves must cover all
-        cases. Each gives a multiplier to some tuples ``(J₁, ..., Jₖ)``, which are uses of rule 4. Leaves that are
-        malformed raise an exception.
-        """
-        self._check_size(ranks)
-        cdef Deduction deduction = Deduction(ranks, sets)
-        if not deduction._refutes(leaves, ()):
+        """Tell whether the leaves refute that the matroid is a gammoid. If they do, keep their lemma."""
+        require(len(ranks) == 1 << self.size, "the table has another number of elements")
+        cdef Deduction lemma = Deduction(ranks, sets)
+        if not lemma.refutes(leaves):
             return False
+        cdef size_t k = self.file_of.setdefault(lemma.facts[0], self.files.size())
+        if k == self.files.size():
+            self.headings.push_back(lemma.facts[0])
+            self.files.resize(k + 1)
         if self.kept < MOST_FACTS:
-            self._keep(deduction.facts)
+            self.files[k].push_back(lemma.facts.size() - 1)
+            self.files[k].insert(self.files[k].end(), lemma.facts.begin() + 1, lemma.facts.end())
+            self.kept += lemma.facts.size()
         return True
-
-    cdef int _check_size(self, bytes ranks) except -1:
-        if len(ranks) != 1 << self.size:
-            require(False, "the table has another number of elements")
-        return 0
-
-    cdef int _keep(self, vector[int]& facts) except -1:
-        if not self.file_of.count(facts[0]):
-            self.file_of[facts[0]] = self.files.size()
-            self.headings.push_back(facts[0])
-            self.files.push_back(vector[int]())
-        cdef vector[int]* file = &self.files[self.file_of[facts[0]]]
-        file.push_back(facts.size() - 1)
-        file.insert(file.end(), facts.begin() + 1, facts.end())
-        self.kept += facts.size()
-        return 0
 
     def cover(self, bytes ranks not None):
         """Tell whether the matroid meets all the facts of some lemma, so that it is not a gammoid."""
-        self._check_size(ranks)
+        if len(ranks) != 1 << self.size:
+            raise Invalid("the table has another number of elements")
         cdef const byte* rank = ranks
         cdef const int* fact
         cdef const int* last

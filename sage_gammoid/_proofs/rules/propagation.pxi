@@ -1,9 +1,4 @@
-"""The loop `check_steps` of ``check.py``, compiled, since a learnt refutation can have a hundred million hints."""
-
-from libcpp.vector cimport vector
-
-from sage_gammoid._base.clock import tick
-from sage_gammoid._proofs.check import Invalid
+# The loop `check_steps` of ``check.py``, compiled, since a learnt refutation can have a hundred million hints.
 
 
 cdef int read_numbers(str step, vector[int]& numbers) except -1:
