@@ -1,10 +1,10 @@
 """
 Keep Ctrl-C from jumping out of PARI and NTL.
 
-Sage's handler for Ctrl-C and ``alarm`` leaves a library in the middle of an operation. That can corrupt PARI's stack
-and heap, with or without this package: a loop over ``x.polynomial()`` in GF(3⁵⁰) crashes Sage within a few dozen
-interrupts. So a call that computes in such a ring lets Python receive the signals, which it does between operations,
-and hands them to Sage from there.
+Sage's handler for Ctrl-C and ``alarm`` leaves a library in the middle of an operation. That corrupts PARI's stack,
+with or without this package: a bare loop over ``x.polynomial()`` in GF(3⁵⁰) fails within a few dozen interrupts, and
+Sage may then hang or crash. So a call that computes in such a ring lets Python receive the signals, which it does
+between operations, and hands them to Sage from there.
 
 Sage's handlers come back when the public call ends. If even that is cut short, the next signal puts them back.
 """

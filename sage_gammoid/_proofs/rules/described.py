@@ -7,8 +7,7 @@ from itertools import count
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._proofs import Construction, Dual, Free, GammoidProof, Minor, Summand, Union
 from sage_gammoid._proofs.limits import DEEPEST_PROOF
-from sage_gammoid._proofs.views.equations import System, of_digraph, renamed, transposed, united
-from sage_gammoid._proofs.views.routed import Routed
+from sage_gammoid._proofs.views.routed import Routed, System, of_digraph, renamed, transposed, united
 from sage_gammoid._proofs.views.view import require
 
 

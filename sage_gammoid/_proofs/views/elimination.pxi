@@ -226,12 +226,10 @@ cdef class Matrix:
         return transpose
 
     def loops(self):
+        cdef size_t j, height = self.rows.size()
+        cdef word* cells = self.cells.data()
         cdef vector[int] found
-        cdef size_t i, j, height = self.rows.size()
         for j in range(self.columns.size()):
-            for i in range(height):
-                if self.cells[j * height + i]:
-                    break
-            else:
+            if <size_t>count(cells + j * height, cells + (j + 1) * height, <word>0) == height:
                 found.push_back(self.columns[j])
         return pack(found)

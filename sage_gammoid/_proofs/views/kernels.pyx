@@ -2,14 +2,15 @@
 
 cimport cython
 from libc.limits cimport INT_MAX
-from libcpp.algorithm cimport sort
+from libc.stdint cimport uint64_t as word
+from libcpp.algorithm cimport count, sort
 from libcpp.pair cimport pair
+from libcpp.vector cimport vector
 
 from sage_gammoid._base.clock import tick
 
 ctypedef unsigned char byte
 
-include "words.pxi"
 include "masks.pxi"
 include "tables.pxi"
 include "matchings.pxi"

@@ -5,11 +5,10 @@ from contextlib import suppress
 from sage_gammoid._base.clock import tick
 from sage_gammoid._proofs.limits import MOST_INTERSECTIONS
 
-from .equations import united
 from .flats import all_cyclic_flats, circuit_closures
 from .kernels import mask_of, spread
 from .listed import Parts, SumView, by_bounds
-from .routed import Routed
+from .routed import Routed, united
 from .view import Bound, TooManyFlats, View, too_many
 
 
