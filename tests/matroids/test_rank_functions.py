@@ -134,3 +134,18 @@ def test_true_functions_are_decided(n):
     M = by_ranks(lambda X: min(3, len({e // 2 for e in X if e})), n)
     for form in (M, DualMatroid(M), MinorMatroid(M, [3], [5]), DualMatroid(MinorMatroid(M, [3, 2], range(9, n)))):
         assert form.gammoid_representation().verify(form)
+
+
+def test_a_yes_always_has_a_proof_that_verifies():
+    """Two flats that overlap at random give a matroid only now and then."""
+    random, outcomes = Random(0), set()
+    for _ in range(25):
+        point, line = (set(random.sample(range(N), random.randint(2, 5))) for _ in range(2))
+        M = by_ranks(lambda X, P=point, L=line: min(3, len(X - P) + bool(X & P), len(X - L) + min(2, len(X & L))))
+        try:
+            proof = M.gammoid_representation()
+        except ValueError as error:
+            outcomes.add(str(error)[:13])
+        else:
+            outcomes.add(proof.verify(M))
+    assert outcomes == {True, "not a matroid"}

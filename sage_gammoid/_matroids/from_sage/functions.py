@@ -42,14 +42,14 @@ def _check_square(rank: Rank, labels: Labels, X: int, e: int, f: int) -> None:
         raise axioms.rank_error(labels, rank, (X, e, f))
 
 
-def check_chains(rank: Rank, labels: Labels) -> None:
-    """Grow seeded chains of sets. An element must add to the rank of a set what it adds to that of a basis of it."""
+def check_chains(rank: Rank, labels: Labels, through: int = 0, steps: int = _STEPS_ON_CHAINS) -> None:
+    """Grow seeded chains ``through`` a set. An element must add as much rank to a set as to a basis of that set."""
     n, random, rank = len(labels), Random(0), cache(rank)
     if rank(0) != 0:
         raise axioms.rank_error(labels, rank, (0,))
-    for _ in range(1 + _STEPS_ON_CHAINS // n):
+    for _ in range(1 + steps // n):
         X = basis = 0
-        for e in random.sample(range(n), n):
+        for e in sorted(random.sample(range(n), n), key=lambda e: not through >> e & 1):
             gain = rank(X | 1 << e) - rank(X)
             if gain not in (0, 1) or gain != rank(basis | 1 << e) - rank(basis):
                 for f in members(X ^ basis):  # an axiom fails on the way from the basis to the set
@@ -108,4 +108,6 @@ def restating(transcript: Transcript) -> Iterator[None]:
             rank = cache(function.on_masks(labelled))
             for e, f in combinations(nearby[:_ELEMENTS_NEARBY], 2):
                 _check_square(rank, function.labels, X & ~(1 << e | 1 << f), e, f)
+            for through in (X, (1 << len(function.labels)) - 1 ^ X):
+                check_chains(rank, function.labels, through, 25 * _STEPS_ON_CHAINS)
         raise

@@ -53,11 +53,14 @@ def validate(transcript: Transcript) -> None:
         read(transcript)
         return
     for leaf in transcript.leaves():
-        if isinstance(leaf.stored, StoredDigraph):
-            valid_digraph(leaf)
-        elif not isinstance(leaf.stored, StoredGraph) and getattr(leaf.stored, "is_regular", True):
-            with suppress(PastLimit):
-                _read_base(leaf)
+        match leaf.stored:
+            case StoredDigraph():
+                valid_digraph(leaf)
+            case StoredGraph() | StoredMatrix(is_regular=False):
+                pass
+            case _:
+                with suppress(PastLimit):
+                    _read_base(leaf)
 
 
 @contextmanager
@@ -132,15 +135,13 @@ def _read_base(transcript: Transcript) -> Oracle:
             return from_sets(labels, stored)
         case StoredMatrix():
             return read_matrix(transcript)
+        case StoredGraph() if len(labels) > MOST_ELEMENTS:
+            return _by_ranks(transcript)
         case StoredGraph():  # by its incidence matrix over GF(2)
             rows: dict[Hashable, int] = {}
             ends = ((end, e) for e, (u, v) in enumerate(stored.edges) for end in (u, v) if u != v)
             entries = {(rows.setdefault(end, len(rows)), e): 1 for end, e in ends}
-            return (
-                over_prime_field(2, len(rows), entries, labels)
-                if len(labels) <= MOST_ELEMENTS
-                else _by_ranks(transcript)
-            )
+            return over_prime_field(2, len(rows), entries, labels)
         case StoredDigraph():
             return read_digraph(valid_digraph(transcript), labels)
         case StoredParts():
