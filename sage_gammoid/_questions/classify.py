@@ -12,14 +12,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from io import BytesIO
-from itertools import groupby
+from itertools import groupby, starmap
 from operator import length_hint
 from typing import Any, NamedTuple
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MAX_SIZE, TABLE_IS_QUICK
-from sage_gammoid._base.sage import require_matroid
+from sage_gammoid._base.sage import Matroid
 from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base.transcription.copies import private_copy
 from sage_gammoid._base.transcription.forms import StoredDigraph, StoredSets
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.from_sage.tables import read
@@ -42,16 +43,10 @@ _SAFE_IN_A_THREAD = re.compile(r"builtins|copyreg|sage\.rings\.integer|sage\.mat
 
 class _Item(NamedTuple):
     size: int
+    rank: int
     name: Any  # or its position
     held: Any  # the key of a rank table, or the Sage matroid
     labels: tuple | None = None  # of a rank table
-    pickled: bytes | None = None  # a Sage matroid, if it can travel
-    contents: bytes | None = None  # by which a progress file knows that
-    is_safe: bool = False  # whether it may be unpickled in any thread
-
-    @property
-    def kind(self) -> tuple[bool, ...]:
-        return self.labels is None, self.pickled is None, self.is_safe
 
 
 def classify(
@@ -96,23 +91,33 @@ def classify(
     """
     is_named = isinstance(matroids, Mapping)
     pairs = matroids.items() if isinstance(matroids, Mapping) else enumerate(matroids)
-    items = (_item(name, M, TABLE_IS_QUICK if store is None else MAX_SIZE) for name, M in pairs)
     named: dict[Any, Any] = dict.fromkeys(matroids) if is_named else {}
     rows: dict[tuple[int, int], CensusRow] = {}
     with coordinating(executor, workers, store, timeout, progress) as coordinator:
-        cut = (chunk for _, alike in groupby(items, lambda item: item.kind) for chunk in chunks(alike))
-        tasks = (_task(chunk, timeout, is_for_a_store=store is not None) for chunk in cut)
+        tasks = _tasks(pairs, timeout, is_for_a_store=store is not None)
         for position, batch, task in coordinator.run(tasks, "classifying", lambda: length_hint(matroids)):
             by_shape: dict[tuple[int, int], list] = {}
             for item, flags in zip(task.items, batch.flags):
-                shape = item.size, int(item.held.full_rank()) if item.labels is None else item.held[1]
-                by_shape.setdefault(shape, []).append((item.held, item.labels, flags))
+                by_shape.setdefault(item[:2], []).append((item.held, item.labels, flags))
                 if is_named:
-                    named[item.name] = *shape, flags
+                    named[item.name] = item.size, item.rank, flags
             for shape, members in by_shape.items():
                 row = rows.setdefault(shape, CensusRow(*shape, coordinator.spool))
                 row._add(position, members, spool=task.work is not None)
     return Census(rows.values(), named if is_named else None)
+
+
+def _tasks(pairs: Iterable[tuple[Any, Any]], timeout: float | None, is_for_a_store: bool) -> Iterator[Task]:
+    """Put small matroids together in batches, and give each large one a task of its own."""
+    largest = MAX_SIZE if is_for_a_store else TABLE_IS_QUICK
+    for are_large, alike in groupby(pairs, lambda pair: isinstance(pair[1], Matroid) and len(pair[1]) > largest):
+        if are_large:
+            yield from (_large_task(name, M, timeout, is_for_a_store) for name, M in alike)
+            continue
+        for items in chunks(starmap(_small_item, alike)):
+            keys = [item.held for item in items]
+            work = partial(batches.examine, keys, timeout, is_for_a_store, are_listed=is_for_a_store)
+            yield Task(name_of("examine" if is_for_a_store else "classify", keys), keys, work, items)
 
 
 @contextmanager
@@ -125,27 +130,26 @@ def _naming(name: str) -> Iterator[None]:
         raise kind(f"item {name} of the matroids: {error}") from None
 
 
-def _item(name: Any, M: Any, largest_table: int) -> _Item:
+def _small_item(name: Any, M: Any) -> _Item:
     with _naming(repr(name)):
-        require_matroid(M)
-        if len(M) <= largest_table:
-            table, labels = read(M)
-            return _Item(table.n, name, encode(table), tuple(labels))
-        try:
-            (pickler := _OnlySage(file := BytesIO())).dump(M)
-        except (TypeError, pickle.PicklingError):
-            return _Item(len(M), name, M)
-        return _Item(
-            len(M), name, M, None, file.getvalue(), _plain_data(Transcript(M)) or file.getvalue(), pickler.is_safe
-        )
+        table, labels = read(M)
+    return _Item(table.n, table.r, name, encode(table), tuple(labels))
 
 
-def _plain_data(transcript: Transcript) -> bytes | None:
-    """Sage's pickles of sets and digraphs differ from run to run, but their transcripts do not."""
-    shape = transcript.n, transcript.is_dual, len(transcript.contracted), len(transcript.deleted)
-    return (
-        pickle.dumps((*shape, *transcript.stored)) if type(transcript.stored) in (StoredSets, StoredDigraph) else None
-    )
+def _large_task(name: Any, M: Any, timeout: float | None, is_for_a_store: bool) -> Task:
+    with _naming(repr(name)):
+        transcript = Transcript(M)
+        stored, item = transcript.stored, _Item(len(M), int(private_copy(M).full_rank()), name, M)
+    here = partial(_classify_one, repr(name), M, timeout)
+    try:
+        (pickler := _OnlySage(file := BytesIO())).dump(M)
+    except (TypeError, pickle.PicklingError):
+        return Task("", [b""], None, [item], here)
+    key = file.getvalue()
+    if isinstance(stored, (StoredSets, StoredDigraph)):  # for which Sage's pickles differ from run to run
+        key = pickle.dumps((len(M), transcript.is_dual, len(transcript.contracted), len(transcript.deleted), *stored))
+    away = partial(_on_a_worker, repr(name), file.getvalue(), timeout, pickler.is_safe)
+    return Task("" if is_for_a_store else name_of("classify", [key]), [key], away, [item], here)
 
 
 class _OnlySage(pickle.Pickler):
@@ -161,31 +165,15 @@ class _OnlySage(pickle.Pickler):
         return NotImplemented
 
 
-def _task(items: list[_Item], timeout: float | None, is_for_a_store: bool) -> Task:
-    keys = [item.contents or item.held for item in items]
-    if items[0].labels is not None:
-        work = partial(batches.examine, keys, timeout, is_for_a_store, is_for_a_store)
-        return Task(name_of("examine" if is_for_a_store else "classify", keys), keys, work, items)
-    here = partial(_ask_about_each, [(repr(item.name), item.held) for item in items], timeout)
-    if items[0].pickled is None:
-        return Task("", keys, None, items, here)
-    away = partial(_on_a_worker, [(repr(item.name), item.pickled) for item in items], timeout, items[0].is_safe)
-    return Task("" if is_for_a_store else name_of("classify", keys), keys, away, items, here)
-
-
-def _on_a_worker(pickles: list[tuple[str, Any]], timeout: float | None, are_safe: bool) -> Batch | None:
+def _on_a_worker(name: str, pickled: bytes, timeout: float | None, is_safe: bool) -> Batch | None:
     """Dask and pools of threads work outside the main thread, and there a matrix must be handed back."""
-    if are_safe or threading.current_thread() is threading.main_thread():
-        return _ask_about_each([(name, pickle.loads(pickled)) for name, pickled in pickles], timeout)
-    return None
+    can_do = is_safe or threading.current_thread() is threading.main_thread()
+    return _classify_one(name, pickle.loads(pickled), timeout) if can_do else None
 
 
-def _ask_about_each(matroids: list[tuple[str, Any]], timeout: float | None) -> Batch:
-    found = []
-    for name, M in matroids:
-        with _naming(name):
-            found.append(_flags(M, timeout))
-    return Batch(found)
+def _classify_one(name: str, M: Any, timeout: float | None) -> Batch:
+    with _naming(name):
+        return Batch([_flags(M, timeout)])
 
 
 def _flags(M: Any, timeout: float | None) -> int:
