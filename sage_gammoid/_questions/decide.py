@@ -99,7 +99,7 @@ def is_gammoid(
     - ``tableau`` -- (default: ``None``) a `MatroidTableau` to read and add to; its goal stays as it is
     - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
     - ``executor`` -- (default: ``None``) a ``concurrent.futures.Executor`` or a Dask ``Client``, whose workers race
-      each other on the hard part of the search
+      each other on the hard part of the fast algorithm
     - ``verbose`` -- (default: 0) 1 prints the name of each step as it starts
 
     OUTPUT: a bool, or with ``certificate=True`` a pair of a bool and a `Representation` or

@@ -6,15 +6,15 @@ It adds to a tableau that the user sees, until that is decisive. By default the 
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from contextvars import Context
 from typing import NamedTuple
 
-from sage_gammoid._base.clock import PastLimit, Unfinished, tick
+from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base.limits import LARGEST_TO_EXTEND, MOST_EXTENSIONS, MOST_HYPERPLANES_TO_EXTEND
 from sage_gammoid._base.sage import BasisMatroid
 from sage_gammoid._matroids.bits import least, mask_of, members
 from sage_gammoid._matroids.digraphs import assemble, restrict
-from sage_gammoid._matroids.from_sage.tables import write
+from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.table import Table
@@ -22,9 +22,8 @@ from sage_gammoid._proofs import Construction, Digraph, NonGammoidMinor
 from sage_gammoid._theorems import alpha, deflation, orderability, planes
 
 from . import derivations, quick, route
-from .extensions import extensions
 from .findings import Findings
-from .goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Evidence, Goal, Key, inverse
+from .goals import GAMMOIDS, INTERMEDIATES, LINK, Evidence, Goal, Key, decode, encode, inverse
 from .run import Run
 
 _EXTENSIONS_PER_TURN = 200
@@ -86,7 +85,7 @@ def _take(key: Key, step: PaperStep, run: Run, turns: Turns) -> None:
     """Run one step on one matroid, take the extended tableau of what it found, and join that to ours."""
     goal = run.goals.get(key) or run.meet(run.findings.goal(key, f"M{len(run.goals)}"))
     with run.step(f"{step.name} on {goal}", advice=_LEAVE_THE_PAPER if step is EXTEND else ""):
-        found = _hand_out_extensions(goal, run) if step is EXTEND and run.workers else step.action(goal, run)
+        found = step.action(goal, run)
         if found is not None and found.labels:
             if found.lists_verdict(key):
                 run.meet(goal.dual())
@@ -99,14 +98,13 @@ def _take(key: Key, step: PaperStep, run: Run, turns: Turns) -> None:
 
 def _describe(found: Findings, goals: dict[Key, Goal]) -> str:
     """Say in one line what a step's tableau holds."""
-    parts = []
-    for family in GAMMOIDS, EXCLUDED, INTERMEDIATES:
-        if keys := found.members(family):
-            names = [goals[key].name for key in keys if key in goals]
-            more = [f"{len(keys) - len(names)} more"] if len(keys) > len(names) else []
-            parts.append(f"{', '.join(names + more)} → {family}")
-    links = [keys for kind, *keys in found.entries() if kind == LINK and set(keys) <= goals.keys()]
-    return "; ".join(parts + [" ≃ ".join(goals[key].name for key in keys) for keys in links])
+    parts, unnamed = [], Counter[str]()
+    for kind, *keys in found.entries():
+        if all(key in goals for key in keys):
+            parts.append(" ≃ ".join(goals[key].name for key in keys) + f" → {kind}" * (kind != LINK))
+        elif kind != LINK:
+            unnamed[kind] += 1
+    return "; ".join(parts + [f"{count} more → {family}" for family, count in unnamed.items()])
 
 
 def _with(goal: Goal, proof: Evidence | None) -> Findings | None:
@@ -188,6 +186,38 @@ def _deflate_dual(goal: Goal, run: Run) -> Findings | None:
     return (_deflate(dual, run) or Findings()).add_dual(goal, dual)
 
 
+def extensions(goal: Goal) -> Iterator[Goal | None]:
+    """
+    Yield the proper extensions of the same rank up to the paper's bound, smallest first and one of each class.
+
+    Each is made from a table whose first elements are the goal's. For a class that has come before, yield ``None``, so
+    that the caller never waits long for its next look at the clock.
+
+    EXAMPLES::
+
+        >>> [extension.table.n for extension in extensions(Goal(read(matroids.Uniform(1, 1))[0])) if extension]
+        [2, 2, 3, 3, 3]
+    """
+    bound = goal.table.r**2 * goal.table.n + goal.table.r + goal.table.n  # elements of some strict extension
+    seen: set[Key] = set()
+    for key in (parents := [goal.key]):
+        if (n := key[0]) == bound:
+            return
+        if n > LARGEST_TO_EXTEND:
+            raise PastLimit(f"Step 13 extends matroids of at most {LARGEST_TO_EXTEND} elements")
+        parent = write(decode(key), range(n))
+        if len(list(parent.hyperplanes())) > MOST_HYPERPLANES_TO_EXTEND:
+            raise PastLimit(f"Step 13 extends matroids of at most {MOST_HYPERPLANES_TO_EXTEND} hyperplanes")
+        for table, labels in map(read, parent.extensions(n)):
+            if len(seen) >= MOST_EXTENSIONS:
+                raise PastLimit(f"Step 13 reached its limit of {MOST_EXTENSIONS:,} extensions of one matroid")
+            extension = Goal(table := table.minor(0, [labels.index(e) for e in range(n + 1)]))
+            if is_new := extension.key not in seen:
+                seen.add(extension.key)
+                parents.append(encode(table))
+            yield extension if is_new else None
+
+
 def _extend(goal: Goal, run: Run) -> Findings:
     """
     Step 13: give the next few extensions the α test. A strict one proves that the goal is a gammoid.
@@ -210,24 +240,6 @@ def _extend(goal: Goal, run: Run) -> Findings:
             # The conclusion tableau of the extension has its restriction among the gammoids.
             return found.add(GAMMOIDS, goal, restrict(digraph, places))
     return found
-
-
-def _hand_out_extensions(goal: Goal, run: Run) -> Findings:
-    """Step 13 on workers: each lists the extensions of one of the matroids that are equivalent to the goal."""
-    keys = sorted(dict(run.findings.equivalents(goal.key)))
-    for key, found in run.workers.map(_extend_to_the_end, ((key, (key,)) for key in keys)):
-        if found.lists_verdict(key):
-            return found
-        run.findings.join(found)
-    raise PastLimit("Step 13 reached its limits")
-
-
-def _extend_to_the_end(key: Key) -> Findings:
-    goal, run = Goal.of(key), Run(Findings())
-    with suppress(Unfinished):
-        while not run.findings.lists_verdict(key):
-            run.findings.join(EXTEND.action(goal, run) or Findings())
-    return run.findings
 
 
 STEPS = (

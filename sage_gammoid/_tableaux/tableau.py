@@ -24,7 +24,6 @@ from .findings import Findings
 from .goals import EXCLUDED, FAMILIES, GAMMOIDS, INTERMEDIATES, LINK, Evidence, Goal, inverse
 from .storage import records, store
 from .storage.batches import Batch
-from .storage.database import VERSION
 
 
 @public
@@ -208,13 +207,9 @@ class MatroidTableau:
 
     def _decisive(self) -> tuple[Goal, Evidence]:
         """Return the goal and its proof, or say why the tableau is not decisive."""
-        if self._goal is None:
-            raise ValueError("the tableau is not decisive: it has no goal")
-        if (proof := self._proof()) is None:
-            raise ValueError(
-                "the tableau is not decisive: its goal is equivalent to none of its gammoids, "
-                "and has no minor among its excluded matroids"
-            )
+        if self._goal is None or (proof := self._proof()) is None:
+            why = "its goal is equivalent to none of its gammoids, and has no minor among its excluded matroids"
+            raise ValueError(f"the tableau is not decisive: {why if self._goal else 'it has no goal'}")
         return self._goal, proof
 
     def is_decisive(self) -> bool:
@@ -370,11 +365,11 @@ class MatroidTableau:
     def __reduce__(self) -> tuple:
         # As records, so that a pickle opens in a later release.
         goal = self._goal and records.write_goal(self._goal.key, self._goal.labels)
-        state = {"version": VERSION, "goal": goal, "records": list(records.write_findings(self._findings))}
+        state = {"version": store.VERSION, "goal": goal, "records": list(records.write_findings(self._findings))}
         return type(self), (), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] > VERSION:
+        if state["version"] > store.VERSION:
             raise ValueError(f"the tableau's format version {state['version']} needs a newer sage_gammoid")
         self._goal = state["goal"] and records.read_goal(state["goal"])
         self._matroid, self._findings = self._goal and _matroid(self._goal), records.read_findings(state["records"])

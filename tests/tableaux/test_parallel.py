@@ -54,7 +54,7 @@ def test_the_workers_share_out_the_ways_of_searching(count):
     with Recording(count) as executor:
         assert not decided(families.m_beta(6), executor=executor)
     ways = [way for call in executor.calls for way in call[2]]
-    assert len(executor.calls) == min(max(1, count - 1), 3) and len(set(ways)) == len(ways) == (3 if count == 5 else 2)
+    assert len(executor.calls) == max(1, count - 1) and len(set(ways)) == len(ways) == (4 if count == 5 else 3)
 
 
 class Dying(Recording):
@@ -85,23 +85,11 @@ def test_processes_and_the_joined_tableau(only_workers_answer):
     assert T.is_valid()
 
 
-@pytest.mark.parametrize("algorithm", [None, "paper"])
-def test_a_timeout_stops_the_workers(algorithm):
-    M = VAMOS if algorithm else planting.matroid(HARDEST)
+def test_a_timeout_stops_the_workers():
+    M = planting.matroid(HARDEST)
     with Recording(2) as executor:
         with pytest.raises(Undecided):
-            M.is_gammoid(executor=executor, timeout=2, algorithm=algorithm)
+            M.is_gammoid(executor=executor, timeout=2)
         assert executor.futures
         for future in executor.futures:
             future.result(timeout=10)
-
-
-def test_step_13_on_workers():
-    from .test_procedure import steps_4_to_12
-
-    candidates = (
-        M for M in database(8, 4) if M.is_gammoid() and not M.is_strict_gammoid() and steps_4_to_12(M) is None
-    )
-    M = next(M for M in candidates if len(M.gammoid_representation(minimize=True).digraph()) == 9)
-    with Recording(2) as executor:
-        assert decided(M, executor=executor, algorithm="paper") and executor.calls

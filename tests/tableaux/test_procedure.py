@@ -6,9 +6,8 @@ import pytest
 
 from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._matroids.from_sage.tables import read
-from sage_gammoid._tableaux.extensions import extensions
 from sage_gammoid._tableaux.goals import Goal
-from sage_gammoid._tableaux.procedure import STEPS
+from sage_gammoid._tableaux.procedure import STEPS, extensions
 
 from ..routes import using
 from ..support import G841, K4, NON_VAMOS, VAMOS, database, decided, matroids, represents, uniform, up_to

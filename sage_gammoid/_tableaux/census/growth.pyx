@@ -5,7 +5,7 @@ An extension of the same rank is told by the hyperplanes that span the new eleme
 string with a bit for each hyperplane, in increasing order of their masks.
 """
 
-from libc.stdint cimport uint64_t
+from libc.string cimport memset
 from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
 from libcpp.unordered_set cimport unordered_set
@@ -42,7 +42,7 @@ cdef class Patterns:
         for plane in self.planes:
             self.number.insert((plane, self.number.size()))
         for automorphism in automorphisms:
-            images = _elements(automorphism, t.n, t.n)
+            images = automorphism
             self.symmetries.push_back(vector[int]())
             for plane in self.planes:
                 self.symmetries.back().push_back(self.number.at(spread(plane, images.data())))
@@ -70,13 +70,6 @@ cdef class Patterns:
         return done
 
 
-cdef vector[int] _elements(elements, size_t length, int n) except *:
-    cdef vector[int] checked = elements
-    if checked.size() != length or not all([0 <= e < n for e in checked]):
-        raise IndexError(f"expected {length} of the elements below {n}")
-    return checked
-
-
 cdef class Allowed(Patterns):
     """
     The labelled extensions of one matroid that are isomorphic to members of a list, each with that position.
@@ -95,7 +88,7 @@ cdef class Allowed(Patterns):
         cdef size_t i
         super().__init__(t, automorphisms)
         for position, member, elements, new in members:
-            places, pattern = _elements([*elements, new], t.n + 1, member.n), self.empty
+            places, pattern = [*elements, new], self.empty
             for i in range(self.planes.size()):
                 if member.ranks[spread(self.planes[i], places.data()) | (1u << places.back())] < member.r:
                     _flip(pattern, i)
@@ -157,7 +150,7 @@ cdef class Extender(Patterns):
 
         That minor contracts the set ``contract``, and has ``elements[i]`` as its element i.
         """
-        cdef vector[int] places = _elements(elements, allowed.table.n, self.table.n)
+        cdef vector[int] places = elements
         cdef mask contracted = self.table.check(contract), plane
         cdef Node root = Node(self.candidates.size(), 0, 0)
         cdef size_t k
@@ -226,23 +219,17 @@ cdef class Extender(Patterns):
     cdef Table extension(self):
         # The new element raises the rank of just the subsets of the hyperplanes that do not span it.
         cdef size_t half = self.table.full + 1, i, x
-        cdef vector[uint64_t] raised = vector[uint64_t](half // 64 + 1)
-        cdef uint64_t lower
-        cdef int e
-        for i in range(self.planes.size()):
-            raised[self.planes[i] // 64] |= <uint64_t>(not _has(self.pattern.data(), i)) << (self.planes[i] % 64)
-        for e in range(self.table.n):
-            lower = <uint64_t>-1 // ((<uint64_t>1 << (1 << e)) + 1) if e < 6 else 0  # the sets in a word that lack e
-            for i in range((half + 63) // 64):
-                raised[i] |= ((raised[i] >> (1 << e)) & lower) if e < 6 else raised[i | (1 << (e - 6))]
         cdef Table t = blank(self.table.n + 1)
         cdef const unsigned char* old = self.table.ranks.data()
-        cdef unsigned char* new = t.ranks.data()
-        cdef const uint64_t* words = raised.data()
+        cdef unsigned char* raised = t.ranks.data() + half
+        memset(raised, 0, half)
+        for i in range(self.planes.size()):
+            raised[self.planes[i]] = not _has(self.pattern.data(), i)
+        for i in range(<size_t>self.table.n):
+            for x in range(half):
+                raised[x] |= raised[x | (<size_t>1 << i)]
         for x in range(half):
-            new[x] = old[x]
-        for x in range(half):
-            new[half + x] = old[x] + ((words[x // 64] >> (x % 64)) & 1)
+            t.ranks[x], raised[x] = old[x], old[x] + raised[x]
         t.r = self.table.r
         return t
 

@@ -19,8 +19,7 @@ from pathlib import Path
 import msgspec
 
 from .batches import Batch, BatchRecord, Flag
-from .database import VERSION
-from .store import StrPath
+from .store import VERSION, StrPath
 
 _FORMAT = b"sage_gammoid census progress, version "
 _TITLE = _FORMAT + b"%d\n" % VERSION

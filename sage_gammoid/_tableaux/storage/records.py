@@ -24,18 +24,7 @@ from sage_gammoid._matroids.table import MAX_SIZE, StoredMatroid
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
 from sage_gammoid._proofs.views.labels import Printed
 from sage_gammoid._tableaux.findings import Findings
-from sage_gammoid._tableaux.goals import (
-    EXCLUDED,
-    GAMMOIDS,
-    INTERMEDIATES,
-    LINK,
-    Chain,
-    Entry,
-    Goal,
-    Key,
-    Reduction,
-    inverse,
-)
+from sage_gammoid._tableaux.goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Chain, Goal, Key, Reduction, inverse
 from sage_gammoid._theorems.minors import lift
 
 _MOST_DIGITS = 4300  # Python's own limit, which some Sages lift. Reading a number takes quadratic time.
@@ -168,7 +157,7 @@ def read_findings(texts: Iterable[str]) -> Findings:
     return findings
 
 
-def _fits(proof: Entry, size: int) -> bool:
+def _fits(proof: Any, size: int) -> bool:
     if isinstance(proof, Digraph):
         return min(set(proof.targets).union(*proof.arcs), default=0) >= 0
     if isinstance(proof, NonGammoidMinor):
@@ -178,7 +167,7 @@ def _fits(proof: Entry, size: int) -> bool:
     return set().union(*sets) <= set(range(size))
 
 
-def _renumbered(proof: Entry, order: list[int]) -> Entry:
+def _renumbered(proof: Any, order: list[int]) -> Any:
     """Return the proof for the matroid whose element i was element ``order[i]``."""
     if order == sorted(order):
         return proof

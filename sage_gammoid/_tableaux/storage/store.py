@@ -1,4 +1,8 @@
-"""Tableau files: SQLite, with a format version and a checksum. ``doc/formats.rst`` describes them."""
+"""
+Tableau files: SQLite, with a format version and a checksum. ``doc/formats.rst`` describes them.
+
+First comes connecting, which waits for locks and refuses a file that is not sound, and then reading and writing.
+"""
 
 import hashlib
 import os
@@ -6,21 +10,143 @@ import shutil
 import sqlite3
 import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 from sage_gammoid._base.clock import tick
+from sage_gammoid._base.progress import stage
 from sage_gammoid._tableaux.findings import Findings, TableauFileError
 from sage_gammoid._tableaux.goals import Goal
 
 from . import records
 from .batches import Batch, BatchRecord
-from .database import APPLICATION_ID, PATIENCE, SCHEMA, VERSION, blaming, check_pages, connect, reading
 
+APPLICATION_ID = int.from_bytes(b"GMMD", "big")
+VERSION = 4
+SCHEMA = (
+    "CREATE TABLE batches (name TEXT NOT NULL, record TEXT NOT NULL)",
+    "CREATE TABLE entries (record TEXT NOT NULL)",
+    "CREATE TABLE summary (goal TEXT NOT NULL, checksum TEXT NOT NULL)",
+    "CREATE UNIQUE INDEX batch_names ON batches (name)",
+)
+PATIENCE = 600.0  # seconds to wait for another process's transaction
+
+_MAGIC = b"SQLite format 3\0"
+_GLANCE = 0.05  # seconds for which SQLite itself waits for a lock, deaf to Ctrl-C
+_SCHEMA_STEPS = 10_000  # of SQLite's virtual machine; our own schema needs about 100
+_SCHEMA_BYTES = 1000
 _LEAST_PATIENCE = 2.0  # seconds; so that runs with a very short timeout can still share a store
 
 StrPath = str | os.PathLike[str]
+
+
+class _Connection(sqlite3.Connection):
+    """A connection that waits for a lock in short spells, so that Ctrl-C and deadlines get through."""
+
+    path: Path
+    patience: float
+
+    def execute(self, sql: str, parameters: Any = (), /) -> sqlite3.Cursor:
+        start = monotonic()
+        with stage(f"waiting for {self.path.name}"):
+            while True:
+                try:
+                    return super().execute(sql, parameters)
+                except sqlite3.OperationalError as error:
+                    if _code(error) != sqlite3.SQLITE_BUSY:
+                        raise
+                tick()
+                if monotonic() - start > self.patience:
+                    raise TimeoutError(f"another process has kept {self.path} locked for {self.patience:g} s")
+
+
+def _code(error: sqlite3.Error) -> int:
+    return getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) & 0xFF
+
+
+@contextmanager
+def connect(path: Path, patience: float = PATIENCE) -> Iterator[sqlite3.Connection]:
+    """Open an existing file. SQLite's complaints about the disk become ``OSError``."""
+    try:
+        # Read-write where allowed, so that SQLite can roll back the transaction of a run that was killed.
+        uri = f"{path.resolve().as_uri()}?mode=rw"
+        with closing(_Connection(uri, uri=True, isolation_level=None, timeout=_GLANCE)) as db:
+            db.path, db.patience = path, patience
+            db.execute("PRAGMA trusted_schema = OFF")
+            yield db
+    except sqlite3.OperationalError as error:
+        if _code(error) in (sqlite3.SQLITE_ERROR, sqlite3.SQLITE_INTERRUPT):
+            raise
+        raise OSError(f"cannot use {path}: {error}") from None
+
+
+@contextmanager
+def reading(path: Path, patience: float = PATIENCE) -> Iterator[sqlite3.Connection]:
+    """Hold a read transaction on a tableau file of a version that we know. Malformed data count against the file."""
+    if path.is_dir():
+        raise IsADirectoryError(f"{path} is a folder, not a tableau file")
+    if not path.is_file():
+        raise FileNotFoundError(f"there is no tableau file {path}")
+    with blaming(path), connect(path, patience) as db:
+        db.execute("BEGIN")
+        with _on_a_short_leash(db):
+            _check_header_and_tables(db, path)
+        yield db
+
+
+@contextmanager
+def _on_a_short_leash(db: sqlite3.Connection) -> Iterator[None]:
+    """SQLite reads the list of tables before it can test any page, and in a forged file that list can be endless."""
+    longest = db.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _SCHEMA_BYTES)
+    db.set_progress_handler(lambda: True, _SCHEMA_STEPS)
+    yield
+    db.set_progress_handler(None, 0)
+    db.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, longest)
+
+
+def _check_header_and_tables(db: sqlite3.Connection, path: Path) -> None:
+    def pragma(name: str) -> int:
+        return db.execute(f"PRAGMA {name}").fetchone()[0]
+
+    if pragma("application_id") != APPLICATION_ID:
+        raise ValueError("its header is wrong")
+    if (version := pragma("user_version")) > VERSION:
+        raise TableauFileError(
+            "newer", f"{path} has the newer format version {version}; upgrade sage_gammoid to read it"
+        )
+    if version < 1 or path.stat().st_size < pragma("page_count") * pragma("page_size"):
+        raise ValueError("its header is wrong")
+    # With exactly our tables there are no views or triggers, so no SQL from the file ever runs.
+    if sorted(str(sql) for (sql,) in db.execute("SELECT sql FROM sqlite_master")) != list(SCHEMA):
+        raise ValueError("its tables are not those of a tableau")
+
+
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """Turn a complaint about what was read from the file into a `TableauFileError`."""
+    try:
+        yield
+    except TableauFileError:
+        raise
+    except (sqlite3.DatabaseError, ValueError) as error:
+        raise _diagnose(path, error) from None
+
+
+def _diagnose(path: Path, cause: Exception) -> TableauFileError:
+    """Tell a foreign file from a truncated one and from a damaged one, by SQLite's header of 100 bytes."""
+    with path.open("rb") as file:
+        header = file.read(100)
+    if not _MAGIC.startswith(header[:16]) or (len(header) == 100 and header[68:72] != b"GMMD"):
+        return TableauFileError("foreign", f"{path} is a foreign file, not a tableau")
+    page_size, pages = int.from_bytes(header[16:18], "big"), int.from_bytes(header[28:32], "big")
+    if page_size == 1:  # which stands for a number that two bytes cannot hold
+        page_size = 65536
+    if len(header) < 100 or path.stat().st_size < pages * page_size:
+        return TableauFileError("truncated", f"{path} is truncated: it ends after {path.stat().st_size} bytes")
+    return TableauFileError("tampered", f"{path} has been damaged or tampered with: {cause}")
 
 
 def checksum(texts: Iterable[str], start: int = 0) -> int:
@@ -41,18 +167,17 @@ def _entries(db: sqlite3.Connection) -> Iterator[str]:
     return (text for (text,) in _texts(db, "SELECT record FROM entries ORDER BY rowid"))
 
 
-def _read_checked(db: sqlite3.Connection, kept: list[str] | None = None) -> tuple[str, dict[str, str]]:
-    """Return the goal and the census batches, once the whole file is found sound. The entries go into ``kept``."""
-    check_pages(db)
+def _read_checked(db: sqlite3.Connection) -> tuple[str, dict[str, str]]:
+    """Return the goal and the census batches, once the whole file is found sound."""
+    # Pages that share children would let a small file hold endless rows.
+    if (report := db.execute("PRAGMA integrity_check(1)").fetchone()[0]) != "ok":
+        raise ValueError(f"SQLite finds it inconsistent ({report.splitlines()[-1]})")
     summary = list(_texts(db, "SELECT goal, checksum FROM summary"))
     if len(summary) != 1:
         raise ValueError("it does not have exactly one summary")
     ((goal, claimed),) = summary
     batches = dict(_texts(db, "SELECT name, record FROM batches"))
-    if kept is not None:
-        kept.extend(_entries(db))
-    total = checksum(_entries(db) if kept is None else kept, checksum([goal]))
-    if f"{checksum((name + record for name, record in batches.items()), total):x}" != claimed:
+    if f"{checksum(chain([goal], _entries(db), map(''.join, batches.items()))):x}" != claimed:
         raise ValueError("its checksum is wrong")
     return goal, batches
 
@@ -66,9 +191,8 @@ def _read_batch(text: str) -> Batch:
 
 def load(path: StrPath) -> tuple[Goal | None, Findings, dict[str, Batch]]:
     """Read the goal, the entries and any batches of a file. This checks its form, and leaves its proofs unchecked."""
-    path, entries = Path(path), list[str]()
-    with reading(path) as db:
-        goal_text, batch_texts = _read_checked(db, entries)
+    with reading(path := Path(path)) as db:
+        (goal_text, batch_texts), entries = _read_checked(db), list(_entries(db))
     # The file is closed by now, so that a census that is writing to it need not wait for the slow part.
     with blaming(path):
         goal = records.load(goal_text)
@@ -76,33 +200,20 @@ def load(path: StrPath) -> tuple[Goal | None, Findings, dict[str, Batch]]:
         return None if goal is None else records.read_goal(goal), records.read_findings(entries), batches
 
 
-@contextmanager
-def _draft(path: Path, goal: Goal | None, texts: Iterable[str]) -> Iterator[Path]:
-    """Write a whole file beside ``path``, for the block to put in its place."""
+def _fill(path: Path, goal: Goal | None, texts: Iterable[str], patience: float = PATIENCE) -> None:
+    """Make a tableau file in one transaction, unless another process has got there first."""
     if not path.parent.is_dir():
         raise FileNotFoundError(f"cannot write {path}: there is no folder {path.parent}")
-    draft = path.with_name(f".{uuid.uuid4().hex}.draft")
-    try:
-        draft.touch()
-        with connect(draft) as db:
-            db.execute("PRAGMA journal_mode = OFF")  # a draft that fails is thrown away
-            db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-            db.execute(f"PRAGMA user_version = {VERSION}")
-            db.execute("BEGIN")
-            for statement in SCHEMA:
+    path.touch()
+    with connect(path, patience) as db:
+        db.execute("BEGIN EXCLUSIVE")
+        if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
+            for statement in f"PRAGMA application_id = {APPLICATION_ID}", f"PRAGMA user_version = {VERSION}", *SCHEMA:
                 db.execute(statement)
             db.executemany("INSERT INTO entries VALUES (?)", zip(texts))
             summary = records.dump(goal and records.write_goal(goal.key, goal.labels))
-            total = checksum(_entries(db), checksum([summary]))
-            db.execute("INSERT INTO summary VALUES (?, ?)", (summary, f"{total:x}"))
+            db.execute("INSERT INTO summary VALUES (?, ?)", (summary, f"{checksum(chain([summary], _entries(db))):x}"))
             db.execute("COMMIT")
-        yield draft
-        folder = os.open(path.parent, os.O_RDONLY)
-        with suppress(OSError):  # not every file system can sync a folder
-            os.fsync(folder)
-        os.close(folder)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _is_vacant(path: Path) -> bool:
@@ -120,12 +231,16 @@ def save(path: StrPath, goal: Goal | None, findings: Findings) -> None:
         except TableauFileError as error:
             if error.kind in ("foreign", "newer"):
                 raise TableauFileError(error.kind, f"{error}; it was not overwritten") from None
-    with _draft(path, goal, records.write_findings(findings)) as draft:
+    draft = path.with_name(f".{uuid.uuid4().hex}.draft")
+    try:
+        _fill(draft, goal, records.write_findings(findings))
         if path.exists():
             shutil.copymode(path, draft)
         # SQLite would apply a journal that is left under this name to the new file.
-        path.with_name(path.name + "-journal").unlink(missing_ok=True)
+        Path(f"{path}-journal").unlink(missing_ok=True)
         draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 class Store:
@@ -139,12 +254,7 @@ class Store:
         self._patience = PATIENCE if timeout is None else min(PATIENCE, max(timeout, _LEAST_PATIENCE))
         self._path = Path(path).resolve()
         if _is_vacant(self._path):
-            with _draft(self._path, None, []) as draft:
-                try:
-                    os.link(draft, self._path)  # unlike a rename, this loses to a run that got there first
-                except OSError:
-                    if _is_vacant(self._path):
-                        draft.replace(self._path)
+            _fill(self._path, None, [], self._patience)
         with reading(self._path, self._patience) as db:
             self.records = _read_checked(db)[1]  # of the batches that are finished by now, by name
 

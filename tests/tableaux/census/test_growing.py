@@ -8,7 +8,7 @@ from sage_gammoid import MatroidTableau, census
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._matroids import catalog_files
 from sage_gammoid._matroids.from_sage.tables import read, write
-from sage_gammoid._tableaux.census import batches, growing, siblings
+from sage_gammoid._tableaux.census import batches, growing
 from sage_gammoid._tableaux.goals import Goal, decode, encode
 
 from ...support import DATA, bases_of, database
@@ -58,7 +58,7 @@ def test_shared_lemmas_give_the_database_on_9_elements():
 @pytest.mark.parametrize("lie", [True, False, None])
 def test_no_word_of_the_compiled_search_is_taken_on_trust(lie, use):
     class Liar:
-        def __init__(self, *arguments, honest=siblings.SmallProgram):
+        def __init__(self, *arguments, honest=growing.SmallProgram):
             self.honest = honest(*arguments)
 
         def __getattr__(self, name):
@@ -73,7 +73,7 @@ def test_no_word_of_the_compiled_search_is_taken_on_trust(lie, use):
 
     smaller = growing.Smaller.paired(growing.duals(catalog_files.keys("gammoids", 7, 3)), [])
     honest = growing.grow(range(100), None, False, smaller)
-    use(limits={"siblings.SmallProgram": Liar})
+    use(limits={"growing.SmallProgram": Liar})
     assert growing.grow(range(100), None, False, smaller) == honest
 
 
