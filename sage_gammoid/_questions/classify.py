@@ -147,7 +147,8 @@ def _large_task(name: Any, M: Any, timeout: float | None, is_for_a_store: bool) 
         return Task("", [b""], None, [item], here)
     key = file.getvalue()
     if isinstance(stored, (StoredSets, StoredDigraph)):  # for which Sage's pickles differ from run to run
-        key = pickle.dumps((len(M), transcript.is_dual, len(transcript.contracted), len(transcript.deleted), *stored))
+        shape = len(M), transcript.is_dual, len(transcript.contracted), len(transcript.deleted)
+        key = pickle.dumps((*shape, *stored), protocol=4)
     away = partial(_on_a_worker, repr(name), file.getvalue(), timeout, pickler.is_safe)
     return Task("" if is_for_a_store else name_of("classify", [key]), [key], away, [item], here)
 

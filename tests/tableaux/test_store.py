@@ -69,6 +69,13 @@ def test_a_file_of_format_2_still_opens():
     assert reasons(DATA / "tableau-2.db") == {"negative alpha", "no strong exchange", "rank program", "refutation"}
 
 
+def test_a_file_of_format_4_still_opens():
+    T = MatroidTableau.load(DATA / "tableau-4.db")
+    assert T.verdict() is True and rows(DATA / "tableau-4.db", "PRAGMA user_version") == [4]
+    assert [len(T.gammoids()), len(T.intermediates()), len(T.excluded())] == [4, 11, 5]
+    assert reasons(DATA / "tableau-4.db") == {"negative alpha", "no strong exchange", "rank program", "learnt"}
+
+
 @pytest.mark.parametrize(
     "path", sorted(set(DATA.glob("*.db")) - {DATA / "shared-pages.db"}), ids=lambda path: path.name
 )
@@ -81,7 +88,7 @@ def test_every_stored_file_opens_whole_and_can_be_saved_again(path, tmp_path):
         assert len(rows(tmp_path / "again.db")) == len(rows(path))
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_pickles_still_open(version):
     T = pickle.loads((DATA / f"tableau-{version}.pickle").read_bytes())
     assert T.is_valid() and T.certificate().verify(G841)

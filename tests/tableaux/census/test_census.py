@@ -139,8 +139,9 @@ def test_two_runs_share_a_store(tmp_path):
     assert sum(len(M) == 8 and M.full_rank() == 4 for M in T.gammoids()) == 545
 
 
-def test_a_store_of_format_1_still_resumes(tmp_path, idle):
-    (tmp_path / "store.db").write_bytes((DATA / "store-1.db").read_bytes())
+@pytest.mark.parametrize("version", [1, 4])
+def test_a_stored_store_still_resumes(tmp_path, idle, version):
+    (tmp_path / "store.db").write_bytes((DATA / f"store-{version}.db").read_bytes())
     assert dict(census(6, 3, store=tmp_path / "store.db", executor=idle)[3]) == reference(6, 3)
 
 

@@ -1,6 +1,7 @@
 """A census that keeps only its counts and its gammoids."""
 
 import json
+import pickle
 import shutil
 import tracemalloc
 import zlib
@@ -8,10 +9,10 @@ from base64 import b64decode, b64encode
 
 import pytest
 
-from sage_gammoid import census
+from sage_gammoid import census, classify
 from sage_gammoid._files.command import main
 
-from ...support import DATA, bases_of
+from ...support import DATA, G841, K4, bases_of, matroids
 from . import test_census
 from .test_census import reference
 
@@ -121,6 +122,15 @@ def test_the_undecided_are_tried_again(here, tmp_path):
 def test_a_file_of_version_3_still_resumes(idle, tmp_path):
     row = grown(idle, shutil.copy(DATA / "progress-3.txt", tmp_path))
     assert (row["gammoids"], row["strict"], row["excluded_minors"]) == (545, 432, 79)
+
+
+def test_a_file_and_a_pickle_of_version_4_still_serve(idle, tmp_path):
+    path = shutil.copy(DATA / "progress-4.txt", tmp_path)
+    assert dict(census(7, 3, progress=path, executor=idle)[3]) == reference(7, 3)
+    C = classify({"K4": K4, "G841": G841, "U": matroids.Uniform(12, 24)}, progress=path, executor=idle)
+    saved = pickle.loads((DATA / "classified-4.pickle").read_bytes())
+    assert saved == C and saved.verdicts() == {"K4": False, "G841": True, "U": True}
+    assert [len(M) for M in saved[12].members("strict")] == [24]
 
 
 def test_other_files_are_refused_and_left_alone(here, tmp_path):
