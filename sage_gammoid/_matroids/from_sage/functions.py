@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from itertools import combinations, cycle, islice
+from math import comb
 from random import Random
 
 from sage_gammoid._base.limits import MAX_SIZE
@@ -24,6 +25,7 @@ Rank = Callable[[int], int]
 
 _STEPS_ON_CHAINS = 200
 _SETS_IN_A_SAMPLE = 400
+_FEW_SMALL_SETS = 5000
 _ELEMENTS_NEARBY = 40  # all pairs of which are tried, to find the axiom that fails near a set
 
 
@@ -59,12 +61,19 @@ def check_chains(rank: Rank, labels: Labels, through: int = 0, steps: int = _STE
             X, basis = X | 1 << e, basis | gain << e
 
 
-def _sample(n: int, special: list[int]) -> Iterator[int]:
-    """Yield the elements and seeded sets of every size, with their complements, and neighbours of ``special`` sets."""
+def _sample(n: int, r: int, special: list[int]) -> Iterator[int]:
+    """
+    Yield the elements and seeded sets of every size, with their complements, and neighbours of the ``special`` sets.
+
+    On the side of lower rank, yield all pairs and triples too if they are few, as a search skips most of those once it
+    has found elements to be parallel.
+    """
     random, full = Random(1), (1 << n) - 1
     sizes = islice(cycle(range(n // 2 + 1)), max(n, _SETS_IN_A_SAMPLE // 2))
     for X in [*(1 << e for e in range(n)), *(mask_of(random.sample(range(n), size)) for size in sizes)]:
         yield from (X, full ^ X)
+    for size in (k for k in (2, 3) if k <= min(r, n - r) and comb(n, k) <= _FEW_SMALL_SETS):
+        yield from (mask_of(X) ^ (full if 2 * r > n else 0) for X in combinations(range(n), size))
     random.shuffle(special)
     for X in islice(cycle(special), min(_SETS_IN_A_SAMPLE, n * len(special))):
         yield X ^ 1 << random.randrange(n)
@@ -84,7 +93,7 @@ def hold_against(transcript: Transcript, rank: Rank, expected: Rank) -> None:
     # A set that is neither independent nor spanning says much about the sets around it, which were then not asked for.
     r = rank(full)
     special = [X for X, k in known.items() if k < r and k < X.bit_count()]
-    known.update((X, rank(X)) for X in _sample(n, special))
+    known.update((X, rank(X)) for X in _sample(n, r, special))
     for X in (X for X, k in known.items() if k != expected(X)):
         for e in members(X):  # The smaller the set, the nearer is the axiom that fails.
             if rank(X ^ 1 << e) != expected(X ^ 1 << e):
