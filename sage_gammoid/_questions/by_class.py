@@ -4,11 +4,12 @@ from collections.abc import Hashable
 from contextlib import suppress
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import MOST_ELEMENTS
+from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS
 from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.transcription.forms import StoredDigraph, StoredGraph, StoredParts
+from sage_gammoid._base.transcription.forms import StoredDigraph, StoredGraph, StoredParts, no_matroid
+from sage_gammoid._matroids.from_sage.functions import unproven
 from sage_gammoid._matroids.from_sage.reading import confirming, derived, read, valid_digraph, validate
-from sage_gammoid._proofs import HeldDigraph, NonGammoidMinor, Part, Proof, Union
+from sage_gammoid._proofs import GammoidProof, HeldDigraph, NonGammoidMinor, Part, Proof, Union
 from sage_gammoid._tableaux import route
 from sage_gammoid._tableaux.run import Run
 from sage_gammoid._theorems.graphs import decide_graph
@@ -33,7 +34,24 @@ def decide(transcript: Transcript, run: Run, names: list[Hashable]) -> Proof:
     with confirming(transcript, matroid) as gammoids:
         if not isinstance(found := route.decide(matroid, run), NonGammoidMinor):
             gammoids.append(found)
+    if gammoids and unproven(transcript) and n > MAX_SIZE:
+        _check(transcript, gammoids[0])
     return found
+
+
+def _check(transcript: Transcript, proof: GammoidProof) -> None:
+    """The checker asks a rank function for other sets than the search does, so a "yes" has to pass it as well."""
+    from sage_gammoid._proofs.rules.gammoids import check_gammoid
+    from sage_gammoid._proofs.views.reading import view_of
+    from sage_gammoid._proofs.views.view import Invalid
+
+    view = view_of(transcript.matroid, transcript.labels)
+    with suppress(PastLimit), confirming(view.transcript) as gammoids:
+        try:
+            check_gammoid(proof, view)
+        except Invalid as error:
+            raise no_matroid(f"its ranks break submodularity, as they lead to a proof in which {error}") from None
+        gammoids.append(proof)
 
 
 def _decide_base(transcript: Transcript, run: Run, names: list[Hashable]) -> Proof | None:

@@ -3,7 +3,7 @@ Matroids of which Sage has only a rank function, which need not obey the axioms.
 
 On up to ``MAX_SIZE`` elements all its ranks are tested. On more, no test can be complete, as a single set may have the
 wrong rank. So the function is tested along seeded chains before any work, and afterwards against the matroid that the
-work has found.
+work has found. A "yes" is also checked, as by ``verify``.
 """
 
 from collections.abc import Callable, Iterator
