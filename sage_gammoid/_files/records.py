@@ -30,7 +30,7 @@ def complete(entries: Any, context: Context, beside: str | None = None) -> dict[
     EXAMPLES::
 
         >>> complete({'ID': 7, 'Chirotope': '0+-+--'}, Context({'rank': 2, 'order': 'lex'}))
-        {'n': 4, 'r': 2, 'revlex': '0*****', 'name': '7', 'read_as': 'chirotope'}
+        {'first_index': None, 'n': 4, 'r': 2, 'revlex': '0*****', 'name': '7', 'read_as': 'chirotope'}
     """
     record, unknown = _by_meaning(entries, context.options.get("ignore", ()))
     name, number, note = record.pop("name", "").strip(), record.pop("number", "").strip(), record.pop("note", "")
