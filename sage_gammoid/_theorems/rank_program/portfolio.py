@@ -79,11 +79,11 @@ def entries(matroid: Table | Closures) -> list[Entry]:
     # Nearly all the flats are circuits, as in a sparse paving matroid.
     if may_learn and 4 * sum(Z.bit_count() - matroid.rank(Z) for Z in flats) <= 5 * len(flats):
         return [
-            Entry(BranchAndBound, low, 2, share=0.06),
+            Entry(BranchAndBound, low, 2, share=0.05),
             Entry(learning, low, 0, start=HEAD_START // 4),
-            Entry(learning, high, 0, share=0.4 if 2 * matroid.r == matroid.n else 0.04, start=4 * HEAD_START),
-            Entry(learning, low, 1, share=0.15, start=4 * HEAD_START),
-            Entry(BranchAndBound, high, 2, share=0.02, start=50 * HEAD_START),
+            Entry(learning, high, 0, share=0.2 if 2 * matroid.r == matroid.n else 0.03, start=4 * HEAD_START),
+            Entry(learning, low, 1, share=0.1, start=4 * HEAD_START),
+            Entry(BranchAndBound, high, 2, share=0.01, start=50 * HEAD_START),
         ]
     if may_learn and (len(flats) <= _FEW_FLATS or all(matroid.rank(Z) == matroid.r - 1 for Z in flats)):
         return [

@@ -29,7 +29,7 @@ from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Learnt
-from sage_gammoid._theorems.compiled import crowded_set
+from sage_gammoid._theorems.connected_unions import crowded_set
 from sage_gammoid._theorems.rank_program.compiled import Separator
 from sage_gammoid._theorems.rank_program.solutions import digraph_of, equations_of
 

@@ -109,7 +109,7 @@ cdef class Record:
             conflict = clause
         elif not self.is_false(x ^ 1) and (literals.size() == 1 or self.is_false(self.cells[clause + LITERALS + 1])):
             self.assign(x, clause)
-            conflict = self.propagate(start)
+            conflict = self.propagate(start, SPARE)
         for i in range(start, self.trail.size()):
             x = self.trail[i]
             clause = self.store(1, 0)
@@ -146,14 +146,11 @@ cdef class Record:
         for k in range(2 if cell[SIZE] > 1 else 0):
             self.watches[2 * x[k] + cell[STATE]].push_back(Watch(clause, x[1 - k]))
 
-    cdef int propagate(self, size_t start) noexcept:
-        """Return a clause that has become false, if any. Spare clauses are used only when the needed ones are spent."""
-        cdef size_t[2] head = [start, start]
-        cdef int state, conflict = NO_CLAUSE
-        while conflict == NO_CLAUSE and head[SPARE] < self.trail.size():
-            state = NEEDED if head[NEEDED] < self.trail.size() else SPARE
-            conflict = self.visit(self.trail[head[state]] ^ 1, state)
-            head[state] += 1
+    cdef int propagate(self, size_t start, int state) noexcept:
+        """Follow up the trail from ``start`` with the clauses in this state. Return one that is false, if any."""
+        cdef int conflict = self.propagate(start, NEEDED) if state == SPARE else NO_CLAUSE
+        while conflict == NO_CLAUSE and start < self.trail.size():
+            conflict, start = self.visit(self.trail[start] ^ 1, state), start + 1
         return conflict
 
     cdef int visit(self, int false, int state) noexcept:
@@ -181,6 +178,8 @@ cdef class Record:
                         conflict = watch[i].clause
                     else:
                         self.assign(x[0], watch[i].clause)
+                        if state == SPARE:  # The needed clauses come first.
+                            conflict = self.propagate(self.trail.size() - 1, NEEDED)
             watch[kept] = watch[i]
             kept += 1
         watches.resize(kept)
@@ -213,7 +212,7 @@ cdef class Record:
                 conflict = self.reason[self.cells[i] >> 1]
             elif not self.is_false(self.cells[i]):
                 self.assign(self.cells[i] ^ 1, NO_CLAUSE)
-        if conflict == NO_CLAUSE and (conflict := self.propagate(start)) == NO_CLAUSE:
+        if conflict == NO_CLAUSE and (conflict := self.propagate(start, SPARE)) == NO_CLAUSE:
             raise PastLimit("a clause that the SAT solver has learnt does not follow by unit propagation")
         self.explain(lemma, conflict)
         self.undo(start)
