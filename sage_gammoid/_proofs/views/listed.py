@@ -112,6 +112,3 @@ class SumView(View):
                 minor = part._minor(gather(contracted & own, position), [position[e] for e in kept])
                 parts.append((minor, [new[e] for e in kept]))
         return SumView(len(elements), parts)
-
-
-Table = TableView
