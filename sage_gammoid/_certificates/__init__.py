@@ -3,7 +3,6 @@
 # ruff: noqa: F401
 
 from .base import Certificate
-from .excluded_minor import ExcludedMinorCertificate
-from .obstruction import Obstruction
+from .obstruction import ExcludedMinorCertificate, Obstruction
 from .representation import Representation
 from .witnesses import AlphaViolation, ExchangeFailure, Presentation

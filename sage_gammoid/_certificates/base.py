@@ -3,17 +3,18 @@
 import json
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
-from sage_gammoid._base.clock import PastLimit, Unfinished, seconds, tick, within
+from sage_gammoid._base.clock import Unfinished, seconds, tick, within
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import require_matroid
 from sage_gammoid._base.undecided import Undecided
-from sage_gammoid._proofs import Digraph, Record, dump, parse
+from sage_gammoid._proofs import Digraph, Record, check, dump, parse
 from sage_gammoid._proofs.descriptions import Description, OnlyMinor, Whole
 from sage_gammoid._proofs.views.labels import Unmatched, locate, require_distinct
 from sage_gammoid._proofs.views.reading import view_of
-from sage_gammoid._proofs.views.view import Invalid, View
+from sage_gammoid._proofs.views.view import Invalid, View, positions_of
 
 from . import labels
 from .finishing import with_reasons
@@ -45,17 +46,10 @@ class Certificate(Written):
     _kind: ClassVar[str]
     _proof_type: ClassVar[Any]
     _description_type: ClassVar[Any] = Whole
-    _kinds: ClassVar[dict[str, type["Certificate"]]] = {}
     _subject = Subject()
     _final: Any = None  # the result of `_finished`, once that has been asked for
 
-    def __init_subclass__(cls) -> None:
-        if hasattr(cls, "_proof_type"):
-            Certificate._kinds.setdefault(cls._kind, cls)
-
-    def __init__(
-        self, elements: Sequence[Hashable], proof: Record | dict[str, Any], names: Sequence[Hashable] = ()
-    ) -> None:
+    def __init__(self, elements: Sequence[Hashable], proof: Record | dict, names: Sequence[Hashable] = ()) -> None:
         self._elements = tuple(elements)
         # The proof never changes. The search gives a draft, and pickles and JSON give a finished one as plain data.
         self._is_draft = isinstance(proof, Record)
@@ -100,10 +94,6 @@ class Certificate(Written):
     def _written_part(self) -> Record:
         return self._finished()
 
-    def _with_reasons(self, view: View) -> Any:
-        """Return the proof with the reasons that it leaves to be read from the matroid."""
-        return with_reasons(self._proof, view)
-
     def _saved(self) -> tuple[dict[str, Any], tuple[Hashable, ...]]:
         """Return the finished proof as plain data, and the names that it needs. A digraph needs none."""
         proof = self._finished()
@@ -130,7 +120,7 @@ class Certificate(Written):
         """
         from .describing import sage_matroid
 
-        with _plain_errors("the matroid was not made"):
+        with plain_errors("the matroid was not made"):
             certificate, description = self._held()
             matroid = sage_matroid(description, certificate._elements)
         if certificate is not self:
@@ -206,12 +196,10 @@ class Certificate(Written):
         certificate, description = self._held()
         require_distinct(self._elements)
         held = described_matroid(description, len(certificate._elements))
-        if proved is None or not is_the_same(held, self._held_part(proved)):
+        if proved is not None and certificate is not self:  # an obstruction that holds just its minor
+            proved = proved.minor(proved.subset(self._proof.contract), self._proof.elements)
+        if proved is None or not is_the_same(held, proved):
             certificate._check(held)
-
-    def _held_part(self, view: View) -> View:
-        """Return as much of the matroid as the certificate holds."""
-        return view
 
     def in_full(self, M: Any) -> "Certificate":
         """
@@ -233,8 +221,8 @@ class Certificate(Written):
         """
         if (fault := self._fault(M)) is not None:
             raise ValueError(f"the certificate does not verify: {fault}")
-        with _plain_errors("the reasons were not found"):
-            full = self._with_reasons(view_of(M, locate(self._elements, M.groundset())))
+        with plain_errors("the reasons were not found"):
+            full = with_reasons(self._proof, view_of(M, locate(self._elements, M.groundset())))
         # A draft gets its reasons when it is finished.
         return self if self._is_draft or full == self._proof else type(self)(self._elements, full)._about(M)
 
@@ -253,7 +241,7 @@ class Certificate(Written):
         return json.dumps(data)
 
     def _saved_matroid(self) -> dict[str, Any]:
-        with _plain_errors("the matroid was not described"):
+        with plain_errors("the matroid was not described"):
             description = self._description()
         return {} if description is None else {"matroid": dump(description)}
 
@@ -261,8 +249,9 @@ class Certificate(Written):
     def from_json(text: str | bytes) -> "Certificate":
         """Read what `to_json` wrote. This checks the format only; `verify` checks the proof."""
         try:
-            return _from_data(json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text))
-        except (KeyError, RecursionError, ValueError) as error:
+            text = text.removeprefix("\ufeff") if isinstance(text, str) else text
+            return _from_data(json.loads(text, object_pairs_hook=check.without_repeats))
+        except (Invalid, KeyError, RecursionError, ValueError) as error:
             cause = f"it has no {error}" if isinstance(error, KeyError) else error
             if isinstance(error, UnicodeDecodeError):
                 cause = f"it is not text in UTF-8 or UTF-16 (at byte {error.start})"
@@ -291,16 +280,29 @@ class Certificate(Written):
     def _subset(self, positions: Iterable[int]) -> frozenset:
         return frozenset(self._elements[i] for i in positions)
 
+    @cached_property
+    def _position(self) -> dict[Hashable, int]:
+        return positions_of(self._elements)
+
+    def _positions(self, X: Iterable[Hashable]) -> list[int]:
+        """Return the positions of a user's set of elements, in increasing order."""
+        if not isinstance(X, Iterable):
+            raise TypeError(f"expected a set of elements, not {X!r}")
+        for e in (elements := list(X)):
+            if e not in self._position:
+                raise ValueError(f"{e!r} is not an element of the matroid")
+        return sorted({self._position[e] for e in elements})
+
 
 @contextmanager
-def _plain_errors(failure: str) -> Iterator[None]:
-    """Run work on the matroid of a certificate, and turn the checker's own exceptions into public ones."""
+def plain_errors(failure: str, timeout: float | None = None) -> Iterator[None]:
+    """Run work on a certificate, and turn the package's own exceptions into public ones."""
     try:
-        with within(None):
+        with within(seconds(timeout)):
             yield
     except Invalid as error:
         raise ValueError(f"the certificate is damaged: {error}") from None
-    except PastLimit as error:
+    except Unfinished as error:
         raise Undecided(f"{failure}: {error}") from None
 
 
@@ -309,14 +311,15 @@ def _from_data(data: Any) -> Certificate:
         raise ValueError(f'it lacks "format": "{_FORMAT}"')
     if type(data["version"]) is int and data["version"] > _VERSION:
         raise ValueError(f"its format version {data['version']} needs a newer sage_gammoid")
+    kinds = {cls._kind: cls for cls in Certificate.__subclasses__() if cls.__module__ == Certificate.__module__}
     match data:
         case {"version": int(version), "kind": str(kind), "groundset": [*elements], "names": [*names], "proof": {}} if (
-            version > 0 and kind in Certificate._kinds
+            version > 0 and kind in kinds
         ):
             elements, names = [labels.decode(e) for e in elements], [labels.decode(e) for e in names]
         case _:
             raise ValueError("its version, kind, groundset, names or proof is missing or malformed")
-    certificate = Certificate._kinds[kind](elements, data["proof"], names)
+    certificate = kinds[kind](elements, data["proof"], names)
     if (held := data.get("matroid")) is not None and (version < 3 or isinstance(held, dict) and "groundset" in held):
         from .upgrading import subject_of
 

@@ -1,22 +1,25 @@
-"""The certificate of a matroid that is not a gammoid."""
+"""The certificates of a matroid that is not a gammoid: an obstruction, and the proof of an excluded minor."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from operator import index
 from typing import Any
 
 from msgspec.structs import replace
 
 from sage_gammoid._base.public import public
+from sage_gammoid._base.text import count
 from sage_gammoid._matroids.oracle import Rank
-from sage_gammoid._proofs import Learnt, NegativeAlpha, NonGammoidMinor, Refutation
-from sage_gammoid._proofs.check import obstructing_minor
+from sage_gammoid._proofs import GammoidProof, Learnt, Minimality, NegativeAlpha, NonGammoidMinor, Part, Refutation
+from sage_gammoid._proofs.check import largest_minors
 from sage_gammoid._proofs.descriptions import Description, OnlyMinor, Whole
+from sage_gammoid._proofs.rules.gammoids import check_gammoid
 from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.view import View, pick
 
 from .base import Certificate
-from .finishing import checkable, shortened, with_reasons
-from .subject import Subject
+from .finishing import checkable, shortened
+from .representation import Representation
+from .subject import MinorOf, Subject
 
 
 @public
@@ -46,9 +49,6 @@ class Obstruction(Certificate):
             return self._proof
         return shortened(self._proof, self._rank, self._elements, self._subject.view())
 
-    def _with_reasons(self, view: View) -> NonGammoidMinor:
-        return replace(self._proof, reason=with_reasons(self._proof.reason, obstructing_minor(self._proof, view)))
-
     def _description(self) -> Description | None:
         return self._subject.description((self._proof.contract, self._proof.elements))
 
@@ -60,11 +60,6 @@ class Obstruction(Certificate):
         certificate = Obstruction(labels, replace(proof, contract=[], elements=list(range(size))))
         certificate._subject = Subject(description.matroid)
         return certificate, description.matroid
-
-    def _held_part(self, view: View) -> View:
-        if isinstance(self._description(), OnlyMinor):
-            return view.minor(view.subset(self._proof.contract), self._proof.elements)
-        return view
 
     def _check_given(self, M: Any) -> None:
         is_the_minor = len(M) == len(self._proof.elements) < len(self._elements)
@@ -128,3 +123,70 @@ def certify(labels: Sequence[Hashable], draft: NonGammoidMinor, rank: Rank, M: A
     certificate = Obstruction(labels, draft)._about(M)
     certificate._rank = rank
     return certificate
+
+
+@public
+class ExcludedMinorCertificate(Certificate):
+    """
+    A proof that a matroid is not a gammoid, with a digraph for each of its minors on one element fewer.
+
+    EXAMPLES::
+
+        >>> M = matroids.Wheel(3)
+        >>> answer, proof = M.is_gammoid_excluded_minor(certificate=True)
+        >>> proof
+        ExcludedMinorCertificate: a matroid on 6 elements is not a gammoid (negative alpha), but ...; it is K4, ...
+        >>> proof.verify(M), proof.obstruction().verify(M), proof.contraction(0).verify(M.contract([0]))
+        (True, True, True)
+    """
+
+    _kind = "excluded minor"
+    _proof_type = Minimality
+    _proof: Minimality
+    _obstruction: Obstruction | None = None  # as the search gave it, which can still be shortened
+
+    def obstruction(self) -> Obstruction:
+        """Return the `Obstruction` that shows that the matroid is not a gammoid."""
+        return self._obstruction or Obstruction(self._elements, self._proof.obstruction)._about_same(self)
+
+    def deletion(self, e: Hashable) -> Representation:
+        """Return a `Representation` of the minor that deletes the element ``e``."""
+        return self._representation(self._proof.deletions[self._positions([e])[0]], [])
+
+    def contraction(self, e: Hashable) -> Representation:
+        """Return a `Representation` of the minor that contracts the element ``e``."""
+        return self._representation(self._proof.contractions[self._positions([e])[0]], self._positions([e]))
+
+    def plot(self, case: int = 1) -> Any:
+        """Draw the obstruction as `Obstruction.plot` does. The minors' digraphs have their own ``plot()``."""
+        return self.obstruction().plot(case)
+
+    def _representation(self, part: Part, contracted: list[int]) -> Representation:
+        certificate = Representation([self._elements[i] for i in part.elements], part.proof)
+        certificate._is_draft = self._is_draft
+        certificate._subject = MinorOf(self._subject, len(self._elements), (contracted, part.elements))
+        return certificate
+
+    def _finish(self) -> Minimality:
+        return self._with_parts(Representation._finished)
+
+    def _written_part(self) -> Minimality:
+        return self._with_parts(Representation._shown)
+
+    def _with_parts(self, proof_of: Callable[[Representation], GammoidProof]) -> Minimality:
+        deletions, contractions = (
+            [Part(part.elements, proof_of(self._representation(part, []))) for part in parts]
+            for parts in (self._proof.deletions, self._proof.contractions)
+        )
+        return Minimality(self.obstruction()._finished(), deletions, contractions)
+
+    def _check(self, view: View) -> None:
+        self.obstruction()._check(view)
+        for proof, minor in largest_minors(self._proof, view):
+            check_gammoid(proof, minor)
+
+    def __repr__(self) -> str:
+        return (
+            f"ExcludedMinorCertificate: a matroid on {count(len(self._elements), 'element')} is not a gammoid "
+            f"({self.obstruction().reason}), but its proper minors are{self.obstruction()._identity()}"
+        )

@@ -7,12 +7,11 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from sage_gammoid._base.clock import OutOfTime, PastLimit, Unfinished, seconds, within
+from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import DiGraph
 from sage_gammoid._base.text import count
-from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._matroids.digraphs import routing as menger
 from sage_gammoid._proofs import Digraph, Drawing, GammoidProof, Record, undrawn
@@ -21,7 +20,7 @@ from sage_gammoid._proofs.rules.gammoids import check_gammoid
 from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Invalid, View, require
 
-from .base import Certificate
+from .base import Certificate, plain_errors
 from .finishing import reduced
 
 
@@ -128,20 +127,6 @@ class Representation(Certificate):
         """
         return frozenset(self._vertices[v] for v in menger.separator(self._shown(), self._positions(X)))
 
-    @cached_property
-    def _position(self) -> dict[Hashable, int]:
-        return {e: i for i, e in enumerate(self._elements)}
-
-    def _positions(self, X: Iterable[Hashable]) -> list[int]:
-        """Return the positions of a user's set of elements, in increasing order."""
-        if not isinstance(X, Iterable):
-            raise TypeError(f"expected a set of elements, not {X!r}")
-        elements = list(X)
-        for e in elements:
-            if e not in self._position:
-                raise ValueError(f"{e!r} is not an element of the matroid")
-        return sorted({self._position[e] for e in elements})
-
     def gammoid(self) -> Any:
         """Return the matroid as a Sage ``Gammoid``. Sage 9.5 has no such class."""
         try:
@@ -181,11 +166,8 @@ class Representation(Certificate):
         """
         from .small_digraphs.matrices import linear_matroid  # which needs NumPy
 
-        try:
-            with within(seconds(timeout)):
-                return linear_matroid(self._shown(), self._elements, field, chance_of_error)
-        except OutOfTime as error:
-            raise Undecided(f"no matrix was found and checked: {error}") from None
+        with plain_errors("no matrix was found and checked", timeout):
+            return linear_matroid(self._shown(), self._elements, field, chance_of_error)
 
     def chirotope(self, order: Iterable[Hashable] | None = None, *, timeout: float | None = None) -> str:
         """
@@ -208,11 +190,8 @@ class Representation(Certificate):
         """
         from .small_digraphs.matrices import chirotope  # which needs NumPy
 
-        try:
-            with within(seconds(timeout)):
-                return chirotope(self._shown(), self._order(order))
-        except Unfinished as error:
-            raise Undecided(f"no chirotope was found: {error}") from None
+        with plain_errors("no chirotope was found", timeout):
+            return chirotope(self._shown(), self._order(order))
 
     def _order(self, order: Iterable[Hashable] | None) -> list[int]:
         """Return the positions of the elements in a user's order."""
@@ -260,9 +239,10 @@ class Representation(Certificate):
 
     def _is_held_by(self, view: View) -> bool:
         """Tell whether a large matroid is given by the very digraph that is shown, as `gammoid` gives it."""
-        if view.size <= MAX_SIZE or not isinstance(held := view.held(), Routed):
-            return False
-        return are_alike(Routed.of_digraph(view.size, self._shown().arcs, self._shown().targets), held)
+        if view.size > MAX_SIZE and isinstance(held := view.held(), Routed):
+            with suppress(ValueError):  # A damaged proof shows no digraph, and the rules will say what is wrong.
+                return are_alike(Routed.of_digraph(view.size, self._shown().arcs, self._shown().targets), held)
+        return False
 
     def _written_part(self) -> Record:
         return self._shown()

@@ -13,6 +13,7 @@ from sage_gammoid._proofs.rules.obstructions import check_exchange
 from sage_gammoid._proofs.views.view import View
 
 from .base import Certificate
+from .finishing import with_reasons
 
 
 @public
@@ -101,7 +102,7 @@ class ExchangeFailure(Certificate):
         return self._subset(first), self._subset(second)
 
     def _check(self, view: View) -> None:
-        check_exchange(replace(self._proof, argument=self._with_reasons(view).argument), view)
+        check_exchange(replace(self._proof, argument=with_reasons(self._proof, view).argument), view)
 
     def plot(self) -> Any:
         """Draw the bases and the dependent sets, with arches for the possible pairs, and return Sage ``Graphics``."""

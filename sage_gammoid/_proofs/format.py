@@ -170,7 +170,7 @@ def undrawn(proof: GammoidProof | Drawing) -> GammoidProof:
 
 
 class Redraw(Record, frozen=True):
-    """Give the equations to these vertices, as their closed out-neighbourhoods. All other vertices are targets."""
+    """Take another digraph of the same strict gammoid: these closed out-neighbourhoods, and all others as targets."""
 
     equations: dict[int, list[int]]
 
@@ -193,13 +193,7 @@ class Bypass(Record, frozen=True):
     heirs: dict[int, int]
 
 
-class Repoint(Record, frozen=True):
-    """Give some vertices new closed out-neighbourhoods, each with the same closure as the old one."""
-
-    equations: dict[int, list[int]]
-
-
-Move = Redraw | Drop | Bypass | Repoint
+Move = Redraw | Drop | Bypass
 
 
 class Shown(Record, frozen=True):

@@ -60,13 +60,21 @@ def test_a_malformed_proof_is_refused_when_it_is_read(version):
         Certificate.from_json(json.dumps({**data, "version": version, "proof": {**data["proof"], "elements": "junk"}}))
 
 
+def test_a_key_that_stands_twice_is_refused():
+    """A reader of the file could go by the first value, and ``verify`` by the last."""
+    text = VAMOS.gammoid_obstruction().to_json()
+    for key, other in (("kind", '"representation"'), ("rank", "1")):
+        with pytest.raises(ValueError, match="a key twice"):
+            Certificate.from_json(text.replace(f'"{key}": ', f'"{key}": {other}, "{key}": ', 1))
+
+
 def test_every_kind_has_a_sample():
     text = "".join(path.read_text() for path in DATA.glob("*-4.json*"))
     alternatives = [Tagged]
     for kind in alternatives:
         alternatives += kind.__subclasses__()
     tags = {kind.__struct_config__.tag for kind in alternatives if not kind.__subclasses__()}
-    assert set(re.findall(r'"kind": ?"([a-z ]+)"', text)) == tags | set(Certificate._kinds)
+    assert set(re.findall(r'"kind": ?"([a-z ]+)"', text)) == tags | {cls._kind for cls in Certificate.__subclasses__()}
     assert all(f'"{field}"' in text for field in ("vertices", "basepoint", "cases", "argument", "high"))
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from sage_gammoid._matroids.catalog_files import keys
 from sage_gammoid._proofs.rules.compiled import Lemmas
-from sage_gammoid._proofs.views.tables import minor_ranks, ranks_from_bounds
+from sage_gammoid._proofs.views.kernels import minor_ranks, ranks_from_bounds
 from sage_gammoid._proofs.views.view import Invalid
 from sage_gammoid._tableaux.census.growth import ranks_of
 from sage_gammoid._tableaux.goals import decode

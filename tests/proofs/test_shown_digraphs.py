@@ -22,7 +22,6 @@ from sage_gammoid._proofs import (
     Minor,
     Part,
     Redraw,
-    Repoint,
     Summand,
     Union,
     dump,
@@ -73,7 +72,7 @@ def test_the_moves_of_a_true_simplification_are_accepted():
         if shown.moves is not None:
             drawings.check_moves(proof, 5, shown.moves, shown.digraph)
             kinds.update(type(move) for move in shown.moves)
-    assert kinds == {Redraw, Drop, Bypass, Repoint}
+    assert kinds == {Redraw, Drop, Bypass}
 
 
 def random_move(random, closed):
@@ -86,14 +85,14 @@ def random_move(random, closed):
             Drop(set(some(random, vertices, 0, 2)), set(some(random, vertices[-3:], 0, 1))),
             Bypass([v], {}),
             Bypass([v], {v: u}),
-            Repoint({w: [w, *some(random, vertices, 1, 3)] for w in some(random, closed, 1, 2)}),
-            Repoint({w: sorted({w, *closed[w]} ^ {u}) for w in some(random, closed, 1, 2)}),
+            Redraw(closed | {w: [w, *some(random, vertices, 1, 3)] for w in some(random, closed, 1, 2)}),
+            Redraw(closed | {w: sorted({w, *closed[w]} ^ {u}) for w in some(random, closed, 1, 2)}),
         ]
     )
 
 
 def test_an_accepted_move_keeps_the_gammoid():
-    random, outcomes = Random(0), {Redraw: [], Drop: [], Bypass: [], Repoint: []}
+    random, outcomes = Random(0), {Redraw: [], Drop: [], Bypass: []}
     for _ in range(4000):
         proof = sparse_digraph(random, 4, extra=3)
         equations = equations_of(proof, 4)
@@ -160,6 +159,16 @@ def test_a_large_certificate_verifies_against_its_own_gammoid():
     for M in (large.gammoid(300), large.transversal(300).dual(), large.two_sums(30)):
         R = M.is_gammoid(certificate=True)[1]
         assert R.verify(R.gammoid()) and Certificate.from_json(R.to_json()).verify(R.gammoid())
+
+
+@newer_sage
+def test_a_damaged_construction_is_false_for_a_digraph_too():
+    M = large.two_sums(8)
+    R = M.is_gammoid(certificate=True)[1]
+    data = {**json.loads(R.to_json()), "matroid": None}
+    del data["proof"]["steps"][-1]
+    damaged = Certificate.from_json(json.dumps(data))
+    assert damaged.verify(M) is False and damaged.verify(R.gammoid()) is False
 
 
 @newer_sage

@@ -25,10 +25,16 @@ def module_of(path):
 
 def imports_of(path):
     """Yield the modules of the package that a file imports, at its top or in a function."""
-    for dots, name, names in re.findall(r"^\s*from (\.+|sage_gammoid\.)([\w.]*) c?import (.*)", path.read_text(), re.M):
+    for dots, name, names in re.findall(
+        r"^\s*from (\.+|sage_gammoid\.?)([\w.]*) c?import (.*)", path.read_text(), re.M
+    ):
         folder = path.parents[len(dots) - 1] if dots[0] == "." else PACKAGE
         target = folder.joinpath(*name.split("."))
-        inside = [target / word for word in re.findall(r"\w+", names) if list(target.glob(f"{word}.py*"))]
+        inside = [
+            target / word
+            for word in re.findall(r"\w+", names)
+            if [*target.glob(f"{word}.py*"), *target.glob(f"{word}/")]
+        ]
         yield from map(module_of, inside or [target])
 
 

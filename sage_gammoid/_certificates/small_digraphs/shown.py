@@ -16,7 +16,7 @@ from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, matching, restrict, table_of
 from sage_gammoid._matroids.router import Router
-from sage_gammoid._proofs import Bypass, Digraph, Drawing, Drop, GammoidProof, Move, Redraw, Repoint, Shown
+from sage_gammoid._proofs import Bypass, Digraph, Drawing, Drop, GammoidProof, Move, Redraw, Shown
 from sage_gammoid._proofs.rules.described import System, equations_of
 from sage_gammoid._proofs.views.view import pick, require
 from sage_gammoid._theorems import alpha
@@ -191,7 +191,7 @@ class Simplifier:
 
     def _choose_heads(self, from_closures: bool) -> bool:
         """Replace each set of out-neighbours by a basis of it or of its closure, and tell whether any has changed."""
-        paths, changes = self._paths(), {}
+        paths, has_changed = self._paths(), False
 
         def preference(v: int) -> tuple:
             # An extra vertex comes late, and last if it has few arcs in, as it may then be bypassed.
@@ -209,13 +209,13 @@ class Simplifier:
             elif from_closures and max(chosen, default=0) >= self.size:
                 chosen = paths.route(sorted(paths.closure(), key=preference), avoided=u)
             if set(chosen) != heads:
-                changes[u] = [u, *chosen]
+                has_changed = True
                 paths.set_heads(u, chosen)
                 self._unlink([u], heads)
                 self._link([u], chosen)
-        if changes:
-            self.moves.append(Repoint(changes))
-        return bool(changes)
+        if has_changed:
+            self.moves.append(Redraw(self._equations()))
+        return has_changed
 
 
 def _reached(starts: Iterable[int], neighbours: dict[int, set[int]]) -> list[int]:

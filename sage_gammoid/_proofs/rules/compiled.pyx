@@ -1,6 +1,5 @@
 """The compiled rules for refutations: of outlines and their lemmas, and of the steps of a learnt one."""
 
-from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from sage_gammoid._base.clock import tick

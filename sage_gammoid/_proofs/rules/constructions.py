@@ -1,7 +1,7 @@
 """Check a construction: a list of steps, each of which takes some elements off the matroid, until none is left."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.progress import stage
@@ -23,7 +23,7 @@ def check_construction(proof: Construction, view: View, check_summand: Callable[
             tick()
             try:
                 if isinstance(step, Summand):
-                    _split_off(step, remainder, check_summand)
+                    check_summand(step.proof, _split_off(step, remainder))
                     graph = None
                 else:
                     _take_off(step, remainder, graph)
@@ -55,44 +55,37 @@ class _Remainder:
     """The minor that the steps so far have left."""
 
     def __init__(self, view: View) -> None:
-        self.left = set(range(view.size))
-        self._start(view, range(view.size))
-
-    def _start(self, view: View, elements: Sequence[int]) -> None:
-        self._view, self._position = view, positions_of(elements)
-        self._removed: list[int] = []  # by their positions in the view
+        self._view, self.left = view, positions_of(range(view.size))  # the elements, with their positions in the view
+        self._removed: list[int] = []
         self._contracted: list[int] = []
 
     def require_left(self, elements: list[int]) -> None:
-        require(self.left.issuperset(elements), "an element is named that is not left")
+        require(self.left.keys() >= set(elements), "an element is named that is not left")
         require(len(set(elements)) == len(elements), "an element is named twice")
 
     def remove(self, elements: list[int], contracted: list[int]) -> None:
-        self.left.difference_update(elements)
-        self._removed += [self._position[e] for e in elements]
-        self._contracted += [self._position[e] for e in contracted]
+        self._contracted += [self.left[e] for e in contracted]
+        self._removed += [self.left.pop(e) for e in elements]
 
-    def view(self, dual: bool = False) -> tuple[View, dict[int, int]]:
-        """Return the minor or its dual, and the position of each element in it."""
-        # Now and then the minor is worked out, which makes its ranks quicker.
+    def view(self, dual: bool = False) -> View:
+        """Return the minor or its dual. Now and then it is worked out, which makes its ranks quicker."""
         if len(self._removed) >= _STALE:
-            left = sorted(self.left)
-            self._start(self._view.minor(mask_of(self._contracted), [self._position[e] for e in left]), left)
-        kept = self._view.full ^ mask_of(self._removed)
-        return _InPlace(self._view, mask_of(self._contracted), kept, dual), self._position
+            self._view = self._view.minor(mask_of(self._contracted), list(self.left.values()))
+            self.left, self._removed, self._contracted = positions_of(list(self.left)), [], []
+        return _InPlace(self._view, mask_of(self._contracted), self._view.full ^ mask_of(self._removed), dual)
 
 
-def _split_off(step: Summand, remainder: _Remainder, check_summand: Callable[[GammoidProof, View], None]) -> None:
+def _split_off(step: Summand, remainder: _Remainder) -> View:
+    """Check that the elements are one side of a sum. Take them off, and return their summand."""
     remainder.require_left(step.elements)
-    view, position = remainder.view()
+    view, position = remainder.view(), remainder.left
     part = [position[e] for e in step.elements]
     side = mask_of(part)
     connectivity = view.rank(side) + view.rank(view.full ^ side) - view.full_rank()
     if step.basepoint is None or step.contract is None:
         require(connectivity == 0, "the elements are not one side of a direct sum")
-        check_summand(step.proof, view.minor(0, part))
         remainder.remove(step.elements, [])
-        return
+        return view.minor(0, part)
     require(connectivity == 1, "the elements are not one side of a 2-sum")
     remainder.require_left([step.basepoint, *step.contract])
     basepoint, shrunk = 1 << position[step.basepoint], mask_of([position[e] for e in step.contract])
@@ -100,12 +93,10 @@ def _split_off(step: Summand, remainder: _Remainder, check_summand: Callable[[Ga
     rest_rank, shrunk_rank = view.rank(rest), view.rank(shrunk)
     require(not rest & (basepoint | shrunk), "the basepoint or a contracted element is outside the summand")
     require(view.rank(shrunk | rest) == shrunk_rank + rest_rank, "the contraction changes the other side of the 2-sum")
-    require(
-        view.rank(shrunk | basepoint) > shrunk_rank and view.rank(shrunk | basepoint | rest) == shrunk_rank + rest_rank,
-        "the contraction does not put the basepoint where the two sides meet",
-    )
-    check_summand(step.proof, _two_summand(view, part, rest))
+    meets_rest = view.rank(shrunk | basepoint) > shrunk_rank == view.rank(shrunk | basepoint | rest) - rest_rank
+    require(meets_rest, "the contraction does not put the basepoint where the two sides meet")
     remainder.remove([e for e in step.elements if e != step.basepoint], step.contract)
+    return _two_summand(view, part, rest)
 
 
 def _two_summand(view: View, part: list[int], rest: int) -> View:
@@ -128,7 +119,7 @@ def _take_off(step: Free | Cofree, remainder: _Remainder, graph: "_Graph | None"
     e, dual = step.element, isinstance(step, Cofree)
     remainder.require_left([e, *step.span])
     if graph is None or not graph.shows(e, step.span, dual):
-        view, position = remainder.view(dual)
+        view, position = remainder.view(dual), remainder.left
         point, span = 1 << position[e], mask_of([position[f] for f in step.span])
         require(_is_on(view, point, span), "the element does not lie freely on the flat of its span")
         if len(step.span) == 2 and step.cases is not None:

@@ -153,7 +153,7 @@ def _normal_form(gammoid: Routed) -> list[list[int]]:
     # equation. What is left is closed to flats, which leaves no choice.
     useless = set(members(gammoid.strict.closure(0) & ~gammoid.full))
     equations = dict(enumerate({*equation} - useless for equation in gammoid.strict.kept))
-    through = _through(equations)
+    through = equations_through(equations)
     pending = list(through)
     for v in pending:
         if v >= gammoid.size and len(through[v]) == 1:
@@ -167,7 +167,7 @@ def _normal_form(gammoid: Routed) -> list[list[int]]:
     return sorted(sorted(name.get(v, v) for v in equation) for equation in closed.values())
 
 
-def _through(equations: dict[int, set[int]]) -> dict[int, set[int]]:
+def equations_through(equations: dict[int, set[int]]) -> dict[int, set[int]]:
     through = defaultdict(set)
     for j, equation in equations.items():
         for v in equation:
@@ -177,7 +177,7 @@ def _through(equations: dict[int, set[int]]) -> dict[int, set[int]]:
 
 def _names(equations: dict[int, set[int]], size: int) -> dict[int, int]:
     """Number the extra vertices by colour refinement. A poor order can only hide that two digraphs are alike."""
-    through = _through(equations)
+    through = equations_through(equations)
     extra = [v for v in through if v >= size]
     colour = {v: hash((min(v, size), 0)) ** 2 for v in through}
     for _ in range(_MOST_ROUNDS):

@@ -6,19 +6,18 @@ equations (see ``described.py``). So it is enough to follow the moves that turn 
 to see that each keeps the gammoid.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter
 from itertools import count
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._proofs import Bypass, Digraph, Drop, GammoidProof, Move, Redraw, Repoint, Shown
+from sage_gammoid._proofs import Bypass, Digraph, Drop, GammoidProof, Move, Redraw, Shown
 from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK
 from sage_gammoid._proofs.views.flats import table_of
 from sage_gammoid._proofs.views.kernels import Equations, mask_of
-from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import require
 
 from .described import System, described_gammoid, equations_of, renamed
+from .digraphs import equations_through
 
 _Closed = dict[int, set[int]]  # a digraph, by the closed out-neighbourhood of each vertex that is not a target
 
@@ -37,41 +36,54 @@ def check_shown(proof: GammoidProof, size: int, shown: Shown) -> None:
 
 
 def check_moves(proof: GammoidProof, size: int, moves: list[Move], digraph: Digraph) -> None:
-    """Check that the moves lead from the equations of the proof to those of the digraph."""
-
-    def up_to_names(equations: System) -> Counter:
-        return _as_sets(renamed(equations, range(size), count(size)))
-
-    derived = _follow(equations_of(proof, size), size, moves)
-    require(dict(up_to_names(derived)) == up_to_names(equations_of(digraph, size)), _NOT_DERIVED)
+    """Check that the moves lead from the equations of the proof to those of the digraph, up to the extra names."""
+    systems = _follow(equations_of(proof, size), size, moves), equations_of(digraph, size)
+    derived, wanted = (Counter(map(frozenset, renamed(each, range(size), count(size)))) for each in systems)
+    require(derived == wanted, _NOT_DERIVED)
 
 
 def _follow(equations: System, size: int, moves: list[Move]) -> System:
     if not moves:
         return equations
-    first, *others = moves
-    assert isinstance(first, Redraw)  # the other moves need a digraph
-    closed = _redraw(equations, first)
-    for move in others:
+    assert isinstance(moves[0], Redraw)  # the other moves need a digraph
+    closed = _redraw(equations, moves[0])
+    for move in moves[1:]:
         tick()
-        match move:
-            case Redraw():
-                closed = _redraw(list(closed.values()), move)
-            case Drop():
-                closed = _drop(closed, size, move)
-            case Bypass():
-                _bypass(closed, size, move)
-            case Repoint():
-                closed = _repoint(closed, move)
-    return [[u, *sorted(closed[u] - {u})] for u in sorted(closed)]
+        if isinstance(move, Redraw):
+            closed = _redraw(_listed(closed), move)
+        elif isinstance(move, Drop):
+            closed = _drop(closed, size, move)
+        else:
+            _bypass(closed, size, move)
+    return _listed(closed)
 
 
-def _redraw(equations: Sequence[Iterable[int]], move: Redraw) -> _Closed:
-    """As many equations as can be matched to vertices of their own imply the others."""
-    closed, given = _owned(move.equations), _as_sets(equations)
-    require(all(times <= given[A] for A, times in _as_sets(closed.values()).items()), _NOT_DERIVED)
-    require(len(closed) == len(equations) or len(closed) == len(_strict(equations).kept), _NOT_DERIVED)
-    return closed
+def _listed(closed: _Closed) -> System:
+    """Each vertex comes first in its own equation, where a matching finds it at once."""
+    return [[u, *A - {u}] for u, A in closed.items()]
+
+
+def _redraw(old: System, move: Redraw) -> _Closed:
+    """
+    As many equations as can be matched imply the others, and each may be replaced by its closure (Bondy and Welsh).
+
+    So two systems have the same strict gammoid if the equations in which they differ have the same closures.
+    """
+    new = {u: set(A) for u, A in move.equations.items()}
+    require(all(u in A for u, A in new.items()), _NOT_DERIVED)
+    order = 1 + max(set().union(*old, *new.values()), default=0)
+    first, second = Equations(order, old), Equations(order, _listed(new))
+    before, after = (Counter(map(frozenset, strict.kept)) for strict in (first, second))
+    require(_closures(first, before - after) == _closures(second, after - before), _NOT_DERIVED)
+    return new
+
+
+def _closures(strict: Equations, equations: Counter) -> Counter:
+    closures: Counter = Counter()
+    for A, times in equations.items():
+        tick()
+        closures[strict.closure(mask_of(list(A)))] += times
+    return closures
 
 
 def _drop(closed: _Closed, size: int, move: Drop) -> _Closed:
@@ -90,10 +102,7 @@ def _bypass(closed: _Closed, size: int, move: Bypass) -> None:
 
     The coefficients stay independent if the equation has at most one other vertex, or is put into at most one other.
     """
-    through = defaultdict(set)
-    for u, A in closed.items():
-        for v in A:
-            through[v].add(u)
+    through = equations_through(closed)
 
     def remove(u: int) -> set[int]:
         for w in closed[u]:
@@ -114,35 +123,3 @@ def _bypass(closed: _Closed, size: int, move: Bypass) -> None:
             closed[heir] = remove(v)
             for w in closed[heir]:
                 through[w].add(heir)
-
-
-def _repoint(old: _Closed, move: Repoint) -> _Closed:
-    """
-    An equation may take in any vertex of its closure in the strict gammoid (Bondy and Welsh).
-
-    So both digraphs have the strict gammoid of the one with the arcs of both.
-    """
-    require(move.equations.keys() <= old.keys(), _NOT_DERIVED)
-    new = old | _owned(move.equations)
-    order = 1 + max(map(max, (*old.values(), *new.values())), default=0)
-    for own, other in ((old, new), (new, old)):
-        if grown := [u for u in move.equations if not other[u] <= own[u]]:
-            rank = Equations(order, [[u, *A] for u, A in own.items()]).rank
-            for u in grown:
-                tick()
-                require(rank(mask_of(list(own[u] | other[u]))) == rank(mask_of(list(own[u]))), _NOT_DERIVED)
-    return new
-
-
-def _owned(equations: dict[int, list[int]]) -> _Closed:
-    closed = {u: set(A) for u, A in equations.items()}
-    require(all(u in A for u, A in closed.items()), _NOT_DERIVED)
-    return closed
-
-
-def _as_sets(equations: Iterable[Iterable[int]]) -> Counter:
-    return Counter(map(frozenset, equations))
-
-
-def _strict(equations: Sequence[Iterable[int]]) -> Equations:
-    return Routed(0, [list(A) for A in equations]).strict

@@ -48,7 +48,8 @@ cdef class Deduction:
     cdef vector[byte] is_noted  # for each set of elements, whether its lower bound is among them
     cdef vector[int] low, high  # for each J, bounds on ρ(J)
     cdef vector[int] same  # and a mask that contains J and has the same W
-    cdef vector[int] meet
+    cdef vector[int] meet  # E(J)
+    cdef vector[int] types  # the masks that are their own `same`, in decreasing order
     cdef vector[big] in_row, in_sum  # the coefficient of each ρ(J)
 
     def __init__(self, bytes ranks not None, vector[int] sets):
@@ -87,6 +88,8 @@ cdef class Deduction:
             self.high[J], self.same[J] = high, same
         for J in reversed(range(1 << count)):
             self.same[J] = self.same[self.same[J]]
+            if self.same[J] == J:
+                self.types.push_back(J)
 
     cdef inline int _at_least(self, int X) except -1:
         """Return the rank of a set, for use as a lower bound."""
@@ -130,35 +133,26 @@ cdef class Deduction:
 
     cdef bint _adds_up(self, dict rows) except -1:
         """Tell whether this sum of uses of rule 4 demands more than the bounds allow."""
-        cdef vector[pair[int, big]] terms, grown
-        cdef pair[int, big] term
         cdef big multiplier, demanded = 0, allowed = 0
         cdef tuple members
-        cdef int J, union_
+        cdef int J, K, union_
         for members, multiplier in rows.items():
             if not 0 <= multiplier <= MOST_MULTIPLIER or len(members) > MOST_IN_A_ROW or len(rows) > MOST_ROWS:
                 raise Invalid("a multiplier is negative, or a sum is too large")
-            terms.clear()
             union_ = 0
             for member in members:
-                # A new member adds itself, and takes away its intersection with the union so far.
+                # A new member adds itself, and takes away its intersection with the union so far. That only changes
+                # the coefficients of types which this loop has passed.
                 J = self._named(member)
                 union_ |= self.meet[J]
-                grown = terms
-                grown.push_back(pair[int, big](J, 1))
-                for term in terms:
-                    grown.push_back(pair[int, big](self.same[term.first | J], -term.second))
-                for term in grown:
-                    self.in_row[term.first] += term.second
-                terms.clear()
-                for term in grown:
-                    if self.in_row[term.first]:
-                        terms.push_back(pair[int, big](term.first, self.in_row[term.first]))
-                        self.in_row[term.first] = 0
+                for K in self.types:
+                    self.in_row[self.same[K | J]] -= self.in_row[K]
+                self.in_row[J] += 1
             demanded += multiplier * self._at_least(union_)
-            for term in terms:
-                self.in_sum[term.first] += multiplier * term.second
-        for J in range(<int>self.in_sum.size()):
+            for K in self.types:
+                self.in_sum[K] += multiplier * self.in_row[K]
+                self.in_row[K] = 0
+        for J in self.types:
             allowed += self.in_sum[J] * (self.high[J] if self.in_sum[J] > 0 else self.low[J])
             self.in_sum[J] = 0
         return demanded > allowed

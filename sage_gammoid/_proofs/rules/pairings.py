@@ -14,10 +14,9 @@ from sage_gammoid._proofs.views.view import require
 
 
 class Span(NamedTuple):
-    """A use of (Span): the set at position ``set`` is spanned by its part in basis 0 or 1, which is ``spanning``."""
+    """A use of (Span): the set at position ``set`` is spanned by its part in one basis, which is ``spanning``."""
 
     set: int
-    basis: int
     spanning: list[int]
     others: list[int]  # each of which has its partner among the spanning ones
 
@@ -48,9 +47,9 @@ class Pairings:
             tick()
             for e in argument.sets[i].elements:
                 self._sets_with[e] |= 1 << i
-            for k, side in enumerate(self.sides):
+            for side in self.sides:
                 if (Z & side).bit_count() == argument.sets[i].rank:
-                    self.spans.append(Span(i, k, members(Z & side), members(Z & ~side)))
+                    self.spans.append(Span(i, members(Z & side), members(Z & ~side)))
                     for e in members(Z & ~side):
                         self._possible[e] &= Z
                     for e in members(side & ~Z):
