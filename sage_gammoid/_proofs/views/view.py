@@ -148,11 +148,7 @@ class RankFunction(View):
 
     def __init__(self, size: int, rank: Callable[[int], int]) -> None:
         super().__init__(size)
-        self._rank = rank
-
-    def rank(self, X: int) -> int:
-        tick()
-        return self._rank(X)
+        self.rank = rank  # type: ignore[assignment, method-assign]
 
 
 def positions_of(elements: Sequence[_Item]) -> dict[_Item, int]:

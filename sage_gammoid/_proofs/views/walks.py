@@ -94,6 +94,7 @@ def _walk_ranks(view: View, explain: Callable[[int, int], Bound], report: Callab
     def visit(independent: int, later: list[int]) -> list[int]:
         """Walk the flats that ``independent`` spans with some ``later`` bits. Return those outside its own flat."""
         nonlocal visited
+        tick()
         visited += 1
         report(visited)
         size, outside = independent.bit_count(), []
