@@ -10,11 +10,7 @@ from numbers import Integral
 from typing import Any
 
 from sage_gammoid._base.sage import Integer, Rational
-from sage_gammoid._proofs.limits import (
-    DEEPEST_LABEL,
-    LARGEST_FIELD_OF_A_LABEL,
-    LONGEST_NUMBER_IN_A_LABEL,
-)
+from sage_gammoid._proofs.limits import DEEPEST_LABEL, LARGEST_FIELD_OF_A_LABEL, LONGEST_NUMBER_IN_A_LABEL
 from sage_gammoid._proofs.views.labels import Printed
 
 _REAL = re.compile(r"[-+]?(?:infinity|[0-9]+\.[0-9]*(?:e-?[0-9]{1,9})?)")
