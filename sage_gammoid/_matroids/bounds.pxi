@@ -3,13 +3,6 @@
 # Ranks and closures are found greedily, so they are those of a matroid only if the bounds define one.
 
 
-cdef inline word _up_to_the_nth(word X, int n) noexcept nogil:
-    """Return the mask of all places up to that of the n-th element of ``X``."""
-    for _ in range(n - 1):
-        X &= X - 1
-    return X ^ (X - 1)
-
-
 cdef class Bounds:
     """A list of bounds, which may grow."""
 
@@ -17,10 +10,7 @@ cdef class Bounds:
         if n < 0:
             raise ValueError(f"a matroid cannot have {n} elements")
         self.n, self.words, self.full = n, words_for(n), (<object>1 << n) - 1
-        self._given.resize(self.words)
-        self._basis.resize(self.words)
-        self._flat.resize(self.words)
-        self._open.resize(self.words)
+        self._given = self._basis = self._open = vector[word](self.words)
         for k, X in sorted([(k, X) for X, k in bounds]):
             self.add(X, k)
 
@@ -89,25 +79,12 @@ cdef class Bounds:
     cdef int rank_of_word(self, word X) noexcept nogil:
         return ones(Bounds.basis_of_word(self, X))
 
-    cdef word closure_of_word(self, word X, int* rank) noexcept nogil:
-        cdef word basis = Bounds.basis_of_word(self, X)
-        cdef const word* sets = self.sets.data()
-        cdef const int* caps = self.caps.data()
-        cdef int i, size = ones(basis), total = self.caps.size()
-        for i in range(total):
-            if caps[i] > size:
-                break
-            X |= sets[i] & -<word>(ones(sets[i] & basis) == caps[i])
-        if rank != NULL:
-            rank[0] = size
-        return X
-
     cdef int grow(self, word* independent, const word* X) noexcept nogil:
         """Add elements of ``X`` to an independent set, least first, for as long as it stays independent."""
         cdef int words = self.words
         cdef word* waiting = self._open.data()
         cdef const word* Z
-        cdef int i, w, v, kept, room, count = 0, size = common(independent, independent, words)
+        cdef int e, i, w, v, room, count = 0, size = common(independent, independent, words)
         for w in range(words):
             waiting[w] = X[w] & ~independent[w]
         cdef int most = size + common(waiting, waiting, words)
@@ -124,31 +101,18 @@ cdef class Bounds:
                 self._live[count], self._room[count] = i, room
                 count += 1
 
-        # Word by word, take elements as far as the first one that fills a bound, which then shuts out its set.
-        cdef word* part = self._live_sets.data()
-        cdef int* left = self._room.data()
-        cdef word taken
         for w in range(words):
-            for i in range(count):
-                part[i] = self.sets[self._live[i] * words + w]
             while waiting[w]:
-                taken = waiting[w]
+                e = 64 * w + first(waiting[w])
+                put(independent, e)
+                waiting[w] &= waiting[w] - 1
+                size += 1
                 for i in range(count):
-                    if left[i] <= ones(part[i] & taken):
-                        taken &= _up_to_the_nth(part[i] & taken, left[i])
-                independent[w] |= taken
-                waiting[w] ^= taken
-                size += ones(taken)
-                kept = 0
-                for i in range(count):
-                    room = left[i] - ones(part[i] & taken)
-                    if room == 0:
+                    Z = &self.sets[self._live[i] * words]
+                    self._room[i] -= has(Z, e)
+                    if has(Z, e) and not self._room[i]:  # a bound with no room left shuts out its set
                         for v in range(w, words):
-                            waiting[v] &= ~self.sets[self._live[i] * words + v]
-                    else:
-                        self._live[kept], left[kept], part[kept] = self._live[i], room, part[i]
-                        kept += 1
-                count = kept
+                            waiting[v] &= ~Z[v]
         return size
 
     cdef int rank_of(self, const word* X) noexcept nogil:
@@ -170,11 +134,7 @@ cdef class Bounds:
                     X[w] |= self.sets[i * words + w]
 
     cdef int closure_of(self, const word* X, word* closure) noexcept nogil:
-        cdef int w, rank
-        if self.words == 1:
-            closure[0] = Bounds.closure_of_word(self, X[0], &rank)
-            return rank
-        rank = self.rank_of(X)
+        cdef int w, rank = self.rank_of(X)
         for w in range(self.words):
             closure[w] = X[w]
         self.add_spanned(self._basis.data(), closure)
@@ -222,8 +182,8 @@ cdef class Bounds:
     def closure(self, X):
         spend(self.sets.size())
         self.read(X, self._given.data())
-        self.closure_of(self._given.data(), self._flat.data())
-        return pack(self._flat.data(), self.words)
+        self.closure_of(self._given.data(), self._given.data())
+        return pack(self._given.data(), self.words)
 
     def extend(self, independent, within):
         """Add elements of ``within`` to an independent set, least first, for as long as it stays independent."""

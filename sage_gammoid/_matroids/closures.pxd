@@ -10,13 +10,12 @@ cdef class Bounds:
     cdef vector[word] sets
     cdef vector[int] caps
     # Working space. Another thread may run during spend(), so nothing is kept here across a call to that.
-    cdef vector[word] _given, _basis, _flat, _open, _live_sets
+    cdef vector[word] _given, _basis, _open, _live_sets
     cdef vector[int] _live, _room
 
     # For n <= 64.
     cdef word basis_of_word(self, word X) noexcept nogil
     cdef int rank_of_word(self, word X) noexcept nogil
-    cdef word closure_of_word(self, word X, int* rank) noexcept nogil  # rank may be NULL
 
     # For any n. Each returns the rank. X and its closure may be the same array.
     cdef int grow(self, word* independent, const word* X) noexcept nogil

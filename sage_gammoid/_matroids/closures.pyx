@@ -1,6 +1,7 @@
 """A matroid on ``range(n)`` as the closures of its circuits, with their ranks."""
 
 from libc.string cimport memcpy, memset
+from libcpp.map cimport map
 from libcpp.vector cimport vector
 
 from .table cimport spend
@@ -10,7 +11,7 @@ from operator import itemgetter
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import MOST_CLOSURES, MOST_CYCLIC_FLATS, MOST_FLATS_FOR_ALPHA
-from .table import Table, members
+from .table import Table, mask_of, members
 
 include "bounds.pxi"
 include "numbering.pxi"

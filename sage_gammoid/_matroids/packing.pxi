@@ -13,7 +13,6 @@ cdef class Packing:
     """Branch and bound. All searches of one object draw on one ``budget`` of elementary steps."""
 
     cdef long budget
-    cdef vector[word] found
     cdef vector[vector[int]] _elements, _classes, _through
     cdef vector[int] _room, _taken, _group, _group_size, _group_cap, _met, _weight
 
@@ -21,59 +20,43 @@ cdef class Packing:
         self.budget = budget
 
     cdef int search(self, Bounds bounds, const word* X, int size) except -1:
-        """Look for ``size`` independent elements of ``X``. If the outcome is ``FOUND``, they are in ``found``."""
-        cdef int c, i, outcome
+        """Look for ``size`` independent elements of ``X``. If they are found, ``_taken`` counts them in each class."""
+        cdef int c
         cdef vector[int] left
         self._sort_into_classes(bounds, X, size)
         for c in range(<int>self._elements.size()):
             left.push_back(self._elements[c].size())
         self._taken.assign(left.size(), 0)
-        outcome = self._branch(left, size)
-        if outcome == FOUND:
-            self.found.assign(bounds.words, 0)
-            for c in range(<int>left.size()):
-                for i in range(min(self._taken[c], size)):
-                    put(self.found.data(), self._elements[c][i])
-                    size -= 1
-        return outcome
+        return self._branch(left, size)
 
     cdef int _sort_into_classes(self, Bounds bounds, const word* X, int size) except -1:
         """Find the classes, and list those of each bound that a subset of this size could break."""
-        cdef int i, e, c, j, words = bounds.words, count = 1
-        cdef const word* Z
-        cdef vector[int] relevant, elements, label, split
+        cdef int i, e, c, j, words = bounds.words
+        cdef vector[const word*] relevant
+        cdef vector[int] through
+        cdef map[vector[int], int] numbers  # of each class, by the bounds through it
+        self._room.clear()
         for i in range(<int>bounds.caps.size()):
             if bounds.caps[i] < size and common(&bounds.sets[i * words], X, words) > bounds.caps[i]:
-                relevant.push_back(i)
+                relevant.push_back(&bounds.sets[i * words])
+                self._room.push_back(bounds.caps[i])
+        spend(bounds.sets.size() + relevant.size() * bounds.n)
+        self._classes.assign(relevant.size(), through)
+        self._elements.clear()
+        self._through.clear()
         for e in range(bounds.n):
             if has(X, e):
-                elements.push_back(e)
-        spend(bounds.sets.size() + relevant.size() * elements.size())
-
-        label.assign(elements.size(), 0)
-        for i in relevant:
-            split.assign(2 * count, -1)
-            count = 0
-            for j in range(<int>elements.size()):
-                c = 2 * label[j] + has(&bounds.sets[i * words], elements[j])
-                if split[c] < 0:
-                    split[c] = count
-                    count += 1
-                label[j] = split[c]
-        self._elements.assign(count if elements.size() else 0, vector[int]())
-        for j in range(<int>elements.size()):
-            self._elements[label[j]].push_back(elements[j])
-
-        self._through.assign(self._elements.size(), vector[int]())
-        self._classes.assign(relevant.size(), vector[int]())
-        self._room.clear()
-        for j in range(<int>relevant.size()):
-            Z = &bounds.sets[relevant[j] * words]
-            self._room.push_back(bounds.caps[relevant[j]])
-            for c in range(<int>self._elements.size()):
-                if has(Z, self._elements[c][0]):
-                    self._classes[j].push_back(c)
-                    self._through[c].push_back(j)
+                through.clear()
+                for j in range(<int>relevant.size()):
+                    if has(relevant[j], e):
+                        through.push_back(j)
+                if not numbers.count(through):
+                    numbers[through] = c = self._through.size()
+                    self._through.push_back(through)
+                    self._elements.resize(c + 1)
+                    for j in through:
+                        self._classes[j].push_back(c)
+                self._elements[numbers[through]].push_back(e)
         return 0
 
     cdef int _most(self, vector[int]& left) noexcept:
@@ -175,7 +158,8 @@ cdef class Packing:
         cdef int outcome = self.search(bounds, given.data(), size)
         if outcome == GAVE_UP:
             raise PastLimit("the search that shows its circuit closures to define a matroid met its limit of steps")
-        return pack(self.found.data(), bounds.words) if outcome == FOUND else None
+        taken = [e for elements, count in zip(self._elements, self._taken) for e in elements[:count]]
+        return mask_of(taken[:size]) if outcome == FOUND else None
 
 
 def doubtful_pairs(Bounds bounds, int most):
