@@ -38,7 +38,6 @@ MOST_CLOSURES = 100_000  # each rank takes a pass over all of them
 MOST_CYCLIC_FLATS = 200_000  # which can be exponentially many, even where the circuit closures are few
 FEW_CYCLIC_FLATS = 5000  # which are listed in a moment; with more, other ways to the dual come first
 MOST_FLATS_FOR_A_DUAL = 20_000  # cyclic flats from which the route finds the dual; it can do without
-MOST_STEPS_FOR_A_DUAL = 4_000_000_000  # each of those takes the square of the number of circuit closures
 
 # The theorems.
 

@@ -1,9 +1,5 @@
 """
-A gammoid that is given by a digraph. Each vertex but the targets has an *equation*: itself and its out-neighbours.
-
-Think of each equation as a linear one in its vertices, with independent unknowns as its coefficients. The gammoid is
-the matroid of the solutions, on the elements. So contracting a vertex sets it to zero, and removing a hidden one is
-eliminating it. The equations are few even where the flats are past counting.
+A gammoid that is given by the equations of a digraph (see `digraphs`). They are few even where the flats are not.
 
 EXAMPLES::
 
@@ -12,7 +8,6 @@ EXAMPLES::
     (2, 1, ['0b11', '0b1111'])
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -25,7 +20,7 @@ from sage_gammoid._proofs import Digraph
 
 from .bits import mask_of, members
 from .closures import Closures
-from .digraphs import matching
+from .digraphs import eliminated, equations_of_digraph, matching, transposed
 from .from_sage.axioms import Labels
 from .images import Linear, large_prime
 from .matrix import FiniteMatrix
@@ -36,11 +31,7 @@ from .table import Table
 
 def read_digraph(proof: Digraph, labels: Labels) -> "Presented":
     """Return the gammoid on the first vertices."""
-    equations = {v: [v] for v in sorted(set(range(len(labels))).union(*proof.arcs).difference(proof.targets))}
-    for u, v in proof.arcs:
-        if u in equations:
-            equations[u].append(v)
-    return Presented(equations.values(), labels)
+    return Presented(equations_of_digraph(proof, len(labels)), labels)
 
 
 class Presented(Oracle):
@@ -64,12 +55,7 @@ class Presented(Oracle):
         return Presented(system, [self.labels[e] for e in kept])
 
     def dual(self) -> "Presented":
-        """Equations and vertices change places."""
-        transposed = defaultdict(list, {e: [e] for e in range(self.n)})
-        for i, equation in enumerate(self._system):
-            for v in equation:
-                transposed[v].append(self.n + i)
-        return Presented(transposed.values(), self.labels)
+        return Presented(transposed(self._system, self.n), self.labels)
 
     def table(self) -> Table:
         return self._router.table(self.n)
@@ -82,7 +68,7 @@ class Presented(Oracle):
 
     @cached_property
     def _reduced(self) -> "Presented":
-        return Presented(_eliminated(self._system, self.n), self.labels) if self._order > self.n else self
+        return Presented(eliminated(self._system, self.n), self.labels) if self._order > self.n else self
 
     @cached_property
     def equations(self) -> list[int] | None:  # type: ignore[override]
@@ -139,30 +125,3 @@ class Presented(Oracle):
             # The equations are independent, unless the coefficients are unlucky.
             if (matrix := FiniteMatrix(prime, count, self._order, entries)).r == count:
                 return matrix.dual().minor(0, range(self.n))
-
-
-def _eliminated(system: Iterable[Iterable[int]], n: int) -> Iterable[set[int]]:
-    """
-    Eliminate as many of the vertices from ``n`` on as can go, each by solving its shortest equation for it.
-
-    The coefficients stay independent if that has at most one other vertex, or is put into at most one other equation.
-    """
-    equations = dict(enumerate(map(set, system)))
-    through: dict[int, set[int]] = defaultdict(set)
-    for i, equation in equations.items():
-        for v in equation:
-            through[v].add(i)
-    waiting = {v for v in through if v >= n}
-    while waiting:
-        tick()
-        v = waiting.pop()
-        shortest = min(through[v], key=lambda i: len(equations[i]), default=None)
-        if shortest is not None and (len(equations[shortest]) <= 2 or len(through[v]) <= 2):
-            solved, others = equations.pop(shortest) - {v}, through.pop(v) - {shortest}
-            for u in solved:
-                through[u] = (through[u] - {shortest}) | others
-            for i in others:
-                equations[i] = (equations[i] - {v}) | solved
-                waiting.update(u for u in equations[i] if u >= n and len(equations[i]) <= 2)
-            waiting.update(u for u in solved if u >= n)
-    return equations.values()

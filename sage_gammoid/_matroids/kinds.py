@@ -109,12 +109,7 @@ class DirectSum(Oracle):
         return DirectSum([(part.dual(), places) for part, places in self._parts], self.labels)
 
     def table(self) -> Table:
-        tables = [(part.table(), places) for part, places in self._parts]
-        bounds = [(image(Z, places), table.rank(Z)) for table, places in tables for Z in table.circuit_closures()]
-        return Table.from_bounds(self.n, bounds)
+        return self.listed().table()
 
     def _list(self, either_side: bool) -> Oracle:
-        for part, _ in () if either_side else self._parts:
-            with suppress(PastLimit):
-                part.own_closures()
         return listed_sum([(part.listed(), places) for part, places in self._parts], self.labels, either_side)

@@ -75,19 +75,8 @@ class Oracle:
 
     def minor(self, contract: int, kept: Sequence[int]) -> "Oracle":
         """Contract a set, and call the listed elements 0, 1, ..."""
-        rank, offset, whole = self.rank, self.rank(contract), self.circuits
-
-        def circuits(basis: int) -> dict[int, int]:
-            assert whole is not None
-            found, position = whole(contract | image(basis, kept)), {e: i for i, e in enumerate(kept)}
-            return {i: image(found[e] & ~contract, position) for e, i in position.items() if e in found}
-
-        minor = Oracle(len(kept), lambda X: rank(contract | image(X, kept)) - offset, [self.labels[e] for e in kept])
-        # For a small part of a large matroid, a few ranks cost less than a pass over all of it.
-        is_large = whole is not None and 4 * len(kept) > self.n
-        if is_large and offset == contract.bit_count() and offset + minor.r == self.r:
-            minor.circuits = circuits
-        return minor
+        rank, offset = self.rank, self.rank(contract)
+        return Oracle(len(kept), lambda X: rank(contract | image(X, kept)) - offset, [self.labels[e] for e in kept])
 
     def dual(self) -> "Oracle":
         rank, full, r = self.rank, self.full, self.r
@@ -138,7 +127,7 @@ class Oracle:
 
     def components(self) -> list[int]:
         """Return the connected components. Each loop and each coloop is one."""
-        parts = linked(rest | 1 << e for e, rest in self.fundamental_circuits(self.first_basis()).items())
+        parts = linked(rest | (1 << e) for e, rest in self.fundamental_circuits(self.first_basis()).items())
         return parts + [1 << e for e in members(self.full ^ sum(parts))]
 
     # What follows may take a walk over the flats, and raises PastLimit if that is too long.
@@ -302,14 +291,6 @@ class Colisted(Oracle):
 
     def table(self) -> Table:
         return self._of_dual.table().dual()
-
-    def closure(self, X: int) -> int:
-        """Add the elements that are coloops of the rest in the dual."""
-        coloops = basis = self._of_dual.extend(0, self.full ^ X)
-        for e, circuit in self._of_dual.fundamental_circuits(basis).items():
-            if not X >> e & 1:
-                coloops &= ~circuit
-        return X | coloops
 
     def own_closures(self, most_cyclic_flats: int | None = None) -> Closures:
         if self._own is None:

@@ -26,8 +26,7 @@ from sage_gammoid._base.sage import MinorMatroid
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._certificates import Representation
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.digraphs import digraph
-from sage_gammoid._matroids.digraphs.routing import rank_function, routing
+from sage_gammoid._matroids.digraphs import digraph, router, routing
 from sage_gammoid._proofs import Cofree, Construction, Free, GammoidProof, Summand
 
 from .decide import is_gammoid
@@ -96,7 +95,7 @@ def without_cycles(M: Any, known: list[Representation], basis: list[int] | None)
     if (flats := _unless_undecided(cyclic_flats, M)) is None:
         raise PastLimit("the matroid has too many cyclic flats to look further")
     masks = [mask_of(map(position.__getitem__, Z)) for Z in flats]
-    peeling = Peeling(len(labels), masks, rank_function(own, len(labels)), mask_of(basis or []))
+    peeling = Peeling(len(labels), masks, router(own, len(labels)).rank, mask_of(basis or []))
     steps = [
         Cofree(e, []) if F is None else Free(e, [path[0] for path in routing(own, members(F ^ 1 << e))])
         for e, F in peeling.delete_free_elements()

@@ -19,6 +19,7 @@ from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.digraphs import assemble
 from sage_gammoid._matroids.from_sage import reading, tables
+from sage_gammoid._matroids.from_sage.axioms import Labels
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._proofs import NonGammoidMinor, Proof
@@ -33,12 +34,12 @@ Result = TypeVar("Result")
 class Question:
     """The Sage matroid ``M`` that a question is about, and the ``matroid`` that has been read from it."""
 
-    def __init__(self, M: Any, size: int) -> None:
+    def __init__(self, M: Any, labels: Labels | None = None) -> None:
         self.M, self._proofs = M, dict[tuple[bool, bool], Proof | None]()
-        if size <= MAX_SIZE:
+        if len(M) <= MAX_SIZE and labels is None:
             self.matroid: Oracle = Tabled(*tables.read(M))
         else:
-            self.transcript = Transcript(M)
+            self.transcript = Transcript(M, labels)
             self.matroid = reading.read(self.transcript)
             # Sage's own ranks of a union are slow.
             if self.matroid.has_only_ranks and isinstance(self.transcript.stored, StoredParts):
@@ -91,10 +92,10 @@ def ask(M: Any, timeout: float | None, name: str, work: Callable[..., Result], *
     size = len(M)
     try:
         if timeout is None and size <= TABLE_IS_QUICK:
-            return work(Question(M, size), *arguments)
+            return work(Question(M), *arguments)
         with within(seconds(timeout)):
             with stage(f"reading {size} elements from Sage"):
-                question = Question(M, size)
+                question = Question(M)
             tested = reading.confirming(question.transcript, question.matroid) if size > MAX_SIZE else nullcontext()
             with stage(f"{name} {size} elements"), tested:
                 return work(question, *arguments)

@@ -15,8 +15,8 @@ from sage_gammoid._certificates.obstruction import certify
 from sage_gammoid._matroids.bits import labelled
 from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._proofs import NegativeSet, NonGammoidMinor, TransversalSets
-from sage_gammoid._theorems import alpha, orderability
-from sage_gammoid._theorems.shortcuts import strictness, tied_points
+from sage_gammoid._theorems import alpha, deflation, orderability
+from sage_gammoid._theorems.shortcuts import strictness
 
 from .asking import Question, ask
 
@@ -245,11 +245,11 @@ def is_deflated(M: Any, *, timeout: float | None = None) -> bool:
 
     .. SEEALSO:: `deflate`
     """
-    return ask(M, timeout, "deflating", Question.by_any_form, tied_points.is_deflated)
+    return ask(M, timeout, "deflating", Question.by_any_form, deflation.is_deflated)
 
 
 def _deflate(question: Question) -> Any:
-    M, matroid, elements = question.M, question.matroid, question.by_any_form(tied_points.elements_of_deflate)
+    M, matroid, elements = question.M, question.matroid, question.by_any_form(deflation.elements_of_deflate)
     names = [question.labels[e] for e in elements]
     if matroid.n <= MAX_SIZE:
         return tables.write(matroid.table().minor(0, elements), names)

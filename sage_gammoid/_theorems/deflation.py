@@ -11,14 +11,16 @@ EXAMPLES::
     [3, 0]
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial, reduce
+from itertools import chain
 from operator import or_
 from typing import TypeVar
 
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.limits import MAX_SIZE, MOST_FLATS_FOR_A_DUAL, MOST_STEPS_FOR_A_DUAL, TABLE_IS_QUICK
+from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, MOST_FLATS_FOR_A_DUAL, TABLE_IS_QUICK
 from sage_gammoid._matroids.bits import mask_of, members
 from sage_gammoid._matroids.digraphs import assemble
 from sage_gammoid._matroids.oracle import Listed, Oracle
@@ -26,9 +28,12 @@ from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Construction, ConstructionStep, Digraph, Free, NonGammoidMinor, Proof, Summand
 
 from .minors import for_the_dual, lift
+from .shortcuts import sampling
 
 Matroid = TypeVar("Matroid", Table, Oracle)
-Result = TypeVar("Result")
+
+_STEPS_FOR_A_DUAL = 4_000_000_000  # each cyclic flat takes the square of the number of circuit closures
+_BASES = 60  # whose circuits may show that no element can be deflated
 
 
 def _closures_by_rank(matroid: Table | Oracle) -> list[int]:
@@ -111,23 +116,64 @@ def least_deflate_by_dual(dual: Oracle) -> list[int]:
     return elements
 
 
-def _by_either_side(matroid: Oracle, by_own: Callable[[Oracle], Result], by_dual: Callable[[Oracle], Result]) -> Result:
-    """Go by the equations of the matroid or its dual, or else by the circuit closures that are easier to list."""
+def _side_at_hand(matroid: Oracle) -> tuple[Oracle, bool]:
+    """Return the matroid or its dual, whichever has equations or is easier to list, and whether that is the dual."""
     if matroid.equations is not None:
-        return by_own(matroid)
+        return matroid, False
     if matroid.has_digraph and (dual := matroid.dual()).equations is not None:
-        return by_dual(dual)
+        return dual, True
     side = matroid.easier_side()
-    return by_own(matroid.listed()) if side is matroid else by_dual(side)
+    return side.listed(), side is not matroid
 
 
 def is_deflated(matroid: Oracle) -> bool:
-    return next(_by_either_side(matroid, deflatable, deflatable_by_dual), None) is None
+    """Where the flats are not at hand, a loop or a parallel pair says no before any of them is walked."""
+    if not matroid.is_listed and matroid.equations is None and matroid.n <= MOST_ELEMENTS:
+        return len(points(matroid)) == matroid.n and len(elements_of_deflate(matroid)) == matroid.n
+    side, is_dual = _side_at_hand(matroid)
+    return next(deflatable_by_dual(side) if is_dual else deflatable(side), None) is None
 
 
 def elements_of_deflate(matroid: Oracle) -> list[int]:
-    """Return the elements of a least deflate."""
-    return _by_either_side(matroid, lambda side: least_deflate(side)[0], least_deflate_by_dual)
+    """Return the elements of a least deflate. That is the simplification, if a few circuits show it to be deflated."""
+    found = None
+    with suppress(PastLimit):
+        found = None if matroid.has_long_walk else _side_at_hand(matroid)
+    if not found and matroid.n <= MOST_ELEMENTS and all_are_tied(matroid.minor(0, elements := points(matroid))):
+        return elements
+    side, is_dual = found or _side_at_hand(matroid)
+    return least_deflate_by_dual(side) if is_dual else least_deflate(side)[0]
+
+
+def points(matroid: Oracle) -> list[int]:
+    """Return the elements of the simplification. Loops and parallel elements can always be deflated."""
+    basis = matroid.first_basis()
+    # Parallel elements are spanned by the same part of a basis.
+    spanned_by: dict[int, list[int]] = defaultdict(list, {1 << b: [b] for b in members(basis)})
+    for e, part in sorted(matroid.fundamental_circuits(basis).items()):
+        if part and all(matroid.rank(1 << e | (1 << f)) == 2 for f in spanned_by[part]):
+            spanned_by[part].append(e)
+    return sorted(e for elements in spanned_by.values() for e in elements)
+
+
+def all_are_tied(matroid: Oracle) -> bool:
+    """
+    Return ``True`` if some circuits show the matroid to be deflated. ``False`` only means that they did not.
+
+    If an element lies freely on a flat, then the closure of every circuit through it contains that flat. So it is
+    *tied*, and cannot be deflated, as soon as it is a coloop of the intersection of a few such closures.
+    """
+    rank, full = matroid.rank, matroid.full
+    around = {e: full for e in range(matroid.n) if rank(full ^ (1 << e)) == matroid.r}  # for the elements not yet tied
+    fundamental = chain.from_iterable(sampling.of_seeded_bases(matroid, _BASES))
+    closures = chain(fundamental, sampling.of_dependent_sets(matroid))
+    while around and (Z := next(closures, None)) is not None:
+        for e in members(Z):
+            if e in around and around[e] & ~Z:
+                around[e] &= Z
+                if rank(around[e] ^ (1 << e)) < rank(around[e]):
+                    del around[e]
+    return not around
 
 
 def inflate(digraph: Digraph, matroid: Table | Oracle, elements: Sequence[int], size: int) -> Digraph:
@@ -175,5 +221,5 @@ def by_own_closures(matroid: Oracle) -> Oracle | None:
     """List the matroid's own side, unless that needs more of the dual's cyclic flats than it is worth."""
     steps = 1 + len(matroid.easier_side().own_closures()) ** 2
     with suppress(PastLimit):
-        return Listed(matroid.own_closures(min(MOST_FLATS_FOR_A_DUAL, MOST_STEPS_FOR_A_DUAL // steps)), matroid.labels)
+        return Listed(matroid.own_closures(min(MOST_FLATS_FOR_A_DUAL, _STEPS_FOR_A_DUAL // steps)), matroid.labels)
     return None

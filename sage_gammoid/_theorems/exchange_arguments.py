@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.matchings import augment
 from sage_gammoid._proofs import DependentSet, ExchangeArgument, ExchangeCase, Partners, TooFewPairs, TooFewPartners
 
 Dependent = tuple[int, int]  # a set and its rank
@@ -155,9 +154,24 @@ class _Search:
         """
         tick()
         mate: dict[int, int] = {}
-        failures = filter(None, [augment(e, self.possible, mate, within) for e in members(within & side)])
-        stuck = [(mask_of(elements), partners) for elements, partners in failures]
+        stuck = list(filter(None, [self._augment(e, mate, within) for e in members(within & side)]))
         self.work_left -= (within & side).bit_count() + sum(partners.bit_count() for _, partners in stuck)
         if self.work_left < 0:
             raise _GaveUp
         return len(mate), stuck
+
+    def _augment(self, start: int, mate: dict[int, int], within: int) -> tuple[int, int] | None:
+        """Match one more element by a shortest alternating path, or return the reason why there is none."""
+        before: dict[int, int] = {}  # for each partner that was reached, the one before it on the path, or −1
+        unseen = within
+        for u, last in (queue := [(start, -1)]):
+            for v in members(self.possible[u] & unseen):
+                before[v] = last
+                if v not in mate:
+                    while before[v] >= 0:
+                        mate[v], v = mate[before[v]], before[v]
+                    mate[v] = start
+                    return None
+                queue.append((mate[v], v))
+            unseen &= ~self.possible[u]
+        return mask_of(u for u, _ in queue), within ^ unseen

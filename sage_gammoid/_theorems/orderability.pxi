@@ -19,13 +19,14 @@
 # flats without e form a chain. Their complements are the cyclic flats of the dual with e, so e is free in the dual. ∎
 #
 # LEMMA 2. Let N have m non-bases, all of them circuit-hyperplanes, and let k ≥ 4. Then any two disjoint bases have an
-# exchange ordering. If each non-basis has all but two elements in common with fewer than t others, s = min(m, 2t), and
-# s / k + (m − s) / C(k, 2) < 1, then they have a strong one.
+# exchange ordering. Call two non-bases close if they share k − 2 elements. Let each be close to fewer than t others,
+# and at most u be close to any. If s / k + (m − s) / C(k, 2) < 1 for s = min(m, 2t, u + 2), then there is a strong
+# ordering.
 #
-# Proof. Two non-bases that are one exchange from the same basis have just k − 2 elements in common, so they come from
-# disjoint pairs, and there are at most t of them. Single exchanges thus rule out two matchings between the bases, and
-# for k ≥ 4 a perfect matching avoids both (Hall). A random bijection exchanges B₁ into a given set with j elements of
-# B₂ with probability 1 / C(k, j). That is 1 / k for at most s non-bases, and at most 1 / C(k, 2) for the others. ∎
+# Proof. Two non-bases that are one exchange from the same basis are close, so they come from disjoint pairs. Single
+# exchanges thus rule out two matchings between the bases, with at most s pairs in all, and for k ≥ 4 a perfect matching
+# avoids both (Hall). A random bijection exchanges B₁ into a given set with j elements of B₂ with probability
+# 1 / C(k, j). That is 1 / k for at most s non-bases, and at most 1 / C(k, 2) for the others. ∎
 
 
 cdef struct Bound:
@@ -138,7 +139,7 @@ cdef class PairSearch:
     cdef bint _has_few_nonbases(self, word kept) except -1:
         """Tell whether Lemma 2 applies. A non-basis may be counted twice, which only makes the test stricter."""
         cdef Bound one, other
-        cdef int near, shared, t = 0, k = self.k, m = self.live.back().size()
+        cdef int near, shared, t = 0, u = 0, k = self.k, m = self.live.back().size()
         cdef word both
         if k < 4 or self.strong and 2 * m >= k * (k - 1):
             return False
@@ -155,8 +156,8 @@ cdef class PairSearch:
                 if shared == k - 1:
                     return False
                 near += shared >= k - 2
-            t = max(t, near)
-        return not self.strong or min(m, 2 * t) * (k - 3) + 2 * m < k * (k - 1)
+            t, u = max(t, near), u + (near > 1)
+        return not self.strong or min(m, 2 * t, u + 2) * (k - 3) + 2 * m < k * (k - 1)
 
     cdef bint _choose_bases(self, word rest, int missing, int other_missing) except -1:
         """Share out the ``rest`` of the classes of N. Tell whether some way gives two bases with no ordering."""

@@ -10,17 +10,15 @@ EXAMPLES::
     'negative alpha'
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from sage_gammoid._base.clock import tick
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.digraphs import from_equations
-from sage_gammoid._matroids.matchings import augment
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, NegativeAlpha, NonGammoidMinor
 
+from . import alpha
 from .compiled import rank_three_failure
 from .minors import obstruction
 
@@ -60,42 +58,14 @@ def rank_three_obstruction(table: Table) -> NonGammoidMinor | None:
 
 def decide_plane(matroid: Oracle) -> Digraph | NonGammoidMinor:
     """Decide a simple matroid of rank 3 and any size, in polynomial time."""
-    n, rank = matroid.n, matroid.rank
-    lines = [members(Z) for Z in matroid.circuit_closures() if rank(Z) == 2]
-    crowded = _crowded(lines, range(n))
-    if crowded is not None:
-        for e in sorted(crowded) if len(crowded) <= _WORTH_SHRINKING else ():
-            if e in crowded:
-                crowded = _crowded(lines, crowded - {e}) or crowded
-        return plane_obstruction(rank, sorted(crowded))
-    equations = [line for line in lines for _ in line[2:]]
-    equations += [list(range(n))] * (n - 3 - len(equations))
-    third = next(e for e in range(2, n) if rank(0b11 | 1 << e) == 3)
-    return from_equations(equations, n, [0, 1, third])
-
-
-def _crowded(all_lines: Iterable[list[int]], within: Iterable[int]) -> set[int] | None:
-    """
-    Return points of ``within`` on which α is negative in the restriction, if there are any.
-
-    A line of k points owns k − 2 of them. Before a line joins, the earlier ones must be able to give up all its points
-    and any one more. If they cannot, the points that they tried hold more lines than α allows.
-    """
-    points = set(within)
-    everything = mask_of(points)
-    lines = [0]  # each line that has joined; in the first place is a stand-in, which asks for the point to be given up
-    owner: dict[int, int] = {}
-    for whole in all_lines:
-        line = [p for p in whole if p in points]
-        if len(line) < 3:
-            continue
-        for k, p in enumerate([*line, *points.difference(line)]):
-            if p in owner:
-                tick()
-                lines[0] = 1 << p
-                if stuck := augment(0, lines, owner, everything & ~mask_of(line[:k])):
-                    return {*members(stuck[1]), *line}
-                del owner[p]
-        owner.update(dict.fromkeys(line[2:], len(lines)))
-        lines.append(mask_of(line))
-    return None
+    if (X := alpha.negative(matroid)) is None:
+        return alpha.strict_digraph(matroid)
+    # Drop points for as long as the rest is not strict: first many at a time, and in the end one by one.
+    points, chunk = members(X), X.bit_count()
+    while chunk > 1 + len(points) // _WORTH_SHRINKING:
+        chunk = (chunk + 1) // 2
+        for dropped in [set(points[start : start + chunk]) for start in range(0, len(points), chunk)]:
+            rest = [e for e in points if e not in dropped]
+            if (X := alpha.negative(matroid.minor(0, rest))) is not None:
+                points = [rest[i] for i in members(X)]
+    return plane_obstruction(matroid.rank, points)

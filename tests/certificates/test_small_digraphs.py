@@ -15,8 +15,7 @@ from sage_gammoid._certificates.small_digraphs import pruning
 from sage_gammoid._certificates.small_digraphs.equations import Thinner
 from sage_gammoid._certificates.small_digraphs.shown import minimal_presentation
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.digraphs import digraph, extra_vertices, table_of
-from sage_gammoid._matroids.digraphs.routing import routing
+from sage_gammoid._matroids.digraphs import digraph, extra_vertices, routing, table_of
 from sage_gammoid._proofs import Dual, HeldDigraph, Minor, Part, Union, dump
 
 from ..definitions import gammoid_bases

@@ -15,7 +15,7 @@ from sage_gammoid._matroids.from_sage import tables
 from sage_gammoid._matroids.kinds import DirectSum, Tabled
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._theorems import alpha, deflation
-from sage_gammoid._theorems.shortcuts import sampling, tied_points
+from sage_gammoid._theorems.shortcuts import sampling
 
 from ..matroids.forms import band, by_closures, by_ranks, laminar, listed
 from ..routes import using
@@ -42,9 +42,9 @@ def test_a_few_circuits_tie_only_the_elements_that_are_not_free(use):
     use(limits={"sampling._QUERIES": 100})
     for table in SMALL:
         matroid = Tabled(table, range(table.n))
-        assert tied_points.all_are_tied(matroid) == (next(deflation.deflatable(table), None) is None)
+        assert deflation.all_are_tied(matroid) == (next(deflation.deflatable(table), None) is None)
         closures = {table.closure(1 << e) for e in range(table.n)} - {table.closure(0)}
-        assert sorted(table.closure(1 << e) for e in tied_points.points(matroid)) == sorted(closures)
+        assert sorted(table.closure(1 << e) for e in deflation.points(matroid)) == sorted(closures)
 
 
 def test_the_equations_of_a_digraph_agree_with_the_rank_table():

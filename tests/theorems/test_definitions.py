@@ -4,7 +4,13 @@ from itertools import permutations
 
 from hypothesis import given, settings
 
+from sage_gammoid._matroids.digraphs import table_of
+from sage_gammoid._matroids.from_sage.tables import read, write
+from sage_gammoid._proofs import Digraph
+from sage_gammoid._theorems.planes import decide_plane
+
 from .. import definitions
+from ..matroids.forms import listed
 from ..support import NOT_STRONGLY_ORDERABLE, bases_of, database, decided, represents, small_matroids, up_to
 
 
@@ -54,3 +60,17 @@ def test_deflation():
         assert len(N) == definitions.least_deflate_size(M)
         assert bases_of(N) == bases_of(M.delete(M.groundset() - N.groundset()))
         assert N.is_deflated() and M.is_deflated() == (len(N) == len(M)) and decided(N) == decided(M)
+
+
+def test_planes_are_decided_by_alpha_with_a_least_obstruction():
+    for M in database(8, 3):
+        if M.is_simple():
+            table = read(M)[0]
+            proof = decide_plane(listed(table))
+            if isinstance(proof, Digraph):
+                assert table_of(proof, 8) == table
+            else:
+                N = write(table.minor(0, proof.elements), proof.elements)
+                assert N.alpha_invariant(N.groundset()) < 0 and all(
+                    N.delete([e]).is_strict_gammoid() for e in proof.elements
+                )

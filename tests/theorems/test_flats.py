@@ -13,7 +13,6 @@ from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Listed
 from sage_gammoid._theorems import alpha, deflation
-from sage_gammoid._theorems.shortcuts.guessing import guess_if_strict
 
 from ..matroids.forms import band, by_closures, by_ranks, free_spike, generic, laminar, listed, padded
 from ..support import (
@@ -125,7 +124,7 @@ def test_exponentially_many_cyclic_flats_are_not_listed():
 def test_equations_are_guessed_from_the_closures_of_the_dual_only_where_they_are_right():
     for M in up_to(5) + database(6, 3) + database(7, 4)[::3] + database(8, 4)[::30]:
         table = tables.read(M)[0]
-        guess = guess_if_strict(listed(table.dual()).dual())
+        guess = alpha.guess_if_strict(listed(table.dual()).dual())
         assert (None if guess is None else guess.table()) == (table if alpha.negative(table) is None else None)
 
 

@@ -123,7 +123,8 @@ def test_few_nonbases_leave_every_two_disjoint_bases_an_ordering():
     for k, tries in [(4, 3), (4, 9), (4, 40), (5, 4), (5, 5), (5, 6)] * 4:
         table = sparse_paving(2 * k, k, tries, random).table()
         nonbases = [Z for Z in table.cyclic_flats() if table.rank(Z) == k - 1]
-        near = min(len(nonbases), 2 * max(sum((H & G).bit_count() >= k - 2 for G in nonbases) for H in nonbases))
+        close = [sum((H & G).bit_count() == k - 2 for G in nonbases) for H in nonbases]
+        near = min(len(nonbases), 2 * max(close) + 2, sum(map(bool, close)) + 2)
         is_covered = near * (k - 1) + 2 * (len(nonbases) - near) < k * (k - 1)
         covered += is_covered
         for B in set(table.bases()).intersection(table.dual().bases()):

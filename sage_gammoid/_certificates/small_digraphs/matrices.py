@@ -27,8 +27,7 @@ from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import DiGraph, LinearMatroid
 from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._certificates.finishing import reduced
-from sage_gammoid._matroids.digraphs import table_of
-from sage_gammoid._matroids.digraphs.routing import routing
+from sage_gammoid._matroids.digraphs import routing, table_of
 from sage_gammoid._proofs import Digraph, Drawing
 from sage_gammoid._proofs.rules.digraphs import check_digraph
 from sage_gammoid._proofs.views.reading import view_of

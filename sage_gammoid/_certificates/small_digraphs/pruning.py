@@ -14,9 +14,15 @@ from random import Random
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.progress import stage
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, table_of
-from sage_gammoid._matroids.digraphs.assembly import drawn
-from sage_gammoid._matroids.digraphs.making import equations_of_digraph, router
+from sage_gammoid._matroids.digraphs import (
+    digraph,
+    drawn,
+    equations_of_digraph,
+    extra_vertices,
+    from_equations,
+    router,
+    table_of,
+)
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 

@@ -15,8 +15,7 @@ from typing import Any, NamedTuple
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.text import count
-from sage_gammoid._matroids.digraphs import extra_vertices, restrict
-from sage_gammoid._matroids.digraphs.routing import routing, separator
+from sage_gammoid._matroids.digraphs import extra_vertices, restrict, routing, separator
 from sage_gammoid._proofs import Digraph, TransversalSets
 from sage_gammoid._proofs.descriptions import Flat, Flats
 from sage_gammoid._proofs.views.kernels import mask_of, members

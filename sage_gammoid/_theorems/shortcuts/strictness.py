@@ -19,7 +19,6 @@ from sage_gammoid._proofs import NegativeSet
 from sage_gammoid._theorems import alpha
 
 from . import sampling
-from .guessing import guess_if_strict
 
 
 def strict_or_violation(matroid: Oracle, of_dual: bool, argued: bool) -> Oracle | NegativeSet | None:
@@ -35,7 +34,7 @@ def strict_or_violation(matroid: Oracle, of_dual: bool, argued: bool) -> Oracle 
         try:
             side = Listed(listed.own_closures(FEW_CYCLIC_FLATS), side.labels)
         except PastLimit:  # Only the other side is listed, and it would take many cyclic flats to change that.
-            if found := guess_if_strict(listed) or violation_in_flats(listed, 8, side.n - 1):
+            if found := alpha.guess_if_strict(listed) or violation_in_flats(listed, 8, side.n - 1):
                 return found
             side = Listed(side.own_closures(), side.labels)
     if (X := alpha.negative(side)) is None:
