@@ -29,7 +29,7 @@ MOST_FLATS_BY_RANKS = 2_000_000  # the walk over a bare rank function goes at Py
 MOST_RANK_QUERIES = 100_000_000  # in that walk, at a microsecond or more each
 MOST_CIRCUITS = 2000  # that are all listed in place of a long walk, in time that is cubic in their number
 MOST_VERTICES_FOR_A_MATRIX = 4000  # the equations of a digraph are solved as a dense matrix
-MOST_STEPS_ON_EQUATIONS = 20_000_000  # to list the unions of a digraph's equations, at a step for each vertex
+MOST_STEPS_ON_EQUATIONS = 100_000_000  # to list the unions of a digraph's equations, at a step for each vertex
 MOST_PAIRS_FOR_A_UNION = 500_000  # of cyclic flats, one from each part of a matroid union
 
 # Circuit closures.

@@ -79,11 +79,13 @@ class Presented(Oracle):
 
     def _list(self, either_side: bool) -> Oracle:
         """Go by unions of equations on either side; or, where those are too many, by a matrix that solves them."""
-        if comb(self.n, self.r) > QUICK_WALK:
-            with suppress(PastLimit):
-                return self._reduced._by_unions()
-            with suppress(PastLimit):
-                return self.dual()._reduced._by_unions().dual()
+        if (bases := comb(self.n, self.r)) > QUICK_WALK:
+            most = min(MOST_STEPS_ON_EQUATIONS // (self._order + 100), 1000 + bases // 10)
+            for unions in (most // 10, most):
+                with suppress(PastLimit):
+                    return self._reduced._by_unions(unions)
+                with suppress(PastLimit):
+                    return self.dual()._reduced._by_unions(unions).dual()
         return Linear(self._reduced._solved, self.labels, exact=self)._list(either_side)
 
     def connected_unions(self, most: int) -> Iterator[tuple[int, int]]:
@@ -110,9 +112,8 @@ class Presented(Oracle):
                         if rank < self.r - 1:
                             waiting.append(join)
 
-    def _by_unions(self) -> Oracle:
-        flats = self.connected_unions(MOST_STEPS_ON_EQUATIONS // (self._order + 100))
-        bounds = [*((flat & self.full, rank) for flat, rank in flats), (self.full, self.r)]
+    def _by_unions(self, most: int) -> Oracle:
+        bounds = [*((flat & self.full, rank) for flat, rank in self.connected_unions(most)), (self.full, self.r)]
         return Listed(Closures(self.n, bounds, closed=True), self.labels)
 
     def _solved(self, index: int) -> FiniteMatrix:

@@ -76,7 +76,7 @@ class Question:
         try:
             return work(matroid)
         except PastLimit:
-            if not gammoid and (gammoid := self._with_digraph(brief=matroid.is_listed)):
+            if not (gammoid or matroid.is_listed) and (gammoid := self._with_digraph(brief=False)):
                 with suppress(PastLimit):
                     return work(gammoid)
             raise

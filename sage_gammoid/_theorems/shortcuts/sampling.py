@@ -57,18 +57,17 @@ def of_dependent_sets(matroid: Oracle) -> Iterator[int]:
     flats so far, which finds flats that a blind draw would never hit.
     """
     matroid, random, known = rationed(matroid), Random(0), Bounds(matroid.n)
-    everything, idle = list(range(matroid.n)), 0
+    order, kind, idle = list(range(matroid.n)), [0] * matroid.n, 0
     with suppress(PastLimit):
-        classes, found = [everything], [Z for Z in of_basis(matroid, everything) if matroid.full != Z]
+        found = [Z for Z in of_basis(matroid, order) if matroid.full != Z]
         while idle < _QUERIES // matroid.n // 10:
             for Z in found:
                 yield Z
                 known.add(Z, matroid.rank(Z))
-                halves = ([e for e in whole if (Z >> e) & 1 == side] for whole in classes for side in (0, 1))
-                classes, idle = list(filter(None, halves)), 0
+                kind, idle = [2 * flats + ((Z >> e) & 1) for e, flats in enumerate(kind)], 0
             idle, trial = idle + 1, 0
-            groups = random.sample(classes, len(classes)) if idle % 2 else [everything]
-            for e in [e for group in groups for e in random.sample(group, len(group))]:
+            places = {flats: random.random() * (idle % 2) for flats in kind}
+            for _, _, e in sorted([(places[kind[e]], random.random(), e) for e in order]):
                 if (trial := known.extend(trial, 1 << e)).bit_count() == matroid.r:
                     break
             found = [matroid.closure(matroid.circuit_in(trial))] if matroid.rank(trial) < trial.bit_count() else []
