@@ -29,7 +29,6 @@ cdef class Bounds:
         memcpy(&self.sets[i * self.words], X, 8 * self.words)
         self._live.push_back(0)
         self._room.push_back(0)
-        self._live_sets.push_back(0)
         return 0
 
     def add(self, X, k):
@@ -46,38 +45,8 @@ cdef class Bounds:
         """Return the pairs (X, k), in order of k."""
         return [(pack(&self.sets[i * self.words], self.words), self.caps[i]) for i in range(self.caps.size())]
 
-    cdef word basis_of_word(self, word X) noexcept nogil:
-        cdef const word* sets = self.sets.data()
-        cdef const int* caps = self.caps.data()
-        cdef word* live = self._live_sets.data()
-        cdef int* room = self._room.data()
-        cdef int i, e, count = 0, size = ones(X), total = self.caps.size()
-        cdef word crowded = 0, basis
-
-        # Only the bounds that X breaks can stop an element, and elements in none of them are in every basis.
-        for i in range(total):
-            if caps[i] >= size:
-                break
-            if ones(sets[i] & X) > caps[i]:
-                if caps[i] == 0:
-                    X &= ~sets[i]
-                else:
-                    live[count], room[count] = sets[i], caps[i]
-                    crowded |= sets[i]
-                    count += 1
-        basis = X & ~crowded
-        X &= crowded
-        while X:
-            e = first(X)
-            basis |= X & -X
-            X &= X - 1
-            for i in range(count):
-                room[i] -= (live[i] >> e) & 1
-                X &= ~live[i] | -<word>(room[i] != 0)  # a bound with no room left shuts out its set
-        return basis
-
     cdef int rank_of_word(self, word X) noexcept nogil:
-        return ones(Bounds.basis_of_word(self, X))
+        return Bounds.rank_of(self, &X)
 
     cdef int grow(self, word* independent, const word* X) noexcept nogil:
         """Add elements of ``X`` to an independent set, least first, for as long as it stays independent."""
@@ -117,11 +86,8 @@ cdef class Bounds:
 
     cdef int rank_of(self, const word* X) noexcept nogil:
         """Return the rank, and leave the first basis of ``X`` in ``_basis``."""
-        if self.words == 1:
-            self._basis[0] = Bounds.basis_of_word(self, X[0])
-            return ones(self._basis[0])
         memset(self._basis.data(), 0, 8 * self.words)
-        return self.grow(self._basis.data(), X)
+        return Bounds.grow(self, self._basis.data(), X)
 
     cdef void add_spanned(self, const word* independent, word* X) noexcept nogil:
         """Add to ``X`` the set of each bound that an independent set fills."""

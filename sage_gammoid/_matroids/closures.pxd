@@ -10,14 +10,11 @@ cdef class Bounds:
     cdef vector[word] sets
     cdef vector[int] caps
     # Working space. Another thread may run during spend(), so nothing is kept here across a call to that.
-    cdef vector[word] _given, _basis, _open, _live_sets
+    cdef vector[word] _given, _basis, _open
     cdef vector[int] _live, _room
 
-    # For n <= 64.
-    cdef word basis_of_word(self, word X) noexcept nogil
-    cdef int rank_of_word(self, word X) noexcept nogil
-
-    # For any n. Each returns the rank. X and its closure may be the same array.
+    # Each returns the rank. X and its closure may be the same array.
+    cdef int rank_of_word(self, word X) noexcept nogil  # for n <= 64
     cdef int grow(self, word* independent, const word* X) noexcept nogil
     cdef int rank_of(self, const word* X) noexcept nogil
     cdef int closure_of(self, const word* X, word* closure) noexcept nogil
