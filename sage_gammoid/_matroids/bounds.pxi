@@ -29,6 +29,7 @@ cdef class Bounds:
         memcpy(&self.sets[i * self.words], X, 8 * self.words)
         self._live.push_back(0)
         self._room.push_back(0)
+        self._parts.push_back(0)
         return 0
 
     def add(self, X, k):
@@ -50,38 +51,34 @@ cdef class Bounds:
 
     cdef int grow(self, word* independent, const word* X) noexcept nogil:
         """Add elements of ``X`` to an independent set, least first, for as long as it stays independent."""
-        cdef int words = self.words
-        cdef word* waiting = self._open.data()
+        cdef word* part = self._parts.data()
+        cdef int* room = self._room.data()
+        cdef const int* caps = self.caps.data()
+        cdef const word* sets = self.sets.data()
         cdef const word* Z
-        cdef int e, i, w, v, room, count = 0, size = common(independent, independent, words)
+        cdef word waiting
+        cdef int e, i, w, count, most, total = self.caps.size(), words = self.words
+        cdef int size = common(independent, independent, words)
         for w in range(words):
-            waiting[w] = X[w] & ~independent[w]
-        cdef int most = size + common(waiting, waiting, words)
-
-        for i in range(<int>self.caps.size()):
-            if self.caps[i] >= most:
-                break
-            Z = &self.sets[i * words]
-            room = self.caps[i] - common(Z, independent, words) if size else self.caps[i]
-            if room <= 0:
-                for w in range(words):
-                    waiting[w] &= ~Z[w]
-            elif common(Z, waiting, words) > room:
-                self._live[count], self._room[count] = i, room
-                count += 1
-
-        for w in range(words):
-            while waiting[w]:
-                e = 64 * w + first(waiting[w])
-                put(independent, e)
-                waiting[w] &= waiting[w] - 1
+            # Only the bounds that the elements of this word could break have to be followed.
+            waiting, count = X[w] & ~independent[w], 0
+            most = size + ones(waiting)
+            for i in range(total):
+                if caps[i] >= most:
+                    break
+                Z = sets + i * words
+                part[count], room[count] = Z[w], caps[i] - (common(Z, independent, words) if size else 0)
+                if room[count] <= 0:
+                    waiting &= ~Z[w]
+                count += 0 < room[count] < ones(Z[w] & waiting)
+            while waiting:
+                e = first(waiting)
+                independent[w] |= waiting & -waiting
+                waiting &= waiting - 1
                 size += 1
                 for i in range(count):
-                    Z = &self.sets[self._live[i] * words]
-                    self._room[i] -= has(Z, e)
-                    if has(Z, e) and not self._room[i]:  # a bound with no room left shuts out its set
-                        for v in range(w, words):
-                            waiting[v] &= ~Z[v]
+                    room[i] -= (part[i] >> e) & 1
+                    waiting &= ~part[i] | -<word>(room[i] > 0)  # a bound with no room left shuts out its set
         return size
 
     cdef int rank_of(self, const word* X) noexcept nogil:

@@ -10,7 +10,7 @@ cdef class Bounds:
     cdef vector[word] sets
     cdef vector[int] caps
     # Working space. Another thread may run during spend(), so nothing is kept here across a call to that.
-    cdef vector[word] _given, _basis, _open
+    cdef vector[word] _given, _basis, _open, _parts
     cdef vector[int] _live, _room
 
     # Each returns the rank. X and its closure may be the same array.

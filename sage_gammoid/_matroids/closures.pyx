@@ -5,7 +5,7 @@ from libcpp.map cimport map
 from libcpp.vector cimport vector
 
 from .table cimport spend
-from .words cimport common, first, has, inside, pack, put, unpack, word, words_for
+from .words cimport common, first, has, inside, ones, pack, put, unpack, word, words_for
 
 from operator import itemgetter
 

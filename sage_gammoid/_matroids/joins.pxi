@@ -20,7 +20,7 @@ cdef list _all_joins(Closures matroid, part, int most, limit):
             continue
         ranks.push_back(matroid.caps[i])
         for j in range(count if matroid.caps[i] < top - 1 else 0):  # a hyperplane has nothing above it but the top
-            if ranks[j] < top - 1 and flats.count < most:
+            if ranks[j] < top - 1 and flats.count < most and not inside(Z, flats.at(j), words):
                 for w in range(words):
                     join[w] = flats.at(j)[w] | Z[w]
                 spend(4 * matroid.sets.size())
