@@ -12,8 +12,8 @@ from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import DiGraph
 from sage_gammoid._base.text import count
-from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._matroids import digraphs as menger
+from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._proofs import Digraph, Drawing, GammoidProof, Record, undrawn
 from sage_gammoid._proofs.rules.digraphs import are_alike
 from sage_gammoid._proofs.rules.gammoids import check_gammoid

@@ -11,9 +11,3 @@ from sage_gammoid._base.clock import PastLimit
 include "alpha.pxi"
 include "orderability.pxi"
 include "planes.pxi"
-
-
-def crowded_set(*arguments):
-    """The old home of this name, until its users have moved."""
-    from .connected_unions import crowded_set
-    return crowded_set(*arguments)
