@@ -47,8 +47,8 @@ def _unorderable(table: Table) -> NonGammoidMinor | None:
 # The most telling come first.
 QUICK_TESTS: dict[str, Callable[[Table], Evidence | None]] = {
     "Step 9 (minors of rank 3)": planes.rank_three_obstruction,
-    "Step 10 (minors of corank 3)": corank_three_obstruction,
     "Step 6 (α test)": _strict,
+    "Step 10 (minors of corank 3)": corank_three_obstruction,
     "Step 7 (α test of the dual)": _transversal,
     f"Step 8 (strong base-orderability, up to {_LARGEST_TO_ORDER} elements)": _unorderable,
 }

@@ -59,10 +59,8 @@ def decide(matroid: Oracle, run: Run) -> Proof:
 
 def decide_table(table: Table, labels: Sequence[Hashable], run: Run) -> Evidence:
     """Decide a matroid by its rank table. Most need no canonical form, unless somebody is to see the tableau."""
-    if not run.is_shown:
-        with stage("the quick tests"):
-            if (proof := quick.settle(table)) is not None:
-                return proof
+    if not run.is_shown and (proof := quick.settle(table)) is not None:
+        return proof
     goal = Goal(table, labels, f"M{len(run.goals)}")
     return goal.carry_back(decide_goal(goal, run, is_tested=not run.is_shown))
 
