@@ -1,6 +1,6 @@
 """The methods by which a certificate is written out for a reader. Each loads the writers when it is called."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -37,9 +37,8 @@ class Written:
             K is not a gammoid.
             ...
         """
-        from .writing import plain
-
-        return self._rendered(plain.text, name, full)
+        with self._writer(name, full) as writer:
+            return writer.document().plain()
 
     def to_latex(self, standalone: bool = False, *, name: str = "M", full: bool = False) -> str:
         r"""
@@ -60,14 +59,14 @@ class Written:
             >>> print(proof.to_latex(standalone=True).splitlines()[0])
             \documentclass[a4paper]{article}
         """
-        from .writing import tex
+        from .writing.tex import latex
 
-        return self._rendered(lambda document: tex.latex(document, standalone), name, full)
+        with self._writer(name, full) as writer:
+            return latex(writer.document(), standalone)
 
     def _repr_html_(self) -> str:
-        from .writing import plain
-
-        return self._rendered(plain.html, "M", False)
+        with self._writer(full=False) as writer:
+            return writer.document().html()
 
     def _latex_(self) -> str:
         from .writing.symbols import latex_array, latex_cell
@@ -77,27 +76,18 @@ class Written:
 
     def _plot(self, case: int = 1) -> Any:
         with self._writer() as writer:
-            if case != 1 and not 1 <= case <= (cases := writer.pictures()):
-                raise ValueError(f"case must be {f'a number from 1 to {cases}' if cases > 1 else 1}, not {case}")
-            return writer.picture(case)
-
-    def _rendered(self, render: Callable[[Any], str], name: str, full: bool) -> str:
-        from .writing.writer import document
-
-        with self._writer(name, full) as writer:
-            return render(document(writer))
+            return writer.plot(case)
 
     @contextmanager
     def _writer(self, name: str = "M", full: bool = True, held: bool = True) -> Iterator[Any]:
         """Give the writer of the finished proof. One from a file may not hang together, and gets a clear error."""
         from .writing.names import Names
         from .writing.obstructions import WRITERS
-        from .writing.writer import FIVE_PAGES, IN_FULL
 
         try:
             names = Names(self._elements, name, self._description() if held else None)
             proof = self._written_part()
-            yield WRITERS[type(proof)](proof, names, IN_FULL if full else FIVE_PAGES)
+            yield WRITERS[type(proof)](proof, names, full)
         except (Invalid, LookupError, OverflowError) as error:
             cause = error if isinstance(error, Invalid) else "it names a position that does not exist"
             raise ValueError(f"the certificate is damaged: {cause}") from error

@@ -16,8 +16,9 @@ element, as e could otherwise take its place, and e is parallel to it. ∎
 A restriction has the same digraph, so the lemma holds for each restriction too.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import chain
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit, tick
@@ -81,17 +82,18 @@ def without_cycles(M: Any, known: list[Representation], basis: list[int] | None)
 
     Raise ``ValueError`` if there is none, and ``PastLimit`` if none is found.
     """
+    labels = known[0]._elements
+    others = (Representation(labels, proof)._about_same(known[0]) for proof in _other_proofs(M, known[0], basis))
+    for certificate in chain(known, others):
+        if found := certificate._redrawn(basis, acyclic=True):
+            return found
+    raise PastLimit("each digraph that was tried has a cycle")
 
-    def first_acyclic(certificates: Iterable[Representation]) -> Representation | None:
-        return next(filter(None, (certificate._redrawn(basis, acyclic=True) for certificate in certificates)), None)
 
-    def as_certificates(proofs: Iterable[GammoidProof]) -> Iterator[Representation]:
-        return (Representation(labels, proof)._about_same(known[0]) for proof in proofs)
-
-    labels, own = known[0]._elements, known[0]._shown()
-    position = {e: i for i, e in enumerate(labels)}
-    if found := first_acyclic(known) or first_acyclic(as_certificates(_by_sets(M, position))):
-        return found
+def _other_proofs(M: Any, known: Representation, basis: list[int] | None) -> Iterator[GammoidProof]:
+    """Yield proofs that may have an acyclic digraph, the cheapest first, unless the lemma shows that none has."""
+    labels, position, own = known._elements, known._position, known._shown()
+    yield from _by_sets(M, position)
     if (flats := _unless_undecided(cyclic_flats, M)) is None:
         raise PastLimit("the matroid has too many cyclic flats to look further")
     masks = [mask_of(map(position.__getitem__, Z)) for Z in flats]
@@ -109,10 +111,10 @@ def without_cycles(M: Any, known: list[Representation], basis: list[int] | None)
         )
     if steps:
         place = {labels[e]: i for i, e in enumerate(core)}
-        proofs = _afresh(MinorMatroid(M, [], M.groundset().difference(place)), place)
-        if found := first_acyclic(as_certificates(Construction([*steps, Summand(core, proof)]) for proof in proofs)):
-            return found
-    raise PastLimit("each digraph that was tried has a cycle")
+        rest = MinorMatroid(M, [], M.groundset().difference(place))
+        yield from (Construction([*steps, Summand(core, proof)]) for proof in _by_sets(rest, place))
+        if (answer := _unless_undecided(is_gammoid, rest, True)) is not None:
+            yield Construction([*steps, Summand([position[e] for e in answer[1]._elements], answer[1]._shown())])
 
 
 def _unless_undecided(question: Callable[..., Any], *arguments: Any) -> Any:
@@ -128,9 +130,3 @@ def _by_sets(M: Any, position: dict) -> Iterator[GammoidProof]:
     if (answer := _unless_undecided(is_transversal, M, True)) is not None and answer[0]:
         sets = dict(enumerate(answer[1].sets(), len(position)))
         yield digraph(((position[e], target) for target, A in sets.items() for e in A), sets)
-
-
-def _afresh(M: Any, position: dict) -> Iterator[GammoidProof]:
-    yield from _by_sets(M, position)
-    if (answer := _unless_undecided(is_gammoid, M, True)) is not None:
-        yield Construction([Summand([position[e] for e in answer[1]._elements], answer[1]._shown())])

@@ -8,25 +8,29 @@ from hypothesis import strategies as st
 
 from benchmarks import planting
 from sage_gammoid._certificates.pictures.layout import BORDER, RADIUS, Layers, lay_out
-from sage_gammoid._certificates.pictures.plots import points_on
+
+
+def points_on(route):
+    shares = [(1 - k / 12, k / 12) for k in range(13)]
+    return [s**3 * a + 3 * s * t * (s * b + t * c) + t**3 * d for a, b, c, d in route for s, t in shares]
 
 
 def assert_legible(widths, size, arcs, targets):
-    layout = lay_out(widths, size, arcs, targets)
+    boxes, routes = lay_out(widths, size, arcs, targets)
 
     def clearance(point, v):
         """How far the point lies outside the rectangle around a vertex."""
-        dx, dy = abs((point - layout.centres[v]).real), abs((point - layout.centres[v]).imag)
-        return max(dx - layout.half_widths[v], dy - RADIUS) - BORDER * (v in targets)
+        dx, dy = abs((point - boxes[v][0]).real), abs((point - boxes[v][0]).imag)
+        return max(dx - boxes[v][1].real, dy - RADIUS) - BORDER * (v in targets)
 
     for u, v in combinations(range(len(widths)), 2):
-        assert clearance(layout.centres[u], v) > min(layout.half_widths[u], RADIUS)
-    assert all(layout.centres[t].imag == 0 for t in targets) and set(layout.routes) == set(arcs)
-    for (u, v), route in layout.routes.items():
-        points = points_on(route, 12)
+        assert clearance(boxes[u][0], v) > min(boxes[u][1].real, RADIUS)
+    assert all(boxes[t][0].imag == 0 for t in targets) and set(routes) == set(arcs)
+    for (u, v), route in routes.items():
+        points = points_on(route)
         assert clearance(points[0], u) < 1e-9 and clearance(points[-1], v) < 1e-9
         assert all(clearance(point, w) > 0.02 for w in range(len(widths)) if w not in (u, v) for point in points)
-    tips = [route[-1][-1] for route in layout.routes.values()]
+    tips = [route[-1][-1] for route in routes.values()]
     assert all(abs(p - q) > 0.04 for p, q in combinations(tips, 2))
 
 

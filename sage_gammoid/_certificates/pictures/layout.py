@@ -5,12 +5,10 @@ This is Sugiyama's method: put the vertices into layers, order each layer so tha
 coordinates. A point is a complex number, and the unit is one inch. Nothing here draws, so it serves both Sage and TikZ.
 """
 
-from bisect import bisect, insort
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, pairwise, product
 from math import atan2, radians, sin, tan
 from random import Random
-from typing import NamedTuple
 
 from sage_gammoid._base.clock import tick
 
@@ -61,18 +59,11 @@ class Layers:
             for step, neighbours in [(1, self.below), (-1, self.above)] * (_SWEEPS // 2):
                 for row in rows[::step]:
                     _sort(row, neighbours, position)
-                yield (crossings := self._crossings(rows, position)), [list(row) for row in rows]
-                if not crossings:
-                    return
-
-    def _crossings(self, rows: list[list[int]], position: dict[int, int]) -> int:
-        total = 0
-        for row in rows:
-            ends: list[int] = []
-            for end in (end for x in row for end in sorted(position[y] for y in self.below[x])):
-                total += len(ends) - bisect(ends, end)
-                insort(ends, end)
-        return total
+            # Two links cross if their lower ends come in the other order than their upper ones.
+            lower_ends = (
+                [end for x in row for end in sorted(map(position.__getitem__, self.below[x]))] for row in rows
+            )
+            yield sum(a > b for ends in lower_ends for a, b in combinations(ends, 2)), rows
 
 
 def _sort(row: list[int], neighbours: list[list[int]], position: dict[int, int]) -> None:
@@ -116,21 +107,14 @@ _ROUNDS = 60
 _BOXES_CLOSER, _BOXES_LOWER = 0.14, 0.6  # Lines without arrows need less room than arcs, sideways and in height.
 
 
-class Layout(NamedTuple):
+def lay_out(label_widths: list[float], size: int, arcs: Sequence[Arc], targets: Sequence[int]) -> tuple[list, dict]:
     """
-    The centre and half the width of each vertex, and the route of each arc.
+    Lay out a digraph without its loops, with the targets at the bottom. The first ``size`` vertices are elements.
 
-    An element is a circle of radius ``RADIUS``, drawn out sideways to its width, and an extra vertex is a rectangle of
-    the same height. A route is a list of curves, from the border of the arc's tail to that of its head.
+    Return the box of each vertex, as its centre and the way from there to its upper right corner. An element is a
+    circle that is drawn out sideways to fill its box. Also return the route of each arc, as a list of curves from the
+    border of its tail to that of its head.
     """
-
-    centres: list[complex]
-    half_widths: list[float]
-    routes: dict[Arc, list[Curve]]
-
-
-def lay_out(label_widths: Sequence[float], size: int, arcs: Sequence[Arc], targets: Sequence[int]) -> Layout:
-    """Lay out a digraph without its loops, with the targets at the bottom. The first ``size`` vertices are elements."""
     layers = Layers(len(label_widths), [(u, v) for u, v in arcs if u != v], targets)
     # A vertex grows with its label, and with the arcs that need room on one side of it.
     sides = (max(len(above), len(below)) for above, below in zip(layers.above, layers.below))
@@ -139,23 +123,20 @@ def lay_out(label_widths: Sequence[float], size: int, arcs: Sequence[Arc], targe
 
     # Each end of an arc gets a point on the border of its vertex, and a slope dx/dy there.
     ends: dict[tuple[Arc, int], tuple[complex, float]] = {}
-    for end, upward in ((0, 1), (-1, -1)):
-        for v in range(len(half)):
-            ways = {
-                arc: places[chain[end + upward]] - places[v] for arc, chain in layers.chains.items() if chain[end] == v
-            }
-            mine = sorted(ways, key=lambda arc: ways[arc].real)
-            aims = [max(-_WIDEST_ANGLE, min(_WIDEST_ANGLE, atan2(ways[a].real, abs(ways[a].imag)))) for a in mine]
-            for arc, angle, aim in zip(mine, _fan(aims, half[v]), aims):
-                dx, dy = _border(angle, half[v], BORDER * (v in targets), is_round=v < size)
-                ends[arc, end] = places[v] + complex(dx, upward * dy), upward * tan((angle + aim) / 2)
+    for (end, upward), v in product([(0, 1), (-1, -1)], range(len(half))):
+        ways = {arc: places[chain[end + upward]] - places[v] for arc, chain in layers.chains.items() if chain[end] == v}
+        mine = sorted(ways, key=lambda arc: ways[arc].real)
+        aims = [max(-_WIDEST_ANGLE, min(_WIDEST_ANGLE, atan2(ways[a].real, abs(ways[a].imag)))) for a in mine]
+        for arc, angle, aim in zip(mine, _fan(aims, half[v]), aims):
+            dx, dy = _border(angle, half[v], BORDER * (v in targets), is_round=v < size)
+            ends[arc, end] = places[v] + complex(dx, upward * dy), upward * tan((angle + aim) / 2)
 
     routes = {}
     for arc, chain in layers.chains.items():
         (low, low_slope), (high, high_slope) = ends[arc, 0], ends[arc, -1]
         curves = _smooth([low, *(places[x] for x in chain[1:-1]), high], low_slope, high_slope)
         routes[arc] = curves if chain[0] == arc[0] else [curve[::-1] for curve in reversed(curves)]
-    return Layout(places[: len(half)], half, routes)
+    return [(centre, complex(width, RADIUS)) for centre, width in zip(places, half)], routes
 
 
 def lay_out_boxes(count: int, half: complex, links: Sequence[Arc]) -> tuple[list[complex], dict[Arc, list[complex]]]:
@@ -167,20 +148,13 @@ def lay_out_boxes(count: int, half: complex, links: Sequence[Arc]) -> tuple[list
     return centres[:count], {link: [p for x in chain for p in ends[x]][1:-1] for link, chain in layers.chains.items()}
 
 
-def _nearest_apart(wishes: Sequence[float], weights: Sequence[float], gaps: Sequence[float]) -> list[float]:
-    """Return the numbers nearest to ``wishes``, by weighted squares, of which each exceeds the last by its gap."""
+def _apart(wishes: Sequence[float], gaps: Sequence[float]) -> list[float]:
+    """Return numbers near the ``wishes``, of which each exceeds the last by its gap."""
     offsets = list(accumulate(gaps, initial=0.0))
-    # Without the offsets, the numbers need only increase. Neighbours that would not are pooled at their mean.
-    pools: list[tuple[float, float, int]] = []
-    for wish, weight, offset in zip(wishes, weights, offsets):
-        mean, members = wish - offset, 1
-        while pools and pools[-1][0] > mean:
-            other, other_weight, others = pools.pop()
-            mean = (mean * weight + other * other_weight) / (weight + other_weight)
-            weight, members = weight + other_weight, members + others
-        pools.append((mean, weight, members))
-    means = [mean for mean, _, members in pools for _ in range(members)]
-    return [mean + offset for mean, offset in zip(means, offsets)]
+    # Without the offsets, the numbers need only increase. Take the mean of pushing them all right and all left.
+    bare = [wish - offset for wish, offset in zip(wishes, offsets)]
+    right, left = accumulate(bare, max), list(accumulate(bare[::-1], min))[::-1]
+    return [offset + (x + y) / 2 for offset, x, y in zip(offsets, right, left)]
 
 
 def _places(layers: Layers, half: Sequence[float]) -> list[complex]:
@@ -190,10 +164,9 @@ def _places(layers: Layers, half: Sequence[float]) -> list[complex]:
     for row in (layers.rows + layers.rows[::-1]) * (_ROUNDS // 2):
         # Long arcs pull hardest, since a bend in one is what misleads the eye.
         pulls = [[(y, 1 + 3 * (min(x, y) >= order)) for y in layers.below[x] + layers.above[x]] for x in row]
-        weights = [0.01 + sum(force for _, force in pull) for pull in pulls]
-        wishes = [sum(xs[y] * force for y, force in pull) / weight for pull, weight in zip(pulls, weights)]
+        wishes = [sum(xs[y] * force for y, force in pull) / (0.01 + sum(force for _, force in pull)) for pull in pulls]
         gaps = [reach[x] + reach[y] + _GAPS[(x < order) + (y < order)] for x, y in pairwise(row)]
-        for x, value in zip(row, _nearest_apart(wishes, weights, gaps)):
+        for x, value in zip(row, _apart(wishes, gaps)):
             xs[x] = value
     # Two layers lie further apart if arcs run far sideways between them.
     runs = [max((abs(xs[x] - xs[y]) for x in row for y in layers.below[x]), default=0) for row in layers.rows[1:]]
@@ -205,7 +178,7 @@ def _fan(angles: Sequence[float], half_width: float) -> list[float]:
     """Move increasing angles apart, so that the heads of the arrows at one vertex do not overlap."""
     last = len(angles) - 1
     gap = min(_ANGLE_BETWEEN_ARCS * RADIUS / half_width, 2 * _WIDEST_ANGLE / max(1, last))
-    apart = _nearest_apart(angles, [1] * len(angles), [gap] * last)
+    apart = _apart(angles, [gap] * last)
     return [min(max(angle, gap * i - _WIDEST_ANGLE), _WIDEST_ANGLE - gap * (last - i)) for i, angle in enumerate(apart)]
 
 

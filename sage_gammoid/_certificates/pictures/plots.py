@@ -12,13 +12,10 @@ from random import Random
 from statistics import fmean
 from typing import Any
 
-from .layout import BORDER, RADIUS, Arc, Curve, extent, lay_out, lay_out_boxes
+from .layout import BORDER, Arc, Curve, extent, lay_out, lay_out_boxes
 
 try:
-    from sage.plot.graphics import Graphics
-    from sage.plot.line import line2d
-    from sage.plot.polygon import polygon2d
-    from sage.plot.text import text as text2d
+    from sage.plot.all import Graphics, arrow2d, line2d, polygon2d, text
 except ImportError as error:
     raise ImportError("pictures need Sage's plotting: pip install passagemath-plot") from error
 
@@ -35,22 +32,22 @@ class Canvas:
         self._graphics = Graphics()
         self._corners: list[complex] = []
 
-    def line(self, points: Sequence[complex], colour: str, thickness: float, style: str = "solid", z: int = 1) -> None:
+    def _pairs(self, points: Sequence[complex]) -> list[tuple[float, float]]:
+        """Make room for some points, and return them as Sage takes them."""
         self._corners += points
-        pairs = [(p.real, p.imag) for p in points]
-        self._graphics += line2d(pairs, rgbcolor=colour, thickness=thickness, linestyle=style, zorder=z)
+        return [(p.real, p.imag) for p in points]
+
+    def line(self, points: Sequence[complex], colour: str, thickness: float, style: str = "solid") -> None:
+        self._graphics += line2d(self._pairs(points), rgbcolor=colour, thickness=thickness, linestyle=style, zorder=1)
 
     def shape(self, points: Sequence[complex], fill: str = "white", thickness: float = 1, z: int = 5) -> None:
-        self._graphics += polygon2d([(p.real, p.imag) for p in points], rgbcolor=fill, thickness=0, zorder=z)
-        if thickness:
-            self.line([*points, points[0]], "black", thickness, z=z)
+        self._graphics += polygon2d(
+            self._pairs(points), rgbcolor=fill, edgecolor="black", thickness=thickness, zorder=z
+        )
 
-    def arrow(self, points: Sequence[complex], colour: str, thickness: float, z: int) -> None:
-        tip, length = points[-1], 0.1 + 0.02 * thickness
-        shaft = [p for p in points if abs(p - tip) > length]
-        back = (shaft[-1] - tip) * length / abs(shaft[-1] - tip)
-        self.line([*shaft, tip + back], colour, thickness, z=z)
-        self.shape([tip, tip + back * (1 + 1j / 3), tip + back * (1 - 1j / 3)], colour, 0, z)
+    def arrow(self, route: Sequence[Curve], colour: str, thickness: float, z: int) -> None:
+        path = [self._pairs(route[0]), *(self._pairs(curve[1:]) for curve in route[1:])]
+        self._graphics += arrow2d(path=path, rgbcolor=colour, width=thickness, arrowsize=2.6, zorder=z)
 
     def text(self, words: str, at: complex, size: int = 11, align: str = "center", upward: bool = False) -> None:
         long = max(width(part, size) for part in words.split("\n"))
@@ -59,7 +56,7 @@ class Canvas:
         words = words.replace("$", r"\$")  # An unescaped dollar sign would start matplotlib's formula mode.
         style = {"rgbcolor": "black", "fontsize": size, "zorder": 9, "horizontal_alignment": align}
         turned = {"rotation": 90, "vertical_alignment": "bottom"} if upward else {}
-        self._graphics += text2d(words, (at.real, at.imag), **style, **turned)
+        self._graphics += text(words, (at.real, at.imag), **style, **turned)
 
     def finish(self, caption: str) -> Any:
         """Put a caption below all else, and return Sage ``Graphics``."""
@@ -92,35 +89,29 @@ _LONGEST_NAME = 24
 _COLOURS = ["#0059b3", "#cc4d00", "#00804d", "#a6268c", "#262626", "#998000", "#0099b3", "#cc0d33"]
 
 
-def points_on(route: Sequence[Curve], steps: int = 24) -> list[complex]:
-    """Return points along a route, from its start to its end."""
-    shares = [(1 - k / steps, k / steps) for k in range(steps + 1)]
-    return [s**3 * a + 3 * s * t * (s * b + t * c) + t**3 * d for a, b, c, d in route for s, t in shares]
-
-
 def plot_digraph(names: Sequence[str], size: int, arcs: Sequence, targets: Sequence[int], paths: Sequence) -> Any:
     """Draw a digraph whose first ``size`` vertices are elements, with these paths in bold."""
     if len(names) > _MOST_VERTICES or len(arcs) > _MOST_ARCS:
         limit = f"{_MOST_VERTICES} vertices and {_MOST_ARCS} arcs"
         raise ValueError(f"a picture holds at most {limit}, not {len(names)} and {len(arcs)}")
     names = [name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…" for name in names]
-    centres, half_widths, routes = lay_out([width(name) for name in names], size, arcs, targets)
+    boxes, routes = lay_out([width(name) for name in names], size, arcs, targets)
     bold, on_path = {arc for path in paths for arc in pairwise(path)}, set().union(*paths)
     in_colour = len(arcs) > _MOST_ARCS_IN_GREY and not paths
     # The colours go round in the order of reading, so that vertices which lie close together differ.
-    tails = sorted({u for u, _ in routes}, key=lambda u: (-centres[u].imag, centres[u].real))
+    tails = sorted({u for u, _ in routes}, key=lambda u: (-boxes[u][0].imag, boxes[u][0].real))
     colour = dict(zip(tails, cycle(_COLOURS if in_colour else ["#a6a6a6" if paths else "#333333"])))
 
     canvas = Canvas()
     for arc, route in routes.items():
-        canvas.arrow(points_on(route), *(("black", 2.8, 3) if arc in bold else (colour[arc[0]], 1.1, 2)))
-    for v, (name, centre, half) in enumerate(zip(names, centres, half_widths)):
+        canvas.arrow(route, *(("black", 2.8, 3) if arc in bold else (colour[arc[0]], 1.1, 2)))
+    for v, (centre, half) in enumerate(boxes):
         outline, fill = (pill, "white") if v < size else (box, "lightgrey")
         thickness = 2.4 if v in on_path else 1
         if v in targets:
-            canvas.shape(outline(centre, complex(half + BORDER, RADIUS + BORDER)), "white", thickness)
-        canvas.shape(outline(centre, complex(half, RADIUS)), fill, 1 if v in targets else thickness, z=6)
-        canvas.text(name, centre)
+            canvas.shape(outline(centre, half + BORDER * (1 + 1j)), "white", thickness)
+        canvas.shape(outline(centre, half), fill, 1 if v in targets else thickness, z=6)
+        canvas.text(names[v], centre)
     key = ";  bold: routing" if paths else "\nthe arcs from one vertex share a colour" if in_colour else ""
     return canvas.finish("round: element;  square: extra vertex;  double border: target" + key)
 
@@ -226,8 +217,8 @@ def _plot_cards(cards: Sequence[Card], links: Mapping[Arc, str], caption: str, u
         canvas.shape(box(band, complex(half.real, 0.6 * _LINE)), colour, z=6)
         canvas.text(title, band - half.real + 0.04, _SIZE, "left")
         canvas.text(note, band + half.real - 0.04, _SIZE, "right")
-        for k, text in enumerate(lines):
-            canvas.text(text, band - 1j * _LINE * (k + 1.25 + (most_lines - len(lines)) / 2), _SIZE)
+        for k, words in enumerate(lines):
+            canvas.text(words, band - 1j * _LINE * (k + 1.25 + (most_lines - len(lines)) / 2), _SIZE)
     return canvas.finish(caption)
 
 

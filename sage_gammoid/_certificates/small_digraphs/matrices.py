@@ -10,7 +10,7 @@ in the weights that leave any one vertex. So the vectors represent the gammoid i
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import count, islice
+from itertools import count
 from math import ceil, comb, gcd, lcm, log
 from random import Random, SystemRandom
 from typing import Any
@@ -33,7 +33,6 @@ from sage_gammoid._proofs.rules.digraphs import check_digraph
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.view import holds
 
-from .determinants import chirotope_of, colex_subsets
 from .pruning import prune
 
 # From weights to vectors
@@ -81,6 +80,56 @@ def _substitute(u: int, value: dict[int, Any], rows: list[tuple[int, dict[int, A
             row[v] = row[v] + factor * coefficient if v in row else factor * coefficient
 
 
+# All the determinants of a matrix at once, each by expanding along its last row into the next smaller ones
+
+_AT_ONCE = 20_000  # determinants between two looks at the clock
+
+
+def _colex_subsets(size: int, depth: int) -> Iterator[tuple[Any, Any]]:
+    """For k = 1 to ``depth``, list the k-subsets, and for each member of each the position of the subset without it."""
+    subsets = smaller = numpy.zeros((1, 0), dtype=numpy.int32)
+    for k in range(1, depth + 1):
+        tick()
+        # The subsets whose largest member is t come from the first C(t, k − 1) smaller ones.
+        counts = numpy.array([comb(t, k - 1) for t in range(size)], dtype=numpy.int32)
+        largest = numpy.repeat(numpy.arange(size, dtype=numpy.int32), counts)
+        rest = numpy.concatenate([numpy.arange(count, dtype=numpy.int32) for count in counts])
+        subsets = numpy.column_stack([subsets[rest], largest])
+        smaller = numpy.column_stack([smaller[rest] + counts[largest][:, None], rest])
+        yield subsets, smaller
+
+
+def _chirotope_of(A: Any) -> str:
+    """Return the signs of the largest determinants of a rational matrix with independent rows, in colex order."""
+    rank, size = A.dimensions()
+    if 2 * rank <= size:
+        signs = _signs(A)
+    else:
+        # The complements, which come in the reverse order, have these determinants in the orthogonal space.
+        signs = _signs(A.right_kernel_matrix(basis="pivot"), alternate=True)[::-1]
+        # That leaves one sign open, which the first basis settles.
+        signs = signs * signs[numpy.flatnonzero(signs)[0]] * int(A[:, A.pivots()].det().sign())
+    return numpy.frombuffer(b"-0+", dtype="S1")[signs + 1].tobytes().decode()
+
+
+def _signs(A: Any, alternate: bool = False) -> Any:
+    """Return the signs as an array. To ``alternate`` is to negate every other column first."""
+    rank, size = A.dimensions()
+    determinants = numpy.array([1], dtype=object)
+    with stage("finding the signs", sum(comb(size, k + 1) for k in range(rank)), "determinants") as progress:
+        for i, (subsets, smaller) in enumerate(_colex_subsets(size, rank)):
+            row = numpy.array([int(x) for x in A[i] * A[i].denominator()], dtype=object)
+            row[1::2] *= -1 if alternate else 1
+            larger = numpy.zeros(len(subsets), dtype=object)
+            for part in (slice(start, start + _AT_ONCE) for start in range(0, len(subsets), _AT_ONCE)):
+                for j in range(i + 1):  # the signs of the terms alternate, and the last is positive
+                    tick()
+                    larger[part] = row[subsets[part, j]] * determinants[smaller[part, j]] - larger[part]
+                progress.done += len(larger[part])
+            determinants = larger
+    return numpy.sign(determinants).astype(numpy.int8)
+
+
 # Choosing the weights one at a time. Each determinant is affine in one weight, so two evaluations tell for each of its
 # values which bases it would spoil.
 
@@ -115,7 +164,7 @@ class _WeightSearch:
         # Residues modulo a small prime are machine integers; all others stay elements of the field.
         self.modulus = int(field.order()) if field.degree() == 1 and field.order() <= _PRIME else None
         depth = min(weighting.rank, len(weighting.sources))
-        self._levels = list(zip(colex_subsets(len(weighting.sources), depth), colex_subsets(weighting.rank, depth)))
+        self._levels = list(zip(_colex_subsets(len(weighting.sources), depth), _colex_subsets(weighting.rank, depth)))
 
     def _array(self, elements: Any) -> Any:
         return numpy.array(elements, dtype=object).astype(numpy.int64 if self.modulus else object)
@@ -145,15 +194,12 @@ class _WeightSearch:
     def change(self, i: int, options: Iterable[Any], least: int, enough: int) -> None:
         """Give one weight the best option that leaves at ``least`` so many bases, or the first with ``enough``."""
         values, old, before, after = self.values, self.field(self.weights[i]), self.weights[:i], self.weights[i + 1 :]
-        for other in (old + 1, old - 1, self.field.zero()):
-            if other != old and (changed := self._determinants([*before, other, *after])) is not None:
-                break
-        else:
+        if (raised := self._determinants([*before, old + 1, *after])) is None:
             return
-        rise = self._reduced(changed - values)
+        rise = self._reduced(raised - values)
         for weight in options:
             tick()
-            trial = self._reduced(values + rise * self._array([(weight - old) / (other - old)]))
+            trial = self._reduced(values + rise * self._array([weight - old]))
             bases = int(numpy.count_nonzero(trial))
             if bases >= least and self.weighting.solve(self.field, [*before, weight, *after]):
                 self.weights[i], self.values, least = weight, trial, bases + 1
@@ -170,26 +216,24 @@ def _traffic(arcs: list[tuple[int, int]]) -> list[int]:
     return [(1 + ending[u]) * (1 + starting[v]) for u, v in arcs]
 
 
-def small_integer_weights(weighting: Weighting, random: Random) -> Iterator[list[int]]:
+def small_integer_weights(weighting: Weighting, random: Random) -> list[int]:
     """
-    Yield lists of small weights, without end.
+    Start from generic weights modulo a prime, and replace each in turn by the least integer that spoils no basis.
 
-    Start from generic weights modulo a prime, and replace each in turn by the least integer that spoils no basis. What
-    is not zero modulo the prime is not zero over the integers.
+    What is not zero modulo the prime is not zero over the integers.
     """
     search, traffic = _WeightSearch(weighting, GF(_PRIME)), _traffic(weighting.arcs)
-    while True:
-        bases = search.restart(random)
-        with stage("choosing small weights", len(traffic), "arcs") as progress:
-            # The early weights can be the smallest, so those that are a factor in most entries come first.
-            for i in sorted(range(len(traffic)), key=lambda i: -log(traffic[i]) - random.random()):
-                sign = random.choice([1, 1, 1, -1])
-                search.change(i, (k * s for k in count(1) for s in (sign, -sign)), least=bases, enough=bases)
-                progress.done += 1
-        yield search.weights
+    bases = search.restart(random)
+    with stage("choosing small weights", len(traffic), "arcs") as progress:
+        # The early weights can be the smallest, so those that are a factor in most entries come first.
+        for i in sorted(range(len(traffic)), key=lambda i: -log(traffic[i]) - random.random()):
+            sign = random.choice([1, 1, 1, -1])
+            search.change(i, (k * s for k in count(1) for s in (sign, -sign)), least=bases, enough=bases)
+            progress.done += 1
+    return search.weights
 
 
-def weights_in(field: Any, weighting: Weighting, random: Random) -> list[Any] | None:
+def weights_in(field: Any, weighting: Weighting, random: Random) -> Iterator[list[Any]]:
     """Search a finite field, by giving one weight after another the value that spoils the fewest bases."""
     bases, search = _WeightSearch(weighting, GF(_PRIME)).restart(random), _WeightSearch(weighting, field)
     sweeps = sweeps_affordable(weighting) // (1 if search.modulus else _SLOWER_WITHOUT_RESIDUES)
@@ -203,8 +247,7 @@ def weights_in(field: Any, weighting: Weighting, random: Random) -> list[Any] | 
                 units = [random_unit(field, random) for _ in range(1 if random.random() < _NOISE else _VALUES_TRIED)]
                 search.change(random.randrange(len(weighting.arcs)), dict.fromkeys(units), least=0, enough=bases)
             if numpy.count_nonzero(search.values) >= bases:
-                return search.weights
-    return None
+                yield search.weights
 
 
 # From vectors to matrices
@@ -217,21 +260,16 @@ _TWO_DIGITS = 10  # below this, an identity matrix among the columns is worth mo
 def candidates(weighting: Weighting, field: Any) -> Iterator[Any]:
     """Yield some matrices over a finite field, or else integer matrices over QQ without end, the smallest first."""
     random, sweeps = Random(0), sweeps_affordable(weighting)
-    if field.is_finite():
-        is_roomy = field.order() > 10 * comb(weighting.size, weighting.rank)
-        if sweeps and not is_roomy:
-            if (weights := weights_in(field, weighting, random)) is not None:
-                yield _matrix(weighting, field, weights)
-            return
-    elif sweeps:
+    if sweeps and field.is_finite() and field.order() <= 10 * comb(weighting.size, weighting.rank):
+        yield from (_matrix(weighting, field, weights) for weights in weights_in(field, weighting, random))
+    elif sweeps and not field.is_finite():
         # Small weights need not give small entries, so take the best of several, if they come cheap.
-        lists = islice(small_integer_weights(weighting, random), min(_MOST_SWEEPS, 1 + sweeps // 20))
+        lists = (small_integer_weights(weighting, random) for _ in range(min(_MOST_SWEEPS, 1 + sweeps // 20)))
         found = [A for weights in lists if (A := _matrix(weighting, QQ, weights)) is not None]
-        found.sort(key=_entries)
-        if found and _entries(found[0]) >= [_TWO_DIGITS]:
-            found = sorted([*found, *map(_reduce_rows, found)], key=_entries)
-        yield from found
-    # Otherwise draw the weights at random. Over QQ their range grows, so that this cannot fail for long.
+        if all(_entries(A) >= [_TWO_DIGITS] for A in found):
+            found += [_reduce_rows(A) for A in found]
+        yield from sorted(found, key=_entries)
+    # Weights that are drawn at random come last. Over QQ their range grows, so that this cannot fail for long.
     for attempt in range(_RANDOM_TRIES) if field.is_finite() else count():
         if (A := _at_random(weighting, field, 2 ** (attempt + 1), random)) is not None:
             yield A
@@ -273,12 +311,9 @@ def _matrix(weighting: Weighting, field: Any, weights: Sequence[Any]) -> Any:
         vectors = [_primitive(vector) for vector in vectors]
         coordinates = [_primitive(coordinate) for coordinate in zip(*vectors)]
         vectors = [_primitive(vector) for vector in zip(*coordinates)]
-    A = matrix(field, weighting.rank, weighting.size)
-    for i, target in enumerate(weighting.targets):
-        A[i, target] = 1
-    for e, vector in zip(weighting.sources, vectors):
-        A.set_column(e, vector)
-    return A
+    units = {target: [int(t == target) for t in weighting.targets] for target in weighting.targets}
+    columns = units | dict(zip(weighting.sources, vectors))
+    return matrix(field, weighting.size, weighting.rank, [columns[e] for e in range(weighting.size)]).transpose()
 
 
 def _entries(A: Any) -> list[Any]:
@@ -343,7 +378,7 @@ def chirotope(proof: Digraph, order: list[int]) -> str:
             f"a chirotope of rank {rank} on {size} elements is past the limit of {MOST_ELEMENTS:,} elements and "
             f"{MOST_SUBSETS:,} signs"
         )
-    return chirotope_of(_checked_matrix(proof, _weighting(proof, size), QQ).matrix_from_columns(order))
+    return _chirotope_of(_checked_matrix(proof, _weighting(proof, size), QQ).matrix_from_columns(order))
 
 
 def _weighting(proof: Digraph, size: int) -> Weighting:

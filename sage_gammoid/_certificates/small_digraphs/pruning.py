@@ -13,16 +13,9 @@ from random import Random
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.progress import stage
+from sage_gammoid._matroids import digraphs
 from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.digraphs import (
-    digraph,
-    drawn,
-    equations_of_digraph,
-    extra_vertices,
-    from_equations,
-    router,
-    table_of,
-)
+from sage_gammoid._matroids.digraphs import digraph, extra_vertices, table_of
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 
@@ -77,7 +70,7 @@ class _LocalSearch:
 
     def run(self, proof: Digraph, may_add_vertices: bool) -> Digraph:
         """Improve a digraph whose targets are elements."""
-        best = current = self._thin([mask_of(A) for A in equations_of_digraph(proof, self.table.n)])
+        best = current = self._thin([mask_of(A) for A in digraphs.equations_of_digraph(proof, self.table.n)])
         moves = _MOVES_PER_VERTEX * (self.table.n + len(extra_vertices(proof, self.table.n)))
         with stage("shrinking the digraph", moves, "moves") as progress:
             while progress.done < moves and self.thinner.work < _MOST_WORK:
@@ -100,20 +93,15 @@ class _LocalSearch:
             incidences = [(i, v) for i, A in enumerate(equations) for v in members(A)]
             self.random.shuffle(incidences)
             incidences.sort(key=lambda incidence: spared >> incidence[1] & 1)
-            equations = self.thinner.thin(equations, incidences)
-            before = len(equations)
-            for v in self._extra(equations):
-                holders = sorted((A for A in equations if A >> v & 1), key=int.bit_count)
-                if holders and (len(holders) <= 2 or holders[0].bit_count() <= 2):
-                    equations.remove(holders[0])  # which is solved for the vertex, and put into the others
-                    equations = [(A | holders[0]) ^ (1 << v) if A >> v & 1 else A for A in equations]
-            if len(equations) == before:
+            thinned = self.thinner.thin(equations, incidences)
+            equations = [mask_of(A) for A in digraphs.eliminated(map(members, thinned), self.table.n)]
+            if len(equations) == len(thinned):
                 return equations
 
     def _widen(self, equations: list[int]) -> list[int]:
         """Add to each equation what lies in all the closures of circuits that hold it, which keeps their ranks."""
         everything = reduce(or_, equations, self.table.full)
-        close = router(drawn(map(members, equations), self.table.n), self.table.n).flat
+        close = digraphs.router(digraphs.drawn(map(members, equations), self.table.n), self.table.n).flat
         flats = [close(closure)[0] for closure in self.closures]
         self.thinner.work += 20 * len(flats) * len(equations)
         return [reduce(and_, (flat for flat in flats if not A & ~flat), everything) for A in equations]
@@ -134,14 +122,14 @@ class _LocalSearch:
 
     def _digraph(self, equations: list[int]) -> Digraph:
         """Choose the targets, among some random bases, so that the digraph has few vertices on or above cycles."""
-        n, digraphs = self.table.n, []
+        n, choices = self.table.n, []
         place = {v: i for i, v in enumerate([*range(n), *self._extra(equations)])}
         lists = [[place[v] for v in members(A)] for A in equations]
         for attempt in range(_BASES_TRIED):
             order = self.random.sample(range(n), n) if attempt else range(n)
             basis = reduce(self.table.extend, (1 << e for e in order), 0)
-            digraphs.append(from_equations(lists, len(place), members(basis)))
-        return min(digraphs, key=_tangle)
+            choices.append(digraphs.from_equations(lists, len(place), members(basis)))
+        return min(choices, key=_tangle)
 
 
 def _tangle(proof: Digraph) -> tuple[int, int]:

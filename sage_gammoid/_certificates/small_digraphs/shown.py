@@ -10,6 +10,7 @@ of these sets is independent there.
 """
 
 from collections.abc import Collection, Iterable
+from heapq import heappop, heappush
 from itertools import product
 
 from sage_gammoid._base.clock import tick
@@ -58,18 +59,14 @@ class Simplifier:
 
     def simplify(self, stay_acyclic: bool = False) -> None:
         """Reach a minimal presentation. Only an arc into the closure of the out-neighbours could close a new cycle."""
-        work = 0
         self._bypass_vertices()
-        while True:
-            before = len(self.heads)
-            work += len(self._listed_arcs()) * sum(
-                1 for heads in self.heads.values() if heads and max(heads) >= self.size
-            )
+        work, before = 0, None
+        while len(self.heads) != before:
+            before, closures = len(self.heads), sum(max(heads, default=0) >= self.size for heads in self.heads.values())
+            work += closures * len(self._listed_arcs())
             if self._choose_heads(from_closures=work <= _MOST_WORK_ON_CLOSURES and not stay_acyclic):
                 self._remove_idle_vertices()
             self._bypass_vertices()
-            if len(self.heads) == before:
-                return
 
     def move_targets_to(self, basis: Collection[int]) -> bool:
         """Make these elements the targets, or tell that they are no basis."""
@@ -84,24 +81,17 @@ class Simplifier:
         An acyclic digraph has a source, which is in no equation but its own. Any such vertex will do, as the equations
         that are left have no cycle if the whole has none. Extra vertices come first, so that few of them are targets.
         """
-        left, kept = self._equations(), set(targets)
+        left, kept, owned = self._equations(), set(targets), {}
         through = {v: {u for u in (v, *tails) if u in left} for v, tails in self.tails.items() if v not in kept}
-        elements, extra = list[int](), list[int]()
-        owned: dict[int, list[int]] = {}
-        changed = sorted(through, key=self.targets.__contains__, reverse=True)
-        while True:
-            for v in changed:
-                if len(through[v]) == 1:
-                    (elements if v < self.size else extra).append(v)
-            if not (extra or elements):
-                break
-            source, changed = (extra or elements).pop(), []
-            if through[source]:
+        # The vertices that are in the fewest equations come first. A vertex is queued again when it loses one.
+        queue = sorted((len(owners), v < self.size, v in self.targets, v) for v, owners in through.items())
+        while queue and queue[0][0] <= 1:
+            if through[source := heappop(queue)[-1]]:
                 (u,) = through[source]
                 owned[source] = left.pop(u)
-                changed = [v for v in owned[source] if v in through]
-                for v in changed:
+                for v in through.keys() & owned[source]:
                     through[v].remove(u)
+                    heappush(queue, (len(through[v]), v < self.size, v in self.targets, v))
         if left:
             return False
         self._draw(owned)
@@ -117,11 +107,10 @@ class Simplifier:
             self._link([u], A)
 
     def _link(self, tails: Collection[int], heads: Collection[int]) -> None:
-        for u in tails:
-            for v in heads:
-                if u != v:
-                    self.heads[u].add(v)
-                    self.tails[v].add(u)
+        for u, v in product(tails, heads):
+            if u != v:
+                self.heads[u].add(v)
+                self.tails[v].add(u)
 
     def _unlink(self, tails: Iterable[int], heads: Iterable[int]) -> None:
         for u, v in product(tails, heads):
@@ -130,11 +119,9 @@ class Simplifier:
 
     def _erase(self, v: int) -> tuple[set[int], set[int]]:
         """Remove a vertex, and return its in-neighbours and its out-neighbours."""
-        tails, heads = self.tails.pop(v), self.heads.pop(v)
-        for u in tails:
-            self.heads[u].remove(v)
-        for w in heads:
-            self.tails[w].remove(v)
+        self._unlink(tails := set(self.tails[v]), [v])
+        self._unlink([v], heads := set(self.heads[v]))
+        del self.tails[v], self.heads[v]
         return tails, heads
 
     def _equations(self) -> dict[int, list[int]]:
@@ -218,15 +205,12 @@ class Simplifier:
         return has_changed
 
 
-def _reached(starts: Iterable[int], neighbours: dict[int, set[int]]) -> list[int]:
+def _reached(starts: Collection[int], neighbours: dict[int, set[int]]) -> list[int]:
     """List the vertices that a breadth-first search from ``starts`` reaches."""
-    queue = sorted(starts)
-    seen = set(queue)
+    queue, seen = sorted(starts), set(starts)
     for v in queue:
-        if not seen.issuperset(neighbours[v]):
-            new = sorted(neighbours[v] - seen)
-            seen.update(new)
-            queue += new
+        queue += sorted(neighbours[v] - seen)
+        seen |= neighbours[v]
     return queue
 
 

@@ -20,10 +20,10 @@ from sage_gammoid._proofs.views.kernels import members
 from sage_gammoid._proofs.views.listed import Bounded
 from sage_gammoid._proofs.views.view import Invalid, RankFunction, View, require
 
-from .document import ITEMS_IN_A_LINE, Block, Detail, Paragraph, Tabular, label, listing, number
+from .document import Block, Detail, Paragraph, Tabular, label, line, listing, number
 from .names import Names
-from .plain import line
 
+ITEMS_IN_A_LINE = 30  # No line holds more arcs or elements than this.
 _LARGEST_MINOR_TO_DEFINE = 14  # elements; all their sets are listed
 _MEANS = {Flats: "the ranks of flats", Graph: "a graph", Vectors: "a matrix", Digraph: "a digraph"}
 

@@ -1,22 +1,32 @@
 """
-What a written proof consists of: paragraphs, tables and pictures of digraphs.
+What a written proof consists of, and how it looks on a screen, as plain text or as HTML for a notebook.
 
-Their text has a little markup. A formula stands between dollar signs, in Unicode symbols, with ``_`` before a subscript
-and ``¦`` where a line may break. Python code stands between backticks. A user's label enters only through
-`label`, which encodes it, so no character of it is ever taken for markup.
+A proof has paragraphs, tables and pictures of digraphs. Their text has a little markup. A formula stands between
+dollar signs, in Unicode symbols, with ``_`` before a subscript and ``¦`` where a line may break. Python code stands
+between backticks. A user's label enters only through `label`, which encodes it, so no character of it is ever taken for
+markup.
 """
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from html import escape
 from itertools import groupby
+from textwrap import wrap
 from typing import NamedTuple
 
+from sage_gammoid._base.clock import tick
+from sage_gammoid._base.text import aligned, html_table
 from sage_gammoid._proofs import Digraph
 
 BLANK = "—"  # a cell of a table that has nothing to say
 SUBSCRIPT = re.compile(r"_([0-9]+|[a-z])")
 LABEL = re.compile("([‹«])([0-9a-f]*)›")
-ITEMS_IN_A_LINE = 30  # No line holds more arcs or elements than this.
+_VARIABLE = re.compile(f"{LABEL.pattern}|(?P<letter>[A-Za-z])")
+
+WIDTH = 100
+_LONGEST_UNBROKEN = 30
+_WIDEST_COLUMN = 60  # A longer cell pushes the rest of its row to the right.
+_TIE = "\0"  # a space at which no line breaks
 
 
 class Paragraph(NamedTuple):
@@ -24,6 +34,20 @@ class Paragraph(NamedTuple):
 
     text: str
     tag: str = ""
+
+    def plain(self) -> str:
+        tick()
+        text = render(f"{self.tag} {self.text}", str, _tied, lambda code: code.replace(" ", _TIE))
+        text, indent = with_labels(text, lambda label: label.replace(" ", _TIE)).strip(), "    " * bool(self.tag)
+        lines = wrap(text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+        return "\n".join(lines).replace(_TIE, " ")
+
+    def html(self) -> str:
+        return f"<p>{f'<b>{_html_line(self.tag)}</b> ' if self.tag else ''}{_html_line(self.text)}</p>"
+
+
+class Gap(Paragraph):
+    """A paragraph that leaves a part of the proof to a computer. With one of these, the text is only an outline."""
 
 
 class Tabular(NamedTuple):
@@ -33,6 +57,16 @@ class Tabular(NamedTuple):
     def without_blank_columns(self) -> "Tabular":
         header, *rows = zip(*(column for column in zip(self.header, *self.rows) if set(column[1:]) != {BLANK}))
         return Tabular(header, rows)
+
+    def plain(self) -> str:
+        tick()
+        rows = [[line(cell) for cell in row] for row in (self.header, *self.rows)]
+        rows.insert(1, ["-" * min(_WIDEST_COLUMN, max(map(len, column))) for column in zip(*rows)])
+        return "\n".join("  " + row for row in aligned(rows, gap=3, widest=_WIDEST_COLUMN))
+
+    def html(self) -> str:
+        header, *rows = ([_html_line(cell) for cell in row] for row in (self.header, *self.rows))
+        return html_table(header, rows, ' style="text-align:left"')
 
 
 class LabelledDigraph(NamedTuple):
@@ -80,22 +114,32 @@ Block = Paragraph | Tabular | Figure | Detail
 
 
 class Document(NamedTuple):
-    """The ``setting`` defines the matroid and ends with the claim. A proof that is not ``complete`` says so."""
+    """The ``setting`` defines the matroid and ends with the claim."""
 
     setting: list[Block]
     proof: list[Block]
     remarks: list[Block]
-    complete: bool
+
+    def is_complete(self) -> bool:
+        return not any(isinstance(block, Gap) for block in self.proof)
 
     def opening(self) -> str:
-        return "Proof." if self.complete else "Outline of the proof."
+        return "Proof." if self.is_complete() else "Outline of the proof."
 
-    def without_figures(self) -> list[Paragraph | Tabular]:
+    def _without_figures(self) -> list[Paragraph | Tabular]:
         """Return all the text in its order."""
         first, *rest = self.proof
         assert isinstance(first, Paragraph)
         blocks = [*self.setting, Paragraph(f"{self.opening()} {first.text}"), *rest, *self.remarks]
         return [block for block in blocks if isinstance(block, Paragraph | Tabular)]
+
+    def plain(self) -> "PrintedText":
+        return PrintedText("\n\n".join(block.plain() for block in self._without_figures()))
+
+    def html(self) -> str:
+        # The classes keep MathJax away from any dollar signs in labels.
+        body = "\n".join(block.html() for block in self._without_figures())
+        return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}\n</div>'
 
 
 class TooLong(Exception):
@@ -119,6 +163,9 @@ class PrintedText(str):
         return str, (str(self),)
 
 
+# Markup
+
+
 def label(text: str, is_name: bool = False) -> str:
     """Return the markup for the label of an element, or for the name of a matroid. It belongs inside a formula."""
     return f"{'«' if is_name else '‹'}{text.encode().hex()}›"
@@ -135,6 +182,42 @@ def render(text: str, words: Callable[[str], str], formula: Callable[[str], str]
     kinds = {"$": formula, "`": code}
     pieces = re.split(r"(\$[^$]*\$|`[^`]*`)", text)
     return "".join(kinds[piece[0]](piece[1:-1]) if i % 2 else words(piece) for i, piece in enumerate(pieces))
+
+
+def _formula(formula: str) -> str:
+    return SUBSCRIPT.sub(r"\1", formula).replace("¦", "")
+
+
+def line(text: str, write_name: Callable[[str], str] = str) -> str:
+    """Render marked-up text in one line."""
+    return with_labels(render(text, str, _formula, str), str, write_name)
+
+
+def inline(formula: str) -> str:
+    """Render what stands between two dollar signs."""
+    return with_labels(_formula(formula), str)
+
+
+def _tied(formula: str) -> str:
+    """Keep a short formula on one line, and let a long one break only after a comma, a relation, a plus or a minus."""
+    formula = _formula(formula).replace(" ", _TIE)
+    if len(inline(formula)) <= _LONGEST_UNBROKEN:
+        return formula
+    return re.sub(f"(?<=[,=≤+−]){_TIE}", " ", formula)
+
+
+def _html_formula(formula: str) -> str:
+    # Until the letters have their own tags, brackets that no formula uses stand for those of a subscript.
+    formula = SUBSCRIPT.sub(r"⌊\1⌋", formula)
+    formula = _VARIABLE.sub(lambda match: f"<i>{match[0]}</i>" if match["letter"] else match[0], formula)
+    return formula.replace("⌊", "<sub>").replace("⌋", "</sub>").replace("¦", "").replace(" < ", " &lt; ")
+
+
+def _html_line(text: str) -> str:
+    return with_labels(render(text, escape, _html_formula, lambda code: f"<code>{escape(code)}</code>"), escape)
+
+
+# Phrases and formulas
 
 
 def listing(items: Iterable[str], conjunction: str = "and") -> str:

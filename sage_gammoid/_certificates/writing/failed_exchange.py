@@ -1,18 +1,10 @@
 """A failed exchange between two bases, in words."""
 
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+from collections.abc import Iterator
 from typing import Any
 
+from sage_gammoid import _proofs as proofs
 from sage_gammoid._base.text import count
-from sage_gammoid._proofs import (
-    ExchangeArgument,
-    NoStrongExchange,
-    Partners,
-    TooFewPairs,
-    TooFewPartners,
-    UnorderablePair,
-)
 from sage_gammoid._proofs.rules.pairings import Pairings, Stage
 from sage_gammoid._proofs.views.kernels import members
 
@@ -31,41 +23,33 @@ _PAIRS = Paragraph(
 )
 
 
-class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
+class ExchangeWriter(Writer[proofs.UnorderablePair | proofs.NoStrongExchange]):
     """Two bases without an exchange ordering, for their own sake or as the reason of an obstruction."""
 
-    @property
-    def _strongly(self) -> str:
-        return "strongly " * (isinstance(self.proof, NoStrongExchange) or self.proof.strong)
-
-    @cached_property
-    def pairings(self) -> Pairings:
-        # Without an argument, no set rules out any pair.
-        return Pairings(self.proof.bases, self.proof.argument or ExchangeArgument([], TooFewPartners([])))
+    def __post_init__(self) -> None:
+        self._strongly = "strongly " * (isinstance(self.proof, proofs.NoStrongExchange) or self.proof.strong)
+        no_argument = proofs.ExchangeArgument([], proofs.TooFewPartners([]))  # in which no set rules out any pair
+        self.pairings = Pairings(self.proof.bases, self.proof.argument or no_argument)
 
     def claim(self) -> str:
         return f"not {self._strongly}base-orderable"
 
     def text(self) -> Iterator[Block]:
-        if isinstance(self.proof, NoStrongExchange):
+        if isinstance(self.proof, proofs.NoStrongExchange):
             yield Paragraph(f"Every gammoid is strongly base-orderable ({MASON}). We show that ${self.M}$ is not.")
         summary = f"The proof takes two bases of ${self.M}$, and rules out each bijection between them as an exchange."
         yield Detail(self._argument(), f"{summary} It is too long to give here.")
 
-    def is_complete(self) -> bool:
-        return self.proof.argument is not None
+    def sets(self) -> tuple[str, dict[str, list[int]]]:
+        bases = {f"$B_{i}$": basis for i, basis in enumerate(self.proof.bases, 1)}
+        dependent = {f"$Z_{i}$, rank {Z.rank}": Z.elements for i, Z in enumerate(self.pairings.argument.sets, 1)}
+        return f"bases with no {'strong ' * bool(self._strongly)}exchange", bases | dependent
 
-    def summary(self) -> list[str]:
-        return [f"${self.M}$ is {self.claim()}, by the bases", *self.rows_of_sets(self.proof.bases)]
-
-    def picture(self, case: int) -> Any:
+    def picture(self) -> Any:
         first, second = map(set, self.proof.bases)
         columns = [e for part in (first - second, second - first, first & second) for e in self.names.ordered(part)]
-        rows: dict[str, Iterable[int]] = {"B1": first, "B2": second}
-        rows |= {f"Z{i}, rank {Z.rank}": Z.elements for i, Z in enumerate(self.pairings.argument.sets, 1)}
         pairs = [(e, f) for e in first - second for f in self.pairings.partners(e)]
-        caption = f"bases with no {'strong ' * bool(self._strongly)}exchange;  arches: the possible pairs"
-        return self.plot_sets(rows, caption, columns, pairs)
+        return self.plot_sets(columns, pairs, ";  arches: the possible pairs")
 
     def _argument(self) -> Iterator[Block]:
         (first, second), M = self.proof.bases, self.M
@@ -90,7 +74,7 @@ class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
         yield Paragraph(f"{setting} Say that $x$ and $φ(x)$ are partners, and form a pair.")
         if self.pairings.spans:
             yield _SPAN
-        if any(isinstance(stage.node, TooFewPairs) for stage in stages):
+        if any(isinstance(stage.node, proofs.TooFewPairs) for stage in stages):
             yield _PAIRS
         yield from (*self._dependent_sets(), *self._cases(stages))
 
@@ -115,7 +99,7 @@ class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
             partners = [(f"${self.names[e]}$", f"${self.names.set(self.pairings.partners(e))}$") for e in first]
             yield Tabular(["element of $B_1$", "possible partners"], partners)
 
-    def _too_few_partners(self, node: TooFewPartners, stage: Stage) -> str:
+    def _too_few_partners(self, node: proofs.TooFewPartners, stage: Stage) -> str:
         partners = {f for e in node.elements for f in self.pairings.partners(e, stage.unpaired)}
         if not partners:
             return f"No partner is left for {self._elements(node.elements)}, a contradiction."
@@ -123,7 +107,7 @@ class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
         text = f"The elements of ${some}$ have all their possible partners in ${all_partners}$."
         return f"{text} Hence ${len(node.elements)} ≤ {len(partners)}$, which is false."
 
-    def _too_few_pairs(self, node: TooFewPairs, stage: Stage) -> str:
+    def _too_few_pairs(self, node: proofs.TooFewPairs, stage: Stage) -> str:
         Z = self.pairings.argument.sets[node.set]
         held = sum(e in Z.elements and f in Z.elements for e, f in stage.pairs)
         reasons = [f"it holds {held} of the pairs chosen so far"] if held else []
@@ -138,9 +122,9 @@ class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
             f"Hence ${needed} ≤ {held + len(node.cover)}$, which is false."
         )
 
-    def _partners(self, node: Partners, stage: Stage) -> str:
+    def _partners(self, node: proofs.Partners, stage: Stage) -> str:
         if not (partners := self.pairings.partners(node.element, stage.unpaired)):
-            return self._too_few_partners(TooFewPartners([node.element]), stage)
+            return self._too_few_partners(proofs.TooFewPartners([node.element]), stage)
         text = f"The partner of ${self.names[node.element]}$ is {self._elements(partners, 'or')}."
         chosen = [f for f, _ in node.cases]
         for f in chosen:
@@ -160,9 +144,9 @@ class ExchangeWriter(Writer[UnorderablePair | NoStrongExchange]):
             if path and path not in sentences:
                 e, f = stage.pairs[-1]
                 sentences[path] = [f"Pair ${self.names[e]}$ with ${self.names[f]}$."]
-            if isinstance(node, TooFewPartners):
+            if isinstance(node, proofs.TooFewPartners):
                 sentence = self._too_few_partners(node, stage)
-            elif isinstance(node, TooFewPairs):
+            elif isinstance(node, proofs.TooFewPairs):
                 sentence = self._too_few_pairs(node, stage)
             else:
                 sentence = self._partners(node, stage)

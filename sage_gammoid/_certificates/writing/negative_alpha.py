@@ -8,8 +8,7 @@ from sage_gammoid._base.text import count
 from sage_gammoid._proofs import AlphaFlat, NegativeAlpha, NegativeSet
 from sage_gammoid._proofs.views.kernels import mask_of
 
-from .document import BLANK, INGLETON_AND_PIFF, MASON, Block, Detail, Paragraph, Tabular, number
-from .plain import inline
+from .document import BLANK, INGLETON_AND_PIFF, MASON, Block, Detail, Paragraph, Tabular, inline, line, number
 from .writer import ONLY_AN_OUTLINE, Writer
 
 DEFINITION = "$α(X)$ is $|X| − r(X)$ minus the sum of $α$ over the flats properly inside $X$."
@@ -21,7 +20,7 @@ class PlaneWriter(Writer[NegativeAlpha]):
     """A matroid of rank 3 with too many lines."""
 
     def _alpha(self) -> str:
-        return number(len(self.names) - 3 - sum(len(line) - 2 for line in self.proof.lines))
+        return number(len(self.names) - 3 - sum(len(L) - 2 for L in self.proof.lines))
 
     def text(self) -> Iterator[Block]:
         summary = (
@@ -39,21 +38,22 @@ class PlaneWriter(Writer[NegativeAlpha]):
         yield Paragraph(
             f"Recall that {DEFINITION} So $α$ is zero on the empty set and on each point, and on a line it is two less "
             f"than the number of points. On the ground set it is ${size} − 3 − "
-            f"({' + '.join(str(len(line) - 2) for line in lines)}) = {self._alpha()}$."
+            f"({' + '.join(str(len(L) - 2) for L in lines)}) = {self._alpha()}$."
         )
         strict = f"every gammoid of rank 3 is strict ({INGLETON_AND_PIFF})"
         yield Paragraph(f"But $α$ is never negative in a strict gammoid ({MASON}), and {strict}.")
 
-    def summary(self) -> list[str]:
-        return ["rank 3, and $α < 0$ by the lines", *self.rows_of_sets(self.proof.lines)]
+    def sets(self) -> tuple[str, dict[str, list[int]]]:
+        lines = {f"line {i}": L for i, L in enumerate(self.proof.lines, 1)}
+        return f"rank 3, with too many lines: $α = {self._alpha()}$", lines
 
-    def picture(self, case: int) -> Any:
+    def picture(self) -> Any:
         from sage_gammoid._certificates.pictures.plots import MOST_POINTS, plot_plane
 
-        lines, caption = self.proof.lines, f"rank 3, with too many lines: α = {self._alpha()}"
         if len(self.names) > MOST_POINTS:
-            return self.plot_sets({f"line {i}": line for i, line in enumerate(lines, 1)}, caption)
-        return plot_plane([inline(self.names[e]) for e in range(len(self.names))], lines, self.caption(caption))
+            return super().picture()
+        points = [inline(self.names[e]) for e in range(len(self.names))]
+        return plot_plane(points, self.proof.lines, self.caption(line(self.sets()[0])))
 
 
 def _working(size: int, rank: int | None, inside: int, value: int) -> str:
@@ -79,9 +79,6 @@ class AlphaWriter(Writer[NegativeSet]):
         else:
             yield Detail(self._argument(proof.flats), f"The proof is too long to give here. {fact}", len(proof.flats))
 
-    def is_complete(self) -> bool:
-        return self.proof.flats is not None
-
     def _argument(self, flats: list[AlphaFlat]) -> Iterator[Block]:
         proof, names = self.proof, self.names
         if proof.dual:
@@ -96,10 +93,10 @@ class AlphaWriter(Writer[NegativeSet]):
             "out, because the size minus the rank of such a flat is the sum of the values in the table that lie "
             "inside it."
         )
-        masks, ranks, rows = [mask_of(flat.elements) for flat in flats], [flat.rank for flat in flats], []
+        masks, rows = [mask_of(flat.elements) for flat in flats], []
         for i, flat in enumerate(flats):
             tick()
-            inside = [j for j in range(ranks.index(flat.rank)) if not masks[j] & ~masks[i]]
+            inside = [j for j in range(i) if not masks[j] & ~masks[i]]  # They come in the order of their ranks.
             working = _working(len(flat.elements), flat.rank, sum(flats[j].value for j in inside), flat.value)
             contents = f"${', '.join(f'F_{j + 1}' for j in inside)}$" if inside else BLANK
             rows.append((f"$F_{i + 1}$", f"${names.set(flat.elements)}$", str(flat.rank), contents, f"${working}$"))
@@ -108,15 +105,15 @@ class AlphaWriter(Writer[NegativeSet]):
         working = _working(len(proof.subset), proof.rank, total, proof.value)
         yield Paragraph(f"These values add up to ${number(total)}$. Hence $α(X) = {working}$, which is negative.")
 
-    def summary(self) -> list[str]:
-        return [f"$α({self.names.set(self.proof.subset)}) = {number(self.proof.value)}$ in $M{'*' * self.proof.dual}$"]
+    def sets(self) -> tuple[str, dict[str, list[int]]]:
+        return f"in $M{'*' * self.proof.dual}$: $α(X) = {number(self.proof.value)}$", {"$X$": self.proof.subset}
 
-    def picture(self, case: int) -> Any:
+    def picture(self) -> Any:
         from sage_gammoid._certificates.pictures.plots import MOST_BOXES, plot_lattice
 
         proof, where, boxes = self.proof, "in M*: " * self.proof.dual, []
         if proof.flats is None or len(proof.flats) >= MOST_BOXES:
-            return self.plot_sets({"X": proof.subset}, f"{where}α(X) = {number(proof.value)}")
+            return super().picture()
         flats = [(f"F{i}", flat.elements, flat.rank, flat.value) for i, flat in enumerate(proof.flats, 1)]
         for title, elements, rank, value in [("X", proof.subset, proof.rank, proof.value), *flats]:
             written = inline(self.names.set(elements))

@@ -1,19 +1,17 @@
 """Obstructions and excluded minors, whose writers build on the others, and the list of all writers."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import Any
 
 from sage_gammoid import _proofs as proofs
 from sage_gammoid._proofs.descriptions import Flat, Flats
 
-from .definition import definition, minor_definition, minor_formula, minor_view, place_in_catalog
-from .document import INGLETON_AND_PIFF, MASON, Block, Detail, Figure, LabelledDigraph, Paragraph
+from .definition import minor_definition, minor_formula, minor_view, place_in_catalog
+from .document import INGLETON_AND_PIFF, MASON, Block, Detail, Figure, LabelledDigraph, Paragraph, inline
 from .failed_exchange import ExchangeWriter
 from .learnt import LearntWriter
 from .negative_alpha import AlphaWriter, PlaneWriter
 from .paths import LINKED, Comparison, DigraphWriter, PresentationWriter, comparisons
-from .plain import inline
 from .rank_argument import FlatsWriter, RefutationWriter
 from .writer import Writer
 
@@ -23,28 +21,15 @@ _LONGEST_FORMULA_IN_A_CAPTION = 44
 class ObstructionWriter(Writer[Any]):
     """This says which minor is meant, and leaves the rest to the writer of the reason."""
 
-    @property
-    def obstruction(self) -> proofs.NonGammoidMinor:
-        return self.proof
-
-    @cached_property
-    def _formula(self) -> str:
-        return minor_formula(self.obstruction, self.names, self.obstruction.dual)
-
-    @cached_property
-    def _minor(self) -> Any:
-        return minor_view(self.obstruction, len(self.names), self.names.held)
-
-    @cached_property
-    def _reason(self) -> Writer:
-        reason, names, formula = self.obstruction.reason, self.names.of_minor(self.obstruction.elements), self._formula
+    def __post_init__(self) -> None:
+        self.obstruction = proof = self.proof.obstruction if isinstance(self.proof, proofs.Minimality) else self.proof
+        self._formula = formula = minor_formula(proof, self.names, proof.dual)
+        self._minor = minor_view(proof, len(self.names), self.names.held)
         where = f"in {inline(formula) if len(inline(formula)) <= _LONGEST_FORMULA_IN_A_CAPTION else 'a minor'}: "
         M, where = ("M", "") if formula == "M" else ("N", where)
-        view = self._minor.dual() if self._minor and self.obstruction.dual else self._minor
-        return WRITERS[type(reason)](reason, names, self.room, M, view, where)
-
-    def setting(self) -> list[Block]:
-        return [definition(self.names, self.obstruction), *self.names.notation()]
+        view = self._minor.dual() if self._minor and proof.dual else self._minor
+        reason, names = proof.reason, self.names.of_minor(proof.elements)
+        self._reason = WRITERS[type(reason)](reason, names, self.full, M, view, where)
 
     def claim(self) -> str:
         return "not a gammoid"
@@ -65,17 +50,11 @@ class ObstructionWriter(Writer[Any]):
             minor = "M" if len(self.obstruction.elements) == len(self.names) else "N" + "*" * self.obstruction.dual
             yield Paragraph(f"Up to isomorphism, ${minor}$ is {place} of `sage_gammoid`.", "Remark.")
 
-    def is_complete(self) -> bool:
-        return self._reason.is_complete()
-
     def summary(self) -> list[str]:
         return [f"${'N = ' * (self._reason.M == 'N')}{self._formula}$ is not a gammoid:", *self._reason.summary()]
 
-    def pictures(self) -> int:
-        return self._reason.pictures()
-
-    def picture(self, case: int) -> Any:
-        return self._reason.picture(case)
+    def plot(self, case: int) -> Any:
+        return self._reason.plot(case)
 
 
 def _of_minor(matroid: Flats, e: int, contracts: bool, elements: Sequence[int]) -> Flats:
@@ -90,10 +69,6 @@ def _of_minor(matroid: Flats, e: int, contracts: bool, elements: Sequence[int]) 
 
 class ExcludedMinorWriter(ObstructionWriter):
     """An obstruction, and then a digraph for each minor with one element fewer."""
-
-    @property
-    def obstruction(self) -> proofs.NonGammoidMinor:
-        return self.proof.obstruction
 
     def _minors(self) -> Iterator[tuple[int, bool, list[int], LabelledDigraph]]:
         """Yield the element that goes, whether it is contracted, the elements that stay, and their digraph."""
@@ -129,9 +104,6 @@ class ExcludedMinorWriter(ObstructionWriter):
         goal = "We must show that the linked sets of each digraph are the independent sets of its minor."
         yield from (Detail([Figure(digraphs)]), Paragraph(f"{LINKED} {goal}{limits * bool(parts)}"))
         yield from comparisons(parts, self.room)
-
-    def is_complete(self) -> bool:
-        return isinstance(self.names.held, Flats) and super().is_complete()
 
     def summary(self) -> list[str]:
         minors = ("; ".join([f"{D.caption}: $T = {D.set(D.digraph.targets)}$", *D.fans()]) for *_, D in self._minors())

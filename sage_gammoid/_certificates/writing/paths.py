@@ -11,7 +11,7 @@ from functools import reduce
 from itertools import combinations
 from math import comb, inf
 from operator import and_, or_
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.text import count
@@ -21,7 +21,8 @@ from sage_gammoid._proofs.descriptions import Flat, Flats
 from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.view import require
 
-from .document import BLANK, ITEMS_IN_A_LINE, Block, Detail, Figure, LabelledDigraph, Paragraph, Tabular, need_room
+from .definition import ITEMS_IN_A_LINE
+from .document import BLANK, Block, Detail, Figure, Gap, LabelledDigraph, Paragraph, Tabular, need_room
 from .names import Names
 from .writer import Writer, in_rows
 
@@ -146,7 +147,7 @@ def _bases_are_linked(parts: Sequence[Comparison], room: int) -> Iterator[Block]
 def comparisons(parts: Sequence[Comparison], room: int) -> Iterator[Block]:
     """Show that the linked sets of each digraph are the independent sets of its matroid, if that is given by flats."""
     if not parts:
-        yield Paragraph(
+        yield Gap(
             "That is a finite check, which `verify` makes. It is not written out, since a reader would need a list of "
             "the flats of $M$, and the certificate has none."
         )
@@ -171,16 +172,8 @@ def _is_matroid(writer: Writer, drawn: LabelledDigraph, linked: str, they: str) 
 class DigraphWriter(Writer[Digraph]):
     """A representation. Its picture can show a routing, so `Representation.plot` draws that itself."""
 
-    def _defines(self) -> bool:
-        """Tell whether the certificate holds its matroid as this very digraph."""
-        held, elements = self.names.held, range(len(self.names))
-        return isinstance(held, Digraph) and restrict(held, elements) == restrict(self.proof, elements)
-
     def claim(self) -> str:
         return "a gammoid" if extra_vertices(self.proof, len(self.names)) else "a strict gammoid"
-
-    def is_complete(self) -> bool:
-        return isinstance(self.names.held, Flats) or self._defines()
 
     def text(self) -> Iterator[Block]:
         drawn = self.names.digraph(self.proof)
@@ -191,7 +184,8 @@ class DigraphWriter(Writer[Digraph]):
         yield Detail(self._argument(drawn), summary, len(self.proof.arcs) // ITEMS_IN_A_LINE)
 
     def _argument(self, drawn: LabelledDigraph) -> Iterator[Block]:
-        if self._defines():
+        held, elements = self.names.held, range(len(self.names))
+        if isinstance(held, Digraph) and restrict(held, elements) == restrict(self.proof, elements):
             yield from (Paragraph("This is so by the definition of $M$."), Detail([Figure([drawn])]))
         else:
             yield Paragraph(f"Take the digraph on the ground set of $M$ with {drawn.in_words()}.")
@@ -210,9 +204,6 @@ class PresentationWriter(Writer[TransversalSets]):
     def claim(self) -> str:
         return "transversal"
 
-    def is_complete(self) -> bool:
-        return isinstance(self.names.held, Flats)
-
     def text(self) -> Iterator[Block]:
         sets = count(len(self.proof.sets), "set")
         summary = f"The {sets} of its presentation are too long to list here. `sets()` gives them."
@@ -228,10 +219,6 @@ class PresentationWriter(Writer[TransversalSets]):
         drawn = LabelledDigraph(digraph, [*(self.names[e] for e in range(size)), *ends], size)
         yield from _is_matroid(self, drawn, "the partial transversals", "the independent sets")
 
-    def summary(self) -> list[str]:
-        sets = in_rows(f"$A_{i} = {self.names.set(members)}$" for i, members in enumerate(self.proof.sets, 1))
-        return ["$M$ is transversal" + ", by the sets" * bool(sets), *sets]
-
-    def picture(self, case: int) -> Any:
-        rows = {f"A{i}": members for i, members in enumerate(self.proof.sets, 1)}
-        return self.plot_sets(rows, "the independent sets are the partial transversals of the rows")
+    def sets(self) -> tuple[str, dict[str, list[int]]]:
+        sets = {f"$A_{i}$": members for i, members in enumerate(self.proof.sets, 1)}
+        return "the independent sets are the partial transversals of these sets", sets

@@ -6,24 +6,11 @@ from typing import Any
 from sage_gammoid._base.text import count
 from sage_gammoid._proofs.views.kernels import mask_of, members
 
-from .document import BLANK, MASON, Block, Detail, Paragraph, Tabular, combination, listing, number
+from .document import BLANK, MASON, Block, Detail, Paragraph, Tabular, combination, inline, line, listing, number
 from .names import Names
 from .negative_alpha import DEFINITION
-from .plain import inline, line
-from .working import (
-    Addition,
-    Flat,
-    Flats,
-    RankCondition,
-    SkewStep,
-    Terms,
-    WorkedCase,
-    Working,
-    covered,
-    elements_of,
-    inside,
-)
-from .writer import ONLY_AN_OUTLINE, Writer
+from .working import Addition, Flat, Flats, RankCondition, SkewStep, Terms, WorkedCase, Working, covered, elements_of
+from .writer import ONLY_AN_OUTLINE, Writer, require_case
 
 _LONGEST_SET_IN_PLACE = 16  # characters; a longer set of several elements gets a name
 _MOST_SETS_IN_A_BOX = 4
@@ -64,7 +51,7 @@ def supposition(M: str) -> Paragraph:
 
 
 class Wording:
-    """The parts of a written refutation. The picture of a refutation takes its names from here too."""
+    """The ``blocks`` of a written refutation. The picture of a refutation takes its names from here too."""
 
     def __init__(self, working: Working, names: Names) -> None:
         self.working, self.closures, self.names = working, working.closures, names
@@ -74,13 +61,14 @@ class Wording:
 
         flats = [flat for inequality in working.inequalities.values() for flat in inequality.flats]
         flats += [flat for row in working.inequalities.values() for addition in row.sums for flat in addition.meets]
-        flats += [condition.flat for _, condition in working.splits]
+        flats += [condition.flat for _, condition, _ in working.splits]
         self.definitions = {flat: self.closures.definition(flat) for flat in dict.fromkeys(flats) if len(flat) > 1}
         self._numbers = {flat: i for i, flat in enumerate(self.definitions, 1)}
         self.named: dict[int, str] = {}
-        for flat in flats:
-            for X in flat:
-                self._bare(X)
+        # Steps and long sets are numbered as they are used, so their tables can only be made last.
+        rest = [*self._intersections(), *self._inequalities(), *self._cases()]
+        steps = list(self._skew_steps())
+        self.blocks = [*self._long_sets(), *steps, *rest]
 
     # Names
 
@@ -110,16 +98,14 @@ class Wording:
     def _unknowns(self, terms: Terms) -> list[Flat]:
         return sorted((flat for flat in terms if len(flat) > 1), key=self._numbers.__getitem__)
 
-    def _constant(self, terms: Terms) -> int:
-        return sum(c * self.working.lower_bound(flat) for flat, c in terms.items() if len(flat) == 1)
-
     def _value(self, terms: Terms) -> str:
         """Write a sum of ranks, with those of closures added up."""
-        return combination([(self._constant(terms), ""), *((terms[W], self._rank(W)) for W in self._unknowns(terms))])
+        constant = sum(c * self.working.lower_bound(flat) for flat, c in terms.items() if len(flat) == 1)
+        return combination([(constant, ""), *((terms[W], self._rank(W)) for W in self._unknowns(terms))])
 
     def _cite(self, given: Flat, wanted: Iterable[int]) -> str:
         derivation = self.closures.derivation(given, wanted)
-        steps = [SkewStep(min(A, B, key=members), max(B, A, key=members), Z) for A, B, Z in derivation]
+        steps = [(min(A, B, key=members), max(B, A, key=members), Z) for A, B, Z in derivation]
         return ", ".join(f"S{self._steps.setdefault(step, len(self._steps) + 1)}" for step in steps)
 
     def _meet_bound(self, A: int, B: int) -> str:
@@ -131,13 +117,13 @@ class Wording:
 
     # The parts of the text
 
-    def sets(self) -> Iterator[Block]:
+    def _long_sets(self) -> Iterator[Block]:
         if self.named:
             yield Paragraph("We give names to these sets.")
             rows = [(f"${F}$", f"${self.names.set(members(X))}$") for X, F in self.named.items()]
             yield Tabular(["set", "elements"], rows)
 
-    def steps(self) -> Iterator[Block]:
+    def _skew_steps(self) -> Iterator[Block]:
         rows = []
         for (A, B, Z), i in self._steps.items():
             ranks = "${} + {} = {} + {}$".format(*self.closures.ranks(A | Z, B | Z, A | B | Z, Z))
@@ -146,28 +132,25 @@ class Wording:
             yield Paragraph("By (Skew) we have the following steps, which we cite by their numbers.")
             yield Tabular(["step", "$[A] ∩ [B] ⊆ [Z]$", "$r(A ∪ Z) + r(B ∪ Z) = r(A ∪ B ∪ Z) + r(Z)$"], rows)
 
-    def _intersection_row(self, flat: Flat, signs: set[tuple[Flat, bool]]) -> list[str]:
+    def _intersection_row(self, flat: Flat, sides: set[tuple[Flat, bool]]) -> list[str]:
         definition, at_least, at_most = self.definitions[flat], BLANK, BLANK
         others = [f"${self.intersection([X])}$ ({self._cite(definition, [X])})" for X in flat if X not in definition]
-        if (flat, False) in signs and (low := self.working.lower_bound(flat)):
+        if (flat, True) in sides and (low := self.working.lower_bound(flat)):
             at_least = f"$r({self._set(elements_of(flat))}) = {low}$"
-        if (flat, True) in signs and (upper := self.working.upper_bound(flat)):
-            value, A, B = upper
-            if A == B:
-                at_most = f"$r({self._set(A)}) = {value}$"
-            else:
-                pair = f", for ${self.intersection([A, B])}$" if {A, B} != set(definition) else ""
-                at_most = f"${self._meet_bound(A, B)}${pair}"
+        if (flat, False) in sides:
+            value, A, B = self.working.upper_bound(flat)
+            pair = f", for ${self.intersection([A, B])}$" if {A, B} != set(definition) else ""
+            at_most = f"$r({self._set(A)}) = {value}$" if A == B else f"${self._meet_bound(A, B)}${pair}"
         cells = [f"${self.flat(flat)}$", f"${self.intersection(definition)}$", ", ".join(others) or BLANK]
         return [*cells, at_least, at_most]
 
-    def intersections(self) -> Iterator[Block]:
+    def _intersections(self) -> Iterator[Block]:
         if not self.definitions:
             return
-        cases = self.working.cases
-        signs = {(W, c > 0) for case in cases for W, c in case.terms.items() if not _assumes(case, W)}
+        used = (bound for case in self.working.cases for bound in case.bounds.values() if bound not in case.conditions)
+        sides = {(bound.flat, bound.lower) for bound in used}
         header = ["flat", "definition", "also lies in", "rank at least", "rank at most"]
-        table = Tabular(header, [self._intersection_row(W, signs) for W in self.definitions]).without_blank_columns()
+        table = Tabular(header, [self._intersection_row(W, sides) for W in self.definitions]).without_blank_columns()
         lower = " Each lower bound is the rank of a set inside the flat." * ("rank at least" in table.header)
         upper = " Each upper bound comes from (Meet)." * ("rank at most" in table.header)
         yield Paragraph(f"Define the following flats $W_i$ of $S$, and write $w_i$ for $r(W_i)$.{lower}{upper}")
@@ -194,12 +177,13 @@ class Wording:
         rows[0][0], rows[-1][-1] = f"${self._sums[addition.flats]}$", f"${self._sum(addition)}$"
         return rows
 
-    def inequalities(self) -> Iterator[Block]:
+    def _inequalities(self) -> Iterator[Block]:
         yield _METHOD
-        for k, (flats, elements, rank, terms, sums) in self.working.inequalities.items():
+        for k, (flats, rank, terms, sums) in self.working.inequalities.items():
             subject = "The flat {} contains" if len(flats) == 1 else "The flats {} together contain"
             text = subject.format(listing(f"${self.flat(flat)}$" for flat in flats))
-            text += f" ${self.names.set(members(elements))}$, which has rank {rank}."
+            elements = {e for flat in flats for e in members(elements_of(flat))}
+            text += f" ${self.names.set(elements)}$, which has rank {rank}."
             right = self._value(terms)
             if len(flats) == 2:
                 text += " Also {}, by {}.".format(*next(self._equalities(sums[0])))
@@ -217,25 +201,19 @@ class Wording:
         text += f"{'Then' if case.conditions else 'Now'} {added} reads "
         text += f"${case.at_least} ≤ {self._value(case.terms)}$"
         if unknowns := self._unknowns(case.terms):
-            bounds = [RankCondition(W, case.bounds[W], case.terms[W] < 0) for W in unknowns]
-            text += f". But {self.conditions(bounds)}. Hence ${case.at_least} ≤ {number(case.at_most)}$"
+            bounds = self.conditions(case.bounds[W] for W in unknowns)
+            text += f". But {bounds}. Hence ${case.at_least} ≤ {number(case.at_most)}$"
         return Paragraph(text + ", which is false.", tag)
 
-    def cases(self) -> Iterator[Block]:
+    def _cases(self) -> Iterator[Block]:
         cases, splits = self.working.cases, []
-        for conditions, at_most in self.working.splits:
-            above = RankCondition(at_most.flat, at_most.bound + 1, True)
+        for conditions, at_most, above in self.working.splits:
             either = f"{self.conditions([at_most])} or {self.conditions([above])}."
             splits.append(f"If {self.conditions(conditions)}, then {either}" if conditions else either)
         if splits:
             yield Paragraph(f"Ranks are integers, so {' '.join(splits)} That makes {len(cases)} cases.")
         for i, case in enumerate(cases, 1):
             yield self._case(case, f"Case {i}." if splits else "")
-
-
-def _assumes(case: WorkedCase, flat: Flat) -> bool:
-    """Tell whether the bound on a term is one of the conditions of its case."""
-    return RankCondition(flat, case.bounds[flat], case.terms[flat] < 0) in case.conditions
 
 
 class FlatsWriter(Writer[Any]):
@@ -245,16 +223,9 @@ class FlatsWriter(Writer[Any]):
         claim = f"The rank program of ${self.M}$ has no solution on {count(len(self.proof.flats), 'flat')}."
         yield from (Paragraph(claim), ONLY_AN_OUTLINE)
 
-    def is_complete(self) -> bool:
-        return isinstance(self, RefutationWriter)
-
-    def summary(self) -> list[str]:
-        return ["the rank program has no solution on the flats", *self.rows_of_sets(self.proof.flats)]
-
-    def picture(self, case: int) -> Any:
-        flats, ranks = self.proof.flats, self.proof.ranks
-        rows = {f"F{i}, rank {rank}": flat for i, (flat, rank) in enumerate(zip(flats, ranks), 1)}
-        return self.plot_sets(rows, "flats that refute the rank program", self.names.ordered(set().union(*flats)))
+    def sets(self) -> tuple[str, dict[str, list[int]]]:
+        ranked = enumerate(zip(self.proof.flats, self.proof.ranks), 1)
+        return "the rank program has no solution on the flats", {f"$F_{i}$, rank {k}": F for i, (F, k) in ranked}
 
 
 class RefutationWriter(FlatsWriter):
@@ -273,30 +244,24 @@ class RefutationWriter(FlatsWriter):
         yield Detail(self._argument(), summary, len(proof.intersections) // 2)
 
     def _argument(self) -> Iterator[Block]:
-        wording = Wording(Working(self.proof, self.view, self.room), self.names)
-        # Steps and long sets are numbered as they are used, so their tables can only be made last.
-        rest = [*wording.intersections(), *wording.inequalities(), *wording.cases()]
-        steps = list(wording.steps())
-        yield from (*wording.sets(), *steps, *rest)
+        yield from Wording(Working(self.proof, self.view, self.room), self.names).blocks
 
-    def pictures(self) -> int:
-        return len(Working(self.proof, self.view, self.room).cases)
-
-    def picture(self, case: int) -> Any:
+    def plot(self, case: int) -> Any:
         from sage_gammoid._certificates.pictures.plots import MOST_BOXES, plot_lattice
 
         working = Working(self.proof, self.view, self.room)
+        require_case(case, len(working.cases))
         conditions, _, terms, bounds, at_least, at_most = working.cases[case - 1]
         if len(terms) > MOST_BOXES:
-            return super().picture(case)
+            return self.picture()
         wording, boxes = Wording(working, self.names), []
         for flat, coefficient in sorted(terms.items(), key=lambda term: [*map(members, term[0])]):
             sets = [inline(wording.intersection([X])) for X in wording.definitions.get(flat, ())]
             if len(sets) > _MOST_SETS_IN_A_BOX:
                 sets[_MOST_SETS_IN_A_BOX - 1 :] = ["…"]
-            bound = f"rank {'=' if not sets else '≤' if coefficient > 0 else '≥'} {number(bounds[flat])}"
+            bound = f"rank {'=' if not sets else '≤' if coefficient > 0 else '≥'} {number(bounds[flat].bound)}"
             lines = [*sets[:1], *(f"∩ {closure}" for closure in sets[1:]), bound]
-            below = mask_of(i for i, other in enumerate(terms) if inside(other, flat))
+            below = mask_of(i for i, other in enumerate(terms) if all(covered(X, other) for X in flat))
             boxes.append((inline(wording.flat(flat)), coefficient, lines, below))
         caption = f"coefficient × rank adds up to at least {at_least} by (Union), but to at most {number(at_most)}"
         if conditions:

@@ -4,8 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from .document import SUBSCRIPT, render, with_labels
-from .plain import line
+from .document import SUBSCRIPT, line, render, with_labels
 
 _LETTERS_IN_A_RUN = 8
 _INSIDE_A_SET, _INSIDE_A_LABEL = r"\penalty3000 ", r"\penalty5000 "  # places where a line may break if it must

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from textwrap import wrap
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._certificates.pictures.layout import BORDER, RADIUS, extent, lay_out
+from sage_gammoid._certificates.pictures.layout import BORDER, extent, lay_out
 
 from .document import BLANK, REFERENCES, Block, Document, Figure, LabelledDigraph, Paragraph, PrintedText, Tabular
 from .symbols import latex_formula, latex_line, width_in_em
@@ -24,9 +24,8 @@ def _point(point: complex) -> str:
 def _picture(drawn: LabelledDigraph, alone: bool) -> Iterator[str]:
     (digraph, names, size, caption), (scale, width, height) = drawn, _ALONE if alone else _AMONG_OTHERS
     widths = [_INCHES_IN_AN_EM * width_in_em(f"${name}$") for name in names]
-    centres, half_widths, routes = lay_out(widths, size, digraph.arcs, digraph.targets)
-    halves = [complex(half, RADIUS) for half in half_widths]
-    corners = [centre + sign * (half + BORDER * (1 + 1j)) for centre, half in zip(centres, halves) for sign in (1, -1)]
+    boxes, routes = lay_out(widths, size, digraph.arcs, digraph.targets)
+    corners = [centre + sign * (half + BORDER * (1 + 1j)) for centre, half in boxes for sign in (1, -1)]
     low, high = extent([*corners, *(point for route in routes.values() for curve in route for point in curve)])
     scale = min(scale, width / (high - low).real, height / (high - low).imag)
 
@@ -36,7 +35,7 @@ def _picture(drawn: LabelledDigraph, alone: bool) -> Iterator[str]:
     for route in routes.values():
         curves = "".join(" .. controls {1} and {2} .. {3}".format(*map(_point, curve)) for curve in route)
         yield rf"\draw[->] {_point(route[0][0])}{curves};"
-    for v, (name, centre, half) in enumerate(zip(names, centres, halves)):
+    for v, (name, (centre, half)) in enumerate(zip(names, boxes)):
         for reach in (half + BORDER * (1 + 1j), half) if v in digraph.targets else (half,):
             # A corner's radius stays a little below half the height, which rounding must not make too small for it.
             style = f"rounded corners={0.96 * scale * reach.imag:.3f}in" if v < size else "sharp corners"
@@ -144,7 +143,8 @@ def _short_lines(source: str) -> Iterator[str]:
 
 def latex(document: Document, standalone: bool) -> PrintedText:
     """Return a whole LaTeX file, or else a piece for the body of a paper."""
-    proof = "\n".join([rf"\emph{{{document.opening()}}}", *_lines(document.proof)]).rstrip() + _BOX * document.complete
+    proof = "\n".join([rf"\emph{{{document.opening()}}}", *_lines(document.proof)]).rstrip()
+    proof += _BOX * document.is_complete()
     lines = [r"\begingroup", _SETTINGS, "", *_lines(document.setting), proof, "", *_lines(document.remarks)]
     body = "\n".join([*_short_lines("\n".join(lines)), r"\endgroup"])
     if not standalone:

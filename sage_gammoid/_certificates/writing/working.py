@@ -14,25 +14,18 @@ from collections.abc import Iterable, Iterator
 from functools import cache, reduce
 from itertools import combinations
 from math import inf
-from operator import and_, or_
+from operator import and_
 from typing import Any, NamedTuple
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._proofs import Refutation, Split, Sum
 from sage_gammoid._proofs.views.kernels import mask_of, members
-from sage_gammoid._proofs.views.view import Invalid, View
+from sage_gammoid._proofs.views.view import View, require
 
 from .document import need_room
 
 Flat = tuple[int, ...]
-
-
-class SkewStep(NamedTuple):
-    """A use of (Skew): the closures of ``A`` and ``B`` meet within that of ``Z``."""
-
-    A: int
-    B: int
-    Z: int
+SkewStep = tuple[int, int, int]  # a use of (Skew), by which the closures of the sets A and B meet within that of Z
 
 
 def covered(X: int, sets: Iterable[int]) -> bool:
@@ -54,83 +47,62 @@ class Intersections:
 
     A certificate has only the steps that its sums need. A reader also wants to know that two planes through a line
     meet in just that line. So each modular pair that turns up becomes a step too, as far as the ranks are known: all
-    are, if there is a ``view``. A new step may rename a flat that was met earlier, and then ``settle`` says so.
+    are, if there is a ``view``. A new step may rename a flat that was met earlier, so names are final only
+    once a whole working has brought no new step.
     """
 
     def __init__(self, proof: Refutation, view: View | None) -> None:
         self.sets = sets = [view.subset(flat) if view else mask_of(flat) for flat in proof.flats]
-        self._view = view
-        self._ranks: dict[int, int] = {}
-        self.steps = [SkewStep(sets[step.first], sets[step.second], sets[step.within]) for step in proof.implications]
+        self._view, self._ranks = view, dict[int, int]()
+        self.steps = [(sets[step.first], sets[step.second], sets[step.within]) for step in proof.implications]
         for (A, B, Z), step in zip(self.steps, proof.implications):
             self._ranks.update(zip((A | Z, B | Z, A | B | Z), step.ranks))
         for part in proof.intersections:
-            if not part.flats:
-                raise Invalid("an intersection has no flats")
+            require(part.flats, "an intersection has no flats")
             self._ranks[elements_of(tuple(sets[i] for i in part.flats))] = part.low
             if part.high is not None:
                 self._ranks[sets[part.high.first] | sets[part.high.second]] = part.high.union
         self._ranks.update((X, proof.ranks[i]) for i, X in enumerate(sets))
         pairs = [(sets[part.high.first], sets[part.high.second]) for part in proof.intersections if part.high]
-        self.steps += [SkewStep(A, B, A & B) for A, B in pairs if A != B and self.is_skew(A, B, A & B)]
+        self.steps += [(A, B, A & B) for A, B in pairs if A != B and self.is_skew(A, B, A & B)]
         self._slots: dict[int, tuple[int, int]] = {}
-        self._settled = len(self.steps)
-        self.meet = cache(self._meet)
-
-    def rank(self, X: int) -> int | None:
-        if X not in self._ranks and self._view is not None:
-            self._ranks[X] = self._view.rank(X)
-        return self._ranks.get(X)
 
     def ranks(self, *sets: int) -> list[int]:
         """Return the ranks of sets, or an empty list if one is not known."""
-        ranks = [rank for X in sets if (rank := self.rank(X)) is not None]
-        return ranks if len(ranks) == len(sets) else []
+        if self._view is not None:
+            self._ranks.update((X, self._view.rank(X)) for X in sets if X not in self._ranks)
+        return [self._ranks[X] for X in sets] if self._ranks.keys() >= set(sets) else []
 
     def is_skew(self, A: int, B: int, Z: int) -> bool:
         ranks = self.ranks(A | Z, B | Z, A | B | Z, Z)
         return bool(ranks) and sum(ranks[:2]) == sum(ranks[2:])
 
-    def settle(self) -> bool:
-        """Tell whether there has been no new step since the last call, so that all names since then are final."""
-        before, self._settled = self._settled, len(self.steps)
-        if before < self._settled:
-            self.meet.cache_clear()
-        return before == self._settled
-
-    def _state(self, sets: Iterable[int]) -> int:
-        """Return three bits for each step, which say whether its A, its B and its Z contain one of the sets."""
-        state = 0
+    def _new_steps(self, sets: Iterable[int]) -> list[SkewStep]:
+        """Return the steps whose A and B each contain one of the sets, but whose Z does not."""
+        tick()
+        state = 0  # It has three bits for each step, which say so for its A, its B and its Z.
         for X in sets:
             seen, bits = self._slots.get(X, (0, 0))
             for k in range(seen, len(self.steps)):
                 bits |= sum(1 << i for i, Y in enumerate(self.steps[k]) if not X & ~Y) << 3 * k
             self._slots[X] = len(self.steps), bits
             state |= bits
-        return state
-
-    def _applying(self, state: int) -> int:
-        """Return the first bit of each step whose A and B are both in a state."""
-        return state & state >> 1 & (1 << 3 * len(self.steps)) // 7
+        first_bits = (1 << 3 * len(self.steps)) // 7
+        return [self.steps[bit // 3] for bit in members(first_bits & state & (state >> 1) & ~(state >> 2))]
 
     def _follow(self, sets: Iterable[int]) -> Flat:
-        tick()
         known = set(sets)
-        state = self._state(known)
-        while ready := self._applying(state) & ~(state >> 2):
-            Z = self.steps[ready.bit_length() // 3].Z
-            known.add(Z)
-            state |= self._state([Z])
+        while steps := self._new_steps(known):
+            known.update(Z for _, _, Z in steps)
         return tuple(sorted((X for X in known if not covered(X, known - {X})), key=members))
 
-    def _meet(self, sets: Flat) -> Flat:
+    def meet(self, sets: Flat) -> Flat:
         """Return the intersection of the closures of these sets."""
-        while True:
+        sets = self._follow(sets)
+        while step := next(((A, B, A & B) for A, B in combinations(sets, 2) if self.is_skew(A, B, A & B)), None):
+            self.steps.append(step)
             sets = self._follow(sets)
-            pair = next(((A, B) for A, B in combinations(sets, 2) if self.is_skew(A, B, A & B)), None)
-            if pair is None:
-                return sets
-            self.steps.append(SkewStep(*pair, pair[0] & pair[1]))
+        return sets
 
     def definition(self, flat: Flat) -> Flat:
         """Return some of the least sets of a flat that define it. None can be spared, and small ones are preferred."""
@@ -140,31 +112,28 @@ class Intersections:
                 kept = fewer
         return kept
 
-    def _routes(self, given: Flat) -> Iterator[tuple[int, tuple[SkewStep, ...]]]:
-        """Yield sets whose closures contain the intersection of the given ones, each with its steps, fewest first."""
-        routes: dict[int, tuple[SkewStep, ...]] = dict.fromkeys(given, ())
-        yield from routes.items()
-        state = self._state(given)
-        while ready := self._applying(state) & ~(state >> 2):
-            tick()
+    def _route(self, given: Flat, Z: int) -> list[SkewStep]:
+        """Return few steps which, in this order, put the intersection of the given sets inside the closure of Z."""
+        for A, B in combinations(given, 2):
+            if self.is_skew(A, B, Z):
+                return [(A, B, Z)]
+        # As in Dijkstra's algorithm, each round adds the set that takes the fewest steps.
+        routes: dict[int, list[SkewStep]] = {X: [] for X in given}
+        while not covered(Z, routes):
             offers = []
-            for step in (self.steps[bit // 3] for bit in members(ready)):
+            for step in self._new_steps(routes):
                 first, second = (min((routes[X] for X in routes if not X & ~Y), key=len) for Y in step[:2])
-                offers.append(tuple(dict.fromkeys([*first, *second, step])))
+                offers.append(list(dict.fromkeys([*first, *second, step])))
             route = min(offers, key=len)
-            routes[route[-1].Z] = route
-            state |= self._state([route[-1].Z])
-            yield route[-1].Z, route
+            routes[route[-1][2]] = route
+        return route
 
     def derivation(self, given: Flat, wanted: Iterable[int]) -> list[SkewStep]:
-        """Return few steps which, in this order, put the intersection of the given sets inside each wanted closure."""
+        """Do the same for each of several sets."""
         steps: list[SkewStep] = []
         for Z in wanted:
-            known = (*given, *(step.Z for step in steps))
-            if not covered(Z, known):
-                direct = ((SkewStep(A, B, Z),) for A, B in combinations(known, 2) if self.is_skew(A, B, Z))
-                found = next(direct, ())
-                steps += found or next(route for X, route in self._routes(known) if not X & ~Z)
+            if not covered(Z, known := (*given, *(step[2] for step in steps))):
+                steps += self._route(known, Z)
         return steps
 
 
@@ -189,10 +158,9 @@ class Addition(NamedTuple):
 
 
 class Inequality(NamedTuple):
-    """A use of (Union). Its flats hold the ``elements``, of this ``rank``. It is the first to need the ``sums``."""
+    """A use of (Union). The elements in its ``flats`` have this ``rank``. It is the first to need the ``sums``."""
 
     flats: Flats
-    elements: int
     rank: int
     terms: Terms
     sums: list[Addition]
@@ -206,16 +174,19 @@ class RankCondition(NamedTuple):
     lower: bool
 
 
+Conditions = tuple[RankCondition, ...]
+
+
 class WorkedCase(NamedTuple):
     """
     The ``rows``, each with a multiplier, show that the sum of the ``terms`` is ``at_least`` one number. But the
     ``bounds``, of which some come from the ``conditions``, show that it is ``at_most`` another.
     """
 
-    conditions: tuple[RankCondition, ...]
+    conditions: Conditions
     rows: list[tuple[int, int]]
     terms: Terms
-    bounds: dict[Flat, int]
+    bounds: dict[Flat, RankCondition]
     at_least: int
     at_most: int
 
@@ -238,116 +209,106 @@ class Working:
     A refutation with its working, of at most ``room`` equalities.
 
     ``inequalities`` is keyed by the rows that the ``cases`` use. ``splits`` has, for each question that makes cases,
-    the conditions under which it is asked and its first answer. A question that the bounds answer is left out.
+    the conditions under which it is asked and its two answers. A question that the bounds answer is left out.
     """
 
     def __init__(self, proof: Refutation, view: View | None, room: int) -> None:
         self.proof, self.closures, self._room = proof, Intersections(proof, view), room
-        self._work_out()
-        while not self.closures.settle():
-            self._work_out()
+        while not self._work_out():
+            pass
         self.cases = [self._add_up(node, conditions) for node, conditions in self._leaves]
 
-    def _work_out(self) -> None:
-        proof, sets = self.proof, self.closures.sets
-        self._listed = [self.closures.meet(tuple(sets[i] for i in part.flats)) for part in proof.intersections]
+    def _work_out(self) -> bool:
+        """Start afresh, and tell whether that has brought no new step."""
+        proof, sets, steps = self.proof, self.closures.sets, len(self.closures.steps)
+        self._meet = cache(self.closures.meet)
+        self._listed = [self._meet(tuple(sets[i] for i in part.flats)) for part in proof.intersections]
         self._pairs: dict[Flat, list[tuple[int, int]]] = {}
         for flat, part in zip(self._listed, proof.intersections):
             if part.high is not None:
                 pair = sets[part.high.first], sets[part.high.second]
-                if not inside(flat, pair):
-                    raise Invalid("nothing shows that an intersection lies in the flats of its upper bound")
+                require(inside(flat, pair), "nothing shows that an intersection lies in the flats of its upper bound")
                 self._pairs.setdefault(flat, []).append(pair)
-        self.splits: list[tuple[tuple[RankCondition, ...], RankCondition]] = []
-        self._leaves = list(self._walk())
+        self.splits: list[tuple[Conditions, RankCondition, RankCondition]] = []
+        self._leaves = list(self._walk(proof.tree, ()))
         self.additions: dict[Flats, Addition] = {}
         self._equalities = 0
         rows = dict.fromkeys(k for node, _ in self._leaves for k, _ in node.rows)
         self.inequalities = {k: self._inequality(k) for k in rows}
+        return steps == len(self.closures.steps)
 
     # Bounds
 
     def lower_bound(self, flat: Flat) -> int:
         """Return the rank of the elements in a flat that the certificate lists, or in a closure."""
-        rank = self.closures.rank(elements_of(flat))
-        if rank is None:
-            raise Invalid("a sum has a term for an intersection that is not listed")
-        return rank
+        require(ranks := self.closures.ranks(elements_of(flat)), "a sum has a term for an unlisted intersection")
+        return ranks[0]
 
-    def upper_bound(self, flat: Flat) -> tuple[int, int, int] | None:
-        """Return the best bound that (Meet) is known to give, and its two sets."""
+    def upper_bound(self, flat: Flat) -> tuple[Any, int, int]:
+        """Return the best bound that (Meet) is known to give, which may be infinite, and its two sets."""
         pairs = [*combinations(flat, 2), *self._pairs.get(flat, ())] if len(flat) > 1 else [flat * 2]
         known = [(r[0] + r[1] - r[2], A, B) for A, B in pairs if (r := self.closures.ranks(A, B, A | B))]
-        return min(known, key=lambda bound: bound[0], default=None)
+        return min(known, key=lambda bound: bound[0], default=(inf, 0, 0))
 
-    def _range(self, flat: Flat, conditions: Iterable[RankCondition]) -> tuple[int, Any]:
-        low, high = self.lower_bound(flat), (self.upper_bound(flat) or (inf,))[0]
-        for other, bound, lower in conditions:
-            if other == flat:
-                low, high = (bound, high) if lower else (low, bound)
-        return low, high
+    def _bound(self, flat: Flat, lower: bool, conditions: Conditions) -> RankCondition:
+        """Return the best bound from one side. Each condition is stronger than what was known before it."""
+        always = RankCondition(flat, self.lower_bound(flat) if lower else self.upper_bound(flat)[0], lower)
+        return next((known for known in conditions[::-1] if (known.flat, known.lower) == (flat, lower)), always)
 
     # Sums of inclusion and exclusion
 
     def _terms(self, flats: Flats) -> Terms:
         """Return the σ of some flats."""
-        if len(flats) == 1:
-            return {flats[0]: 1}
-        if flats not in self.additions:
+        if len(flats) > 1 and flats not in self.additions:
             self.additions[flats] = self._add(flats)
-        return self.additions[flats].terms
+        return self.additions[flats].terms if len(flats) > 1 else {flats[0]: 1}
 
     def _add(self, flats: Flats) -> Addition:
         self._equalities += len(flats) - 1
         need_room(self._equalities, self._room)
         # The best flat to take last is one that leaves little to work out.
-        choices = [self._split_off(flats, last) for last in flats[::-1][:_MOST_FLATS_TO_ORDER]]
-        earlier, last, meets, largest = min(choices, key=lambda c: self._cost(c[0]) + self._cost(c[3]))
-        terms = _combined([(1, self._terms(earlier)), (1, {last: 1}), (-1, self._terms(largest))])
-        return Addition(flats, earlier, last, meets, largest, terms)
+        choices = (self._split_off(flats, last) for last in flats[::-1][:_MOST_FLATS_TO_ORDER])
+        best = min(choices, key=lambda choice: self._cost(choice.earlier) + self._cost(choice.largest))
+        summands = [(1, self._terms(best.earlier)), (1, {best.last: 1}), (-1, self._terms(best.largest))]
+        return best._replace(terms=_combined(summands))
 
-    def _split_off(self, flats: Flats, last: Flat) -> tuple[Flats, Flat, list[Flat], Flats]:
+    def _split_off(self, flats: Flats, last: Flat) -> Addition:
+        """Return an addition whose terms are not yet worked out."""
         earlier = tuple(flat for flat in flats if flat != last)
-        meets = [self.closures.meet(min(flat, last) + max(flat, last)) for flat in earlier]
-        return earlier, last, meets, _largest(meets)
+        meets = [self._meet(min(flat, last) + max(flat, last)) for flat in earlier]
+        return Addition(flats, earlier, last, meets, _largest(meets), {})
 
     def _cost(self, flats: Flats) -> int:
         return 0 if flats in self.additions else len(flats) * (len(flats) - 1)
 
     def _inequality(self, k: int) -> Inequality:
         row, before = self.proof.rows[k], len(self.additions)
-        flats = _largest(self._listed[i] for i in row.intersections)
-        if not flats:
-            raise Invalid("a row has no flats")
-        elements = reduce(or_, map(elements_of, flats))
+        require(flats := _largest(self._listed[i] for i in row.intersections), "a row has no flats")
         if len(flats) == 2:  # This sum fits into a sentence, so it stays out of the numbered additions.
-            return Inequality(flats, elements, row.rank, (pair := self._add(flats)).terms, [pair])
-        return Inequality(flats, elements, row.rank, self._terms(flats), list(self.additions.values())[before:])
+            return Inequality(flats, row.rank, (pair := self._add(flats)).terms, [pair])
+        return Inequality(flats, row.rank, self._terms(flats), list(self.additions.values())[before:])
 
     # Cases
 
-    def _walk(self) -> Iterator[tuple[Sum, tuple[RankCondition, ...]]]:
-        pending: list[tuple[Sum | Split, tuple[RankCondition, ...]]] = [(self.proof.tree, ())]
-        while pending:
-            node, conditions = pending.pop()
-            if isinstance(node, Sum):
-                yield node, conditions
-                continue
-            flat = self._listed[node.intersection]
-            low, high = self._range(flat, conditions)
-            if low <= node.bound < high:
-                at_most, above = RankCondition(flat, node.bound, False), RankCondition(flat, node.bound + 1, True)
-                self.splits.append((conditions, at_most))
-                need_room(len(self.splits), self._room)
-                pending += [(node.above, (*conditions, above)), (node.at_most, (*conditions, at_most))]
-            else:
-                pending.append((node.above if node.bound < low else node.at_most, conditions))
+    def _walk(self, node: Sum | Split, conditions: Conditions) -> Iterator[tuple[Sum, Conditions]]:
+        if isinstance(node, Sum):
+            yield node, conditions
+            return
+        flat = self._listed[node.intersection]
+        low, high = (self._bound(flat, lower, conditions).bound for lower in (True, False))
+        if low <= node.bound < high:
+            at_most, above = RankCondition(flat, node.bound, False), RankCondition(flat, node.bound + 1, True)
+            self.splits.append((conditions, at_most, above))
+            need_room(len(self.splits), self._room)
+            yield from self._walk(node.at_most, (*conditions, at_most))
+            yield from self._walk(node.above, (*conditions, above))
+        else:
+            yield from self._walk(node.above if node.bound < low else node.at_most, conditions)
 
-    def _add_up(self, node: Sum, conditions: tuple[RankCondition, ...]) -> WorkedCase:
+    def _add_up(self, node: Sum, conditions: Conditions) -> WorkedCase:
         terms = _combined((m, self.inequalities[k].terms) for k, m in node.rows)
-        bounds = {flat: self._range(flat, conditions)[c > 0] for flat, c in terms.items()}
+        bounds = {flat: self._bound(flat, c < 0, conditions) for flat, c in terms.items()}
         at_least = sum(m * self.inequalities[k].rank for k, m in node.rows)
-        at_most = sum(c * bounds[flat] for flat, c in terms.items())  # which is infinite if an upper bound is lacking
-        if at_least <= at_most or any(m <= 0 for _, m in node.rows):
-            raise Invalid("a sum does not contradict the bounds")
+        at_most = sum(c * bounds[flat].bound for flat, c in terms.items())
+        require(at_least > at_most and all(m > 0 for _, m in node.rows), "a sum does not contradict the bounds")
         return WorkedCase(conditions, node.rows, terms, bounds, at_least, at_most)
