@@ -311,9 +311,9 @@ def _matrix(weighting: Weighting, field: Any, weights: Sequence[Any]) -> Any:
         vectors = [_primitive(vector) for vector in vectors]
         coordinates = [_primitive(coordinate) for coordinate in zip(*vectors)]
         vectors = [_primitive(vector) for vector in zip(*coordinates)]
-    units = {target: [int(t == target) for t in weighting.targets] for target in weighting.targets}
-    columns = units | dict(zip(weighting.sources, vectors))
-    return matrix(field, weighting.size, weighting.rank, [columns[e] for e in range(weighting.size)]).transpose()
+    units = [(target, [int(t == target) for t in weighting.targets]) for target in weighting.targets]
+    entries = [x for _, column in sorted([*units, *zip(weighting.sources, vectors)]) for x in column]
+    return matrix(field, weighting.size, weighting.rank, entries).transpose()
 
 
 def _entries(A: Any) -> list[Any]:

@@ -9,10 +9,9 @@ from sage_gammoid._proofs.descriptions import Flat, Flats
 from .definition import minor_definition, minor_formula, minor_view, place_in_catalog
 from .document import INGLETON_AND_PIFF, MASON, Block, Detail, Figure, LabelledDigraph, Paragraph, inline
 from .failed_exchange import ExchangeWriter
-from .learnt import LearntWriter
 from .negative_alpha import AlphaWriter, PlaneWriter
 from .paths import LINKED, Comparison, DigraphWriter, PresentationWriter, comparisons
-from .rank_argument import FlatsWriter, RefutationWriter
+from .rank_argument import FlatsWriter, LearntWriter, RefutationWriter
 from .writer import Writer
 
 _LONGEST_FORMULA_IN_A_CAPTION = 44

@@ -6,7 +6,7 @@ from typing import Any
 from sage_gammoid._base.text import count
 from sage_gammoid._proofs.views.kernels import mask_of, members
 
-from .document import BLANK, MASON, Block, Detail, Paragraph, Tabular, combination, inline, line, listing, number
+from .document import BLANK, MASON, Block, Detail, Gap, Paragraph, Tabular, combination, inline, line, listing, number
 from .names import Names
 from .negative_alpha import DEFINITION
 from .working import Addition, Flat, Flats, RankCondition, SkewStep, Terms, WorkedCase, Working, covered, elements_of
@@ -25,7 +25,7 @@ _SKEW = Paragraph(
     "contains $[Z]$, and by (Meet) its rank is no larger, so it is $[Z]$.",
     "(Skew)",
 )
-UNION = Paragraph(
+_UNION = Paragraph(
     "The union $X$ of flats $Y_1, …, Y_k$ of $S$ has $r(X) ≤ σ(Y_1, …, Y_k)$, which stands for the sum "
     f"$∑ r(Y_i) − ∑ r(Y_i ∩ Y_j) + …$ of inclusion and exclusion. To see this, recall that {DEFINITION} It is never "
     f"negative in a strict gammoid ({MASON}). So $|X| − r(X)$ is at least the sum of $α$ over the flats that lie in "
@@ -41,7 +41,7 @@ _METHOD = Paragraph(
 )
 
 
-def supposition(M: str) -> Paragraph:
+def _supposition(M: str) -> Paragraph:
     return Paragraph(
         f"Suppose that ${M}$ is a gammoid. Take a digraph that represents it, and call any set of its vertices "
         f"independent if it has disjoint paths to the targets. This is a strict gammoid $S$, and ${M}$ is a "
@@ -232,7 +232,7 @@ class RefutationWriter(FlatsWriter):
     """A refutation of the rank program. A ``view`` of the matroid, if there is one, simplifies the text."""
 
     def text(self) -> Iterator[Block]:
-        yield from (supposition(self.M), _MEET, _SKEW, UNION)
+        yield from (_supposition(self.M), _MEET, _SKEW, _UNION)
         proof = self.proof
         summary = (
             f"The rest of the proof is too long to give here. It takes {count(len(proof.flats), 'flat')} of "
@@ -267,3 +267,46 @@ class RefutationWriter(FlatsWriter):
         if conditions:
             caption += f"\ncase {case} of {len(working.cases)}: {line(wording.conditions(conditions))}"
         return plot_lattice(boxes, self.caption(caption + "\nexplain() lists the sets F1, F2, …" * bool(wording.named)))
+
+
+# A learnt refutation on one page: its method, its size, and how to check it
+
+_DROP = Paragraph(
+    "If a flat $W$ of $S$ contains a set $X$, then $r(W ∩ [Z]) ≤ r(W) + r(Z) − r(X ∪ Z)$, by submodularity.",
+    "(Drop)",
+)
+_ABSORB = Paragraph(
+    "If a flat $W$ of $S$ contains a set $X$ of the same rank, then $W = [X]$. So it lies in each flat that holds $X$.",
+    "(Absorb)",
+)
+_HOW_TO_CHECK = [
+    Gap(
+        "The clauses are too many to print. `verify()` checks each one, with no solver and no search. To check them "
+        "without Sage, save the text of `to_json()` as FILE. The first command below writes a short checker in plain "
+        "Python, and the second runs it."
+    ),
+    Paragraph("`sage-gammoid checker > check.py`"),
+    Paragraph("`python3 check.py FILE`"),
+]
+
+
+class LearntWriter(FlatsWriter):
+    """This says how a computer showed that the matroid is not a gammoid."""
+
+    def text(self) -> Iterator[Block]:
+        proof, M = self.proof, self.M
+        start = f"The proof takes {count(len(proof.flats), 'flat')} of ${M}$"
+        sets = [f"${self.names.set(flat)}$" for flat in self.names.sorted_sets(proof.flats)]
+        images = f", or is the image of one under an automorphism of ${M}$"
+        yield from (_supposition(M), _UNION, _DROP, _ABSORB)
+        yield Detail([Paragraph(f"{start}: {listing(sets)}." if sets else f"{start}.")], f"{start}.")
+        yield Paragraph(
+            "It is about the intersections of their closures in $S$. A statement says that the rank of one of those, "
+            "or the sum in (Union) for several, is at least a certain number. A clause is a list of statements and "
+            "their negations, of which at least one is true. "
+            f"The proof has {count(len(proof.statements), 'statement')}. It begins with "
+            f"{count(len(proof.facts), 'clause')}, each of which follows at once from the facts above and the ranks in "
+            f"${M}$. A search by clause learning found {len(proof.steps):,} more, each of which follows from earlier "
+            f"ones by unit propagation{images * bool(proof.symmetries)}. The last is empty, which is a contradiction."
+        )
+        yield from _HOW_TO_CHECK
