@@ -1,3 +1,0 @@
-"""Import these from `kernels`."""
-
-from .kernels import *  # noqa: F403
