@@ -135,12 +135,12 @@ def _signs(A: Any, alternate: bool = False) -> Any:
 
 _PRIME = 2**31 - 1  # a product of two residues fits in 63 bits
 _MOST_DETERMINANTS_IN_ALL = 40_000_000  # which take a few seconds
+_MOST_LISTS = 12  # of small integers
 
-# The search over a finite field
-_MOST_STEPS = 2500
+# The search in a finite field
+_MOST_STEPS, _SWEEPS_FROM_ONE_START = 2500, 10
 _SLOWER_WITHOUT_RESIDUES = 40  # how much slower the field's own elements are than machine integers
 _VALUES_TRIED = 16  # for one weight in one step
-_NOISE = 0.05  # the share of steps that take any value, to leave a local optimum
 
 
 def random_unit(field: Any, random: Random) -> Any:
@@ -149,11 +149,15 @@ def random_unit(field: Any, random: Random) -> Any:
     return sum(field(number // p**i % p) * field.gen() ** i for i in range(field.degree()))
 
 
-def sweeps_affordable(weighting: Weighting) -> int:
-    """Return how often there is time to go through all the weights."""
+def _sweeps(weighting: Weighting, field: Any) -> int:
+    """Return how often to go through all the weights. That is never if they are too many, or random ones will do."""
+    sets, arcs = comb(weighting.size, weighting.rank), len(weighting.arcs)
     # Solving for one vertex takes about as long as 300 determinants do.
-    step = comb(weighting.size, weighting.rank) + 300 * len(weighting.unknowns)
-    return _MOST_DETERMINANTS_IN_ALL // (step * len(weighting.arcs) + 1)
+    affordable = _MOST_DETERMINANTS_IN_ALL // ((sets + 300 * len(weighting.unknowns)) * arcs + 1)
+    if not field.is_finite():
+        return min(affordable, 1 + affordable // 20, _MOST_LISTS)
+    slowness = 1 if field.degree() == 1 else _SLOWER_WITHOUT_RESIDUES
+    return 0 if field.order() > 10 * sets else min(_MOST_STEPS // (arcs + 1), affordable // slowness)
 
 
 class _WeightSearch:
@@ -191,19 +195,19 @@ class _WeightSearch:
         self.values = self._determinants(self.weights)
         return int(numpy.count_nonzero(self.values))
 
-    def change(self, i: int, options: Iterable[Any], least: int, enough: int) -> None:
-        """Give one weight the best option that leaves at ``least`` so many bases, or the first with ``enough``."""
+    def change(self, i: int, options: Iterable[Any], bases: int) -> None:
+        """Give one weight the first option that leaves all the ``bases``, or else the first that leaves the most."""
         values, old, before, after = self.values, self.field(self.weights[i]), self.weights[:i], self.weights[i + 1 :]
-        if (raised := self._determinants([*before, old + 1, *after])) is None:
+        if values is None or (raised := self._determinants([*before, old + 1, *after])) is None:
             return
-        rise = self._reduced(raised - values)
+        rise, most = self._reduced(raised - values), 0
         for weight in options:
             tick()
             trial = self._reduced(values + rise * self._array([weight - old]))
-            bases = int(numpy.count_nonzero(trial))
-            if bases >= least and self.weighting.solve(self.field, [*before, weight, *after]):
-                self.weights[i], self.values, least = weight, trial, bases + 1
-                if bases >= enough:
+            left = int(numpy.count_nonzero(trial))
+            if left > most and self.weighting.solve(self.field, [*before, weight, *after]):
+                self.weights[i], self.values, most = weight, trial, left
+                if most >= bases:
                     return
 
 
@@ -216,59 +220,53 @@ def _traffic(arcs: list[tuple[int, int]]) -> list[int]:
     return [(1 + ending[u]) * (1 + starting[v]) for u, v in arcs]
 
 
-def small_integer_weights(weighting: Weighting, random: Random) -> list[int]:
+def _options(field: Any, random: Random) -> Iterable[Any]:
+    """Return the values to try for one weight: some of a finite field, or else the nonzero integers in their order."""
+    if field.is_finite():
+        return dict.fromkeys(random_unit(field, random) for _ in range(_VALUES_TRIED))
+    sign = random.choice([1, 1, 1, -1])
+    return (k * s for k in count(1) for s in (sign, -sign))
+
+
+def _good_weights(weighting: Weighting, field: Any, random: Random) -> Iterator[list[Any]]:
     """
-    Start from generic weights modulo a prime, and replace each in turn by the least integer that spoils no basis.
+    Give one weight after another a value that spoils the fewest bases, and yield the lists that spoil none.
 
-    What is not zero modulo the prime is not zero over the integers.
+    Integers take the places of generic weights modulo a prime. What is not zero there is not zero over the integers.
     """
-    search, traffic = _WeightSearch(weighting, GF(_PRIME)), _traffic(weighting.arcs)
-    bases = search.restart(random)
-    with stage("choosing small weights", len(traffic), "arcs") as progress:
-        # The early weights can be the smallest, so those that are a factor in most entries come first.
-        for i in sorted(range(len(traffic)), key=lambda i: -log(traffic[i]) - random.random()):
-            sign = random.choice([1, 1, 1, -1])
-            search.change(i, (k * s for k in count(1) for s in (sign, -sign)), least=bases, enough=bases)
-            progress.done += 1
-    return search.weights
-
-
-def weights_in(field: Any, weighting: Weighting, random: Random) -> Iterator[list[Any]]:
-    """Search a finite field, by giving one weight after another the value that spoils the fewest bases."""
-    bases, search = _WeightSearch(weighting, GF(_PRIME)).restart(random), _WeightSearch(weighting, field)
-    sweeps = sweeps_affordable(weighting) // (1 if search.modulus else _SLOWER_WITHOUT_RESIDUES)
-    steps = min(_MOST_STEPS, sweeps * len(weighting.arcs)) + 1
-    with stage("searching for weights", steps, "steps") as progress:
-        for step in range(steps):
-            progress.done += 1
-            if step % (20 * len(weighting.arcs) + 1) == 0 or search.values is None:  # start afresh from time to time
+    if not (sweeps := _sweeps(weighting, field)):
+        return
+    generic, traffic = _WeightSearch(weighting, GF(_PRIME)), _traffic(weighting.arcs)
+    bases, search = generic.restart(random), _WeightSearch(weighting, field) if field.is_finite() else generic
+    with stage("choosing weights", sweeps * len(traffic), "steps") as progress:
+        for sweep in range(sweeps):
+            if search is generic or sweep % _SWEEPS_FROM_ONE_START == 0 or search.values is None:
                 search.restart(random)
-            else:
-                units = [random_unit(field, random) for _ in range(1 if random.random() < _NOISE else _VALUES_TRIED)]
-                search.change(random.randrange(len(weighting.arcs)), dict.fromkeys(units), least=0, enough=bases)
+            # The early weights can be the smallest, so those that are a factor in most entries come first.
+            for i in sorted(range(len(traffic)), key=lambda i: -log(traffic[i]) - random.random()):
+                search.change(i, _options(field, random), bases)
+                progress.done += 1
             if numpy.count_nonzero(search.values) >= bases:
                 yield search.weights
 
 
 # From vectors to matrices
 
-_MOST_SWEEPS = 12
 _RANDOM_TRIES = 12
 _TWO_DIGITS = 10  # below this, an identity matrix among the columns is worth more than smaller entries
 
 
 def candidates(weighting: Weighting, field: Any) -> Iterator[Any]:
     """Yield some matrices over a finite field, or else integer matrices over QQ without end, the smallest first."""
-    random, sweeps = Random(0), sweeps_affordable(weighting)
-    if sweeps and field.is_finite() and field.order() <= 10 * comb(weighting.size, weighting.rank):
-        yield from (_matrix(weighting, field, weights) for weights in weights_in(field, weighting, random))
-    elif sweeps and not field.is_finite():
-        # Small weights need not give small entries, so take the best of several, if they come cheap.
-        lists = (small_integer_weights(weighting, random) for _ in range(min(_MOST_SWEEPS, 1 + sweeps // 20)))
-        found = [A for weights in lists if (A := _matrix(weighting, QQ, weights)) is not None]
-        if all(_entries(A) >= [_TWO_DIGITS] for A in found):
-            found += [_reduce_rows(A) for A in found]
-        yield from sorted(found, key=_entries)
+    random = Random(0)
+    lists = _good_weights(weighting, field, random)
+    found: Iterable[Any] = (A for weights in lists if (A := _matrix(weighting, field, weights)) is not None)
+    if not field.is_finite():
+        # Small weights need not give small entries, so take the best of several.
+        found = sorted(found, key=_entries)
+        if found and _entries(found[0]) >= [_TWO_DIGITS]:
+            found = sorted([*found, *map(_reduce_rows, found)], key=_entries)
+    yield from found
     # Weights that are drawn at random come last. Over QQ their range grows, so that this cannot fail for long.
     for attempt in range(_RANDOM_TRIES) if field.is_finite() else count():
         if (A := _at_random(weighting, field, 2 ** (attempt + 1), random)) is not None:

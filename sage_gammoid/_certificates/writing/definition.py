@@ -41,7 +41,8 @@ def minor_formula(proof: NonGammoidMinor, names: Names, dual: bool) -> str:
     return "M*" if minor == "M" else f"({minor})*"
 
 
-def _view(matroid: Whole, size: int) -> View:
+def matroid_view(matroid: Whole, size: int) -> View:
+    """Return the ranks of a matroid that a certificate holds."""
     if not isinstance(matroid, Flats):
         return described_matroid(matroid, size)
     # That the flats define a matroid is for ``verify`` to check, since it can take long.
@@ -54,8 +55,8 @@ def _view(matroid: Whole, size: int) -> View:
 def minor_view(proof: NonGammoidMinor, size: int, matroid: Description | View | None) -> View | None:
     """Return the minor of an obstruction, before any dual is taken, if the matroid on ``size`` elements is given."""
     if matroid is None or isinstance(matroid, OnlyMinor):
-        return None if matroid is None else _view(matroid.matroid, len(proof.elements))
-    whole = matroid if isinstance(matroid, View) else _view(matroid, size)
+        return None if matroid is None else matroid_view(matroid.matroid, len(proof.elements))
+    whole = matroid if isinstance(matroid, View) else matroid_view(matroid, size)
     return whole.minor(whole.subset(proof.contract), proof.elements)
 
 

@@ -21,7 +21,7 @@ from sage_gammoid._proofs.descriptions import Flat, Flats
 from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.view import require
 
-from .definition import ITEMS_IN_A_LINE
+from .definition import ITEMS_IN_A_LINE, matroid_view
 from .document import BLANK, Block, Detail, Figure, Gap, LabelledDigraph, Paragraph, Tabular, need_room
 from .names import Names
 from .writer import Writer, in_rows
@@ -107,13 +107,9 @@ class Comparison(NamedTuple):
             require(len(cut) <= flat.rank, MISMATCH)
             yield [f"${elements}$", str(flat.rank), f"${self.drawn.set(cut)}$"]
 
-    def bases(self) -> Iterator[tuple[int, ...]]:
-        limits = [(mask_of(flat.elements), flat.rank) for flat in self.matroid.flats]
-        for basis in combinations(self.names.ordered(range(self.drawn.size)), self.matroid.rank):
-            tick()
-            X = mask_of(basis)
-            if all((X & F).bit_count() <= most for F, most in limits):
-                yield basis
+    def bases(self) -> list[tuple[int, ...]]:
+        view, elements = matroid_view(self.matroid, len(self.names)), self.names.ordered(range(len(self.names)))
+        return [B for B in combinations(elements, self.matroid.rank) if view.rank(mask_of(B)) == len(B)]
 
 
 def _table(parts: Sequence[Comparison], header: list[str], rows_of: Sequence[list[list[str]]]) -> Tabular:
@@ -133,7 +129,7 @@ def _bases_are_linked(parts: Sequence[Comparison], room: int) -> Iterator[Block]
     rows_of: list[list[list[str]]] = [[] for _ in parts]
     index = []
     for part, rows in zip(parts, rows_of):
-        (digraph, names, size, caption), bases, row_of = part.drawn, list(part.bases()), dict[int, int]()
+        (digraph, names, size, caption), bases, row_of = part.drawn, part.bases(), dict[int, int]()
         for row, (forest, served) in enumerate(forests(digraph, size, bases), 1):
             need_room(1, room := room - 1)
             rows.append([str(row), ", ".join(f"$({', '.join(names[v] for v in tree)})$" for tree in forest) or BLANK])

@@ -77,11 +77,10 @@ _MOST_LINES_UNBROKEN = 10  # A longer table may go on to the next page.
 _WIDEST_CELL = 250  # A row cannot go over two pages, so a table with a wider cell becomes a list.
 
 
-def _columns(widths: list[float], is_short: bool) -> list[str]:
+def _columns(widths: list[float]) -> list[str]:
     """Give each column its natural width if all fit on a line. If not, the wide ones share what the others leave."""
     if sum(widths) + _GAP * (len(widths) - 1) <= _LINE:
-        # A longtable would need a second run of LaTeX to find the natural widths.
-        return ["l" if is_short else f"p{{{width:.1f}em}}" for width in widths]
+        return [f"p{{{width:.1f}em}}" for width in widths]  # To find them itself, LaTeX would need a second run.
     fixed = sum(width for width in widths if width <= _WIDEST_NARROW_COLUMN)
     free = _OUR_LINE - _GAP * (len(widths) - 1)
     # On a line of our own, only the widest columns are cut down.
@@ -102,19 +101,11 @@ def _table(table: Tabular) -> Iterator[str]:
             yield _paragraph(Paragraph("; ".join(entries) + ".", first))
         return
     is_short = sum(1 + max(map(width_in_em, row)) // (3 * _LEAST_SHARE) for row in table.rows) <= _MOST_LINES_UNBROKEN
-    columns = _columns(widths, is_short)
-    ragged = "" if columns[0] == "l" else r"\raggedright "
-    header, *rows = (
-        " & ".join(ragged + latex_line(cell) for cell in row) + (r" \tabularnewline" if ragged else r" \\")
-        for row in (table.header, *table.rows)
-    )
-    layout = "{@{}" + "".join(columns) + "@{}}"
-    if is_short:
-        yield r"\nopagebreak{\centering\begin{tabular}" + layout
-        yield from (r"\toprule", header, r"\midrule", *rows, r"\bottomrule", r"\end{tabular}\par}\smallskip" + "\n")
-    else:
-        yield r"\begin{longtable}" + layout
-        yield from (r"\toprule", header, r"\midrule", r"\endhead", *rows, r"\bottomrule", r"\end{longtable}")
+    end = r" \tabularnewline" + "*" * is_short  # The star forbids a new page.
+    cells = ([r"\raggedright " + latex_line(cell) for cell in row] for row in (table.header, *table.rows))
+    header, *rows = (" & ".join(row) + end for row in cells)
+    yield r"\begin{longtable}{@{}" + "".join(_columns(widths)) + "@{}}"
+    yield from (r"\toprule", header, r"\midrule", r"\endhead", *rows, r"\bottomrule", r"\end{longtable}")
 
 
 def _paragraph(paragraph: Paragraph) -> str:
