@@ -57,11 +57,9 @@ def gammoid_obstruction(
         verdict, obstruction = is_gammoid(M, certificate=True, verbose=verbose)
         if verdict:
             raise ValueError("the matroid is a gammoid, so it has no obstruction; see gammoid_representation()")
-        if not minimize:
-            return obstruction
         descent = _Descent(M, obstruction, verbose)
         try:
-            while descent.shrink():
+            while minimize and descent.shrink():
                 pass
         except Unfinished as error:
             raise descent.undecided(error, "the obstruction in the attribute best may not be minimal") from None

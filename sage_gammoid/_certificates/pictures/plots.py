@@ -12,9 +12,12 @@ from random import Random
 from statistics import fmean
 from typing import Any
 
+from sage_gammoid._base.interrupts import load
+
 from .layout import BORDER, Arc, Curve, extent, lay_out, lay_out_boxes
 
 try:
+    load("numpy")  # Sage's arrows would import it, unguarded against Ctrl-C.
     from sage.plot.all import Graphics, arrow2d, line2d, polygon2d, text
 except ImportError as error:
     raise ImportError("pictures need Sage's plotting: pip install passagemath-plot") from error

@@ -15,13 +15,13 @@ from math import ceil, comb, gcd, lcm, log
 from random import Random, SystemRandom
 from typing import Any
 
-import numpy
 from sage.categories.fields import Fields
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.rational_field import QQ
 
 from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base.interrupts import load
 from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, MOST_SUBSETS
 from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import DiGraph, LinearMatroid
@@ -34,6 +34,8 @@ from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.view import holds
 
 from .pruning import prune
+
+numpy = load("numpy")
 
 # From weights to vectors
 

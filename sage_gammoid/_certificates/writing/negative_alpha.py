@@ -23,11 +23,8 @@ class PlaneWriter(Writer[NegativeAlpha]):
         return number(len(self.names) - 3 - sum(len(L) - 2 for L in self.proof.lines))
 
     def text(self) -> Iterator[Block]:
-        summary = (
-            f"${self.M}$ has rank 3, and {len(self.proof.lines)} lines with more than two points, which are too many "
-            f"to list here. They make Mason's $α$ negative, which no gammoid of rank 3 allows ({INGLETON_AND_PIFF})."
-        )
-        yield Detail(self._argument(), summary)
+        fact = f"${self.M}$ has rank 3 and a negative value of $α$, which no gammoid has ({INGLETON_AND_PIFF})."
+        yield Detail(self._argument(), f"{fact} Its {len(self.proof.lines)} long lines are too many to list here.")
 
     def _argument(self) -> Iterator[Block]:
         lines, size = self.names.sorted_sets(self.proof.lines), len(self.names)
@@ -68,12 +65,9 @@ class AlphaWriter(Writer[NegativeSet]):
         return "not transversal" if self.proof.dual else "not a strict gammoid"
 
     def text(self) -> Iterator[Block]:
-        proof = self.proof
-        fact = (
-            f"In $M{'*' * proof.dual}$, Mason's $α$ has the value ${number(proof.value)}$ on a set of "
-            f"{count(len(proof.subset), 'element')}, which `subset()` gives. But it is never negative in a strict "
-            f"gammoid ({MASON})."
-        )
+        proof, size = self.proof, count(len(self.proof.subset), "element")
+        fact = f"In $M{'*' * proof.dual}$, Mason's $α$ has the value ${number(proof.value)}$ on a set of {size}, "
+        fact += f"which `subset()` gives. But it is never negative in a strict gammoid ({MASON})."
         if proof.flats is None:
             yield from (Paragraph(fact), ONLY_AN_OUTLINE)
         else:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.text import count
-from sage_gammoid._matroids.digraphs import extra_vertices, restrict, routing, separator
+from sage_gammoid._matroids.digraphs import equations_of_digraph, extra_vertices, restrict, routing, separator
 from sage_gammoid._proofs import Digraph, TransversalSets
 from sage_gammoid._proofs.descriptions import Flat, Flats
 from sage_gammoid._proofs.views.kernels import mask_of, members
@@ -37,7 +37,7 @@ def _branches(start: int, heads: dict[int, list[int]], forest: Forest) -> dict[i
     found: dict[int, list[int]] = {}
     paths, seen = [] if start in tree_of else [[start]], {start}
     for path in paths:
-        for v in heads[path[0]]:
+        for v in heads.get(path[0], ()):
             if v in tree_of:
                 found.setdefault(tree_of[v], path)
             elif v not in seen:
@@ -48,9 +48,7 @@ def _branches(start: int, heads: dict[int, list[int]], forest: Forest) -> dict[i
 
 def forests(digraph: Digraph, size: int, bases: Sequence[Sequence[int]]) -> Iterator[tuple[Forest, list[int]]]:
     """Yield forests that serve all the bases together, each with the positions of those that it is first to serve."""
-    heads, places = defaultdict(list), defaultdict(list)
-    for u, v in sorted(digraph.arcs):
-        heads[u].append(v)
+    heads, places = {u: sorted(rest) for u, *rest in equations_of_digraph(digraph, size)}, defaultdict(list)
     for i, basis in enumerate(bases):
         for e in basis:
             places[e].append(i)
@@ -149,10 +147,7 @@ def comparisons(parts: Sequence[Comparison], room: int) -> Iterator[Block]:
         )
         return
     require(all(part.matroid.rank >= 0 for part in parts), "a rank is negative")
-    summary = (
-        "Each linked set is independent, because each set in the definition of $M$ is cut off from the targets by few "
-        "enough vertices. These separators are left out here."
-    )
+    summary = "Each linked set is independent, as small separators show. They are left out here."
     yield Detail(_linked_sets_are_independent(parts), summary, sum(len(part.matroid.flats) for part in parts))
     sets = sum(comb(part.drawn.size, part.matroid.rank) for part in parts)
     summary = f"{_CONVERSE} That is a finite check, which is left out here."
@@ -173,10 +168,7 @@ class DigraphWriter(Writer[Digraph]):
 
     def text(self) -> Iterator[Block]:
         drawn = self.names.digraph(self.proof)
-        summary = (
-            f"A digraph with {count(len(drawn.names), 'vertex', 'vertices')} and {count(len(self.proof.arcs), 'arc')} "
-            "represents $M$. It is too large to list here, but `digraph()` and `targets()` give it."
-        )
+        summary = "Its digraph is too large to list here, but `digraph()` and `targets()` give it."
         yield Detail(self._argument(drawn), summary, len(self.proof.arcs) // ITEMS_IN_A_LINE)
 
     def _argument(self, drawn: LabelledDigraph) -> Iterator[Block]:

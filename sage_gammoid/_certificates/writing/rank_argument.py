@@ -233,15 +233,9 @@ class RefutationWriter(FlatsWriter):
 
     def text(self) -> Iterator[Block]:
         yield from (_supposition(self.M), _MEET, _SKEW, _UNION)
-        proof = self.proof
-        summary = (
-            f"The rest of the proof is too long to give here. It takes {count(len(proof.flats), 'flat')} of "
-            f"${self.M}$, and {count(len(proof.intersections), 'intersection')} of their closures, whose ranks it "
-            f"bounds by (Meet). It uses (Skew) {count(len(proof.implications), 'time')} to see which intersections are "
-            f"equal, and applies (Union) to {count(len(proof.rows), 'list')} of them. In each case, a sum of these "
-            "inequalities contradicts the bounds."
-        )
-        yield Detail(self._argument(), summary, len(proof.intersections) // 2)
+        uses = f"(Skew) {count(len(self.proof.implications), 'time')} and (Union) {count(len(self.proof.rows), 'time')}"
+        summary = f"The rest is too long to give here. It uses {uses}, and reaches a contradiction in each case."
+        yield Detail(self._argument(), summary, len(self.proof.intersections) // 2)
 
     def _argument(self) -> Iterator[Block]:
         yield from Wording(Working(self.proof, self.view, self.room), self.names).blocks

@@ -67,6 +67,7 @@ _PREAMBLE = rf"""\documentclass[a4paper]{{article}}
 \usepackage{{{_PACKAGES}}}"""
 _SETTINGS = r"""\setlength{\parindent}{0pt}\setlength{\parskip}{4pt plus 1pt}\clubpenalty=10000 \widowpenalty=10000
 \setlength{\LTpre}{4pt}\setlength{\LTpost}{4pt}\setlength{\emergencystretch}{.5\linewidth}"""
+_END_OF_A_TABLE = r"\end{longtable}\addtocounter{table}{-1}"  # which leaves the numbers of a paper's own tables alone
 _BOX = r"\nopagebreak\leavevmode\nobreak\hspace*{\fill}$\square$"
 
 # Widths are in em. The narrowest line that we plan for is that of LaTeX's article class.
@@ -102,10 +103,10 @@ def _table(table: Tabular) -> Iterator[str]:
         return
     is_short = sum(1 + max(map(width_in_em, row)) // (3 * _LEAST_SHARE) for row in table.rows) <= _MOST_LINES_UNBROKEN
     end = r" \tabularnewline" + "*" * is_short  # The star forbids a new page.
-    cells = ([r"\raggedright " + latex_line(cell) for cell in row] for row in (table.header, *table.rows))
-    header, *rows = (" & ".join(row) + end for row in cells)
+    typeset = ([r"\raggedright " + latex_line(cell) for cell in row] for row in (table.header, *table.rows))
+    header, *rows = (" & ".join(row) + end for row in typeset)
     yield r"\begin{longtable}{@{}" + "".join(_columns(widths)) + "@{}}"
-    yield from (r"\toprule", header, r"\midrule", r"\endhead", *rows, r"\bottomrule", r"\end{longtable}")
+    yield from (r"\toprule", header, r"\midrule", r"\endhead", *rows, r"\bottomrule", _END_OF_A_TABLE)
 
 
 def _paragraph(paragraph: Paragraph) -> str:

@@ -97,6 +97,13 @@ def test_any_name_compiles_also_with_a_star_behind_it(tmp_path):
     assert pages(paper(dual + r"\par" for dual in duals), tmp_path) > 1
 
 
+@needs_pdflatex
+def test_the_tables_of_a_paper_keep_their_numbers(tmp_path):
+    piece = G841.gammoid_representation().to_latex()
+    pages(paper([piece, r"\typeout{tables: \thetable.}"]), tmp_path)
+    assert "longtable}" in piece and "tables: 0." in (tmp_path / "proof.log").read_text(errors="replace")
+
+
 def test_a_piece_has_no_preamble_and_draws_each_arc():
     R = G841.gammoid_representation()
     piece = R.to_latex()

@@ -10,7 +10,7 @@ from sage.misc.latex import latex
 
 from sage_gammoid import Certificate, Undecided
 
-from ...support import K4, VAMOS
+from ...support import K4, VAMOS, matroids
 from .examples import MARKUP, OBJECTS, every_kind, learnt, stored, the_79
 
 
@@ -47,6 +47,16 @@ def test_every_kind_has_a_picture(tmp_path):
         proof.plot().save(str(tmp_path / "picture.png"))
     assert {r"'\$x\$'", "'50%'", r"'\end{tabular}'"} <= set(texts(proofs[1].plot()))
     assert all(len(proof.plot()) > 0 for proof in [learnt(), *stored()] if len(proof.groundset()) <= 10)
+
+
+def test_many_points_in_rank_3_are_drawn_as_a_table():
+    M = matroids.PG(2, 3)
+    data, lines = json.loads(M.gammoid_obstruction().to_json()), M.flats(2)
+    lines = [sorted(map(data["groundset"].index, line)) for line in lines]
+    data["proof"] |= {"contract": [], "elements": list(range(13)), "dual": False}
+    data["proof"]["reason"]["lines"] = lines
+    proof = Certificate.from_json(json.dumps(data))
+    assert proof.verify(M) and {"line 13", "rank 3, with too many lines: α = −16"} <= set(texts(proof.plot()))
 
 
 class Notebook(HTMLParser):

@@ -189,3 +189,4 @@ def test_a_learnt_refutation_is_explained_on_one_page():
     for part in ("abc, aef, bdf and cde", "1 clause,", "12,345", "verify()", "sage-gammoid checker", "check.py FILE"):
         assert part in words(text) and part.split()[0] in proof._repr_html_().replace("<i>", "").replace("</i>", "")
     assert "no solution on the flats" in latex(proof)
+    assert "Outline of the proof." in proof.explain(name="Q") and r"\square" not in proof.to_latex()
