@@ -128,9 +128,9 @@ def witness(matroid: Table | Oracle, X: int) -> NegativeSet:
 
 def equations(matroid: Table | Oracle) -> list[list[int]]:
     """List the equations of a strict gammoid."""
-    is_at_hand = isinstance(matroid, (Table, Tabled)) or matroid.equations is not None
-    values = on_flats(matroid) if is_at_hand else _on_circuit_closures(matroid.own_closures())
-    return list(map(members, _repeated(values)))
+    if isinstance(matroid, (Table, Tabled)) or matroid.equations is not None:
+        return list(map(members, _repeated(on_flats(matroid))))
+    return list(map(members, _repeated(_on_circuit_closures(matroid.own_closures()))))
 
 
 def strict_digraph(matroid: Table | Oracle) -> Digraph:
