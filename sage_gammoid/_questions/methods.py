@@ -21,7 +21,6 @@ from sage_gammoid._theorems.shortcuts import strictness
 from .asking import Question, ask
 
 _SMALL_FLAT = 16  # elements; such a flat is tested before the whole matroid is walked
-_MIDDLING_FLAT = 24
 
 
 def _strictness(question: Question, certificate: bool, of_dual: bool) -> Any:
@@ -54,9 +53,8 @@ def _strict_or_witness(question: Question, of_dual: bool, argued: bool) -> Any:
             return proof
         side = (matroid.listed_dual() if matroid.is_listed else matroid.dual()) if of_dual else matroid
         with stage("testing α inside some flats"):
-            for bases, largest in ((30, _MIDDLING_FLAT), (4, side.n - 1)):
-                if found := strictness.violation_in_flats(side, bases, largest):
-                    return found
+            if found := strictness.violation_in_flats(side, 4, side.n - 1):
+                return found
         raise
 
 

@@ -6,12 +6,13 @@ Is a large matroid a strict gammoid? A few flats can say no where the whole is p
 
 from collections.abc import Iterator
 from contextlib import suppress
+from math import comb
 from random import Random
 
 from msgspec.structs import replace
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import FEW_CYCLIC_FLATS, MOST_ELEMENTS
+from sage_gammoid._base.limits import FEW_CYCLIC_FLATS, MOST_ELEMENTS, MOST_FLATS_OF_A_MATRIX
 from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Listed, Oracle, linked
@@ -19,6 +20,8 @@ from sage_gammoid._proofs import NegativeSet
 from sage_gammoid._theorems import alpha
 
 from . import sampling
+
+_MIDDLING_FLAT = 24  # elements; many such flats are tested before a listing that may well meet its limit
 
 
 def strict_or_violation(matroid: Oracle, of_dual: bool, argued: bool) -> Oracle | NegativeSet | None:
@@ -29,6 +32,9 @@ def strict_or_violation(matroid: Oracle, of_dual: bool, argued: bool) -> Oracle 
     """
     side = matroid.dual() if of_dual else matroid
     if not isinstance(side, Tabled) and side.equations is None:
+        is_vast = not matroid.is_cheap and comb(side.n, side.r) > MOST_FLATS_OF_A_MATRIX
+        if is_vast and (found := violation_in_flats(side, 30, _MIDDLING_FLAT)):
+            return found
         side = matroid.listed_dual() if of_dual else matroid
         listed = side.listed()
         try:
