@@ -1,10 +1,8 @@
 """The command ``verify``. Each certificate is verified, rejected or left undecided, and no matroid goes unmentioned."""
 
-import io
 import json
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import redirect_stdout
 
 import sage_gammoid
 from sage_gammoid._base.clock import Unfinished, within
@@ -29,11 +27,10 @@ def _check(source: str, number: int, matroids: dict | None, timeout: float | Non
         record = records.complete(record, headers.Context({"ignore": {"loops", "coloops"}}))
     elif saved.get("matroid") is None:
         raise ValueError("the certificate comes without its matroid; give the file of matroids too")
-    with within(timeout), redirect_stdout(io.StringIO()) as said:  # one deadline for the matroid and the proof
-        is_valid = certificate.verify(None if record is None else building.build(record), verbose=True)
-    if not is_valid:
-        return {"valid": False, "claim": None, "reason": said.getvalue().partition(": ")[2].rstrip(".\n")}
-    if "its minor" in said.getvalue():
+    with within(timeout):  # one deadline for the matroid and the proof
+        if (fault := certificate._fault(None if record is None else building.build(record))) is not None:
+            return {"valid": False, "claim": None, "reason": fault}
+    if record is None and certificate._held()[0] is not certificate:
         return {"valid": True, "claim": "its minor, which is all that it holds, is not a gammoid"}
     return {"valid": True, "claim": _CLAIMS.get(type(certificate).__name__) or repr(certificate)}
 
@@ -60,11 +57,12 @@ def verify(arguments: Namespace) -> int:
     if proofs == path == "-":
         raise ValueError("only one of the two files can be standard input")
     found = [] if path is None else list(map(list, formats.records_in(path, options)))
-    if found and found[-1][0] == 0:
+    if found and found[-1][0] == 0:  # an error that ended the file
         raise ValueError(f"{formats.place(path)}: {found[-1][1]}")
     reports = _reports(proofs, None if path is None else dict(enumerate(found, 1)), arguments.timeout)
     reports = printed(reports, proofs, "certificate", None if arguments.json else _sentence)
     outcomes = {report.get("valid", False) for report in reports}
+    # A record that still has its line has no certificate. That leaves something unchecked only if it is a matroid.
     for is_unread in (False, True):
         if lines := [str(line) for line, record in found if line and isinstance(record, ValueError) == is_unread]:
             named = f"(line{'s' * (len(lines) > 1)} {', '.join(lines[:10] + ['...'] * (len(lines) > 10))})"
