@@ -27,7 +27,7 @@ def build(record: dict[str, Any] | Exception) -> Any:
         data["cyclic_flats"], ranks = _with_ranks(data["cyclic_flats"], record.get("ranks"))
     if not all(isinstance(data[kind], list) for kind in data.keys() - {"revlex"}):
         raise ValueError(f"the {' and the '.join(data)} must be a list of lists")
-    if record.get("bare") == "assumed" and _is_matrix(data["bases"][:1000]):
+    if record.get("bare") == "assumed" and _is_matrix(data.get("bases", [])[:1000]):
         raise ValueError(_MATRIX)
     labels, sets = _labelled(record, {kind: data[kind] for kind in data.keys() - {"revlex", "vectors"}})
     if "bases" in sets and as_index(record.get("n_bases", len(sets["bases"]))) != len(sets["bases"]):

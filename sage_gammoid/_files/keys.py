@@ -36,16 +36,19 @@ _KEYS = KINDS | {
     "order": "(?:subset )?order(?:ing)?",  # of the marks in a string
     "field": "(?:(?:finite|base) )?(?:field|ring)(?: size| order)?|over|gf|q|p|prime|characteristic|mod(?:ulo|ulus)?",
     "polynomial": "(?:(?:irreducible|minimal|defining) )?polynomial",
-    **{name: name.replace("_", " ") for name in ("first_index", "n_bases", "ranks")},  # the last, of cyclic flats
+    # The ranks are those of cyclic flats. The last two keys are our own, and are explained in ``records``.
+    **{name: name.replace("_", " ") for name in ("first_index", "n_bases", "ranks", "read_as", "bare")},
     "name": "_?name|title|label|(?:matroid|catalog(?:ue)?) name",
     "number": r"#?|unnamed: 0|(?:matroid |catalog(?:ue)? )?(?:_?id|n[or]\.?|num|number|index|idx|key)",
     "note": "notes?|comments?|remarks?|description|source|origin|authors?|date|year|version|url|doi|references?|tags"
-    "|licen[cs]e|verdict|expected|read as|bare|(?:is )?(?:gammoid|simple|connected|(?:sparse )?paving|self dual)",
+    "|licen[cs]e|verdict|expected|(?:is )?(?:gammoid|simple|connected|(?:sparse )?paving|self dual|graphic|regular)",
 }
 _KEY = re.compile("|".join(f"(?P<{name}>{spelling.replace(' ', ' ?')})" for name, spelling in _KEYS.items()))
+# A number as a spreadsheet or NumPy may write it: 3, 3.0 or 3.0e+00.
 _NUMBER = re.compile(r"\s*-?[0-9]{1,15}(?:\.[0-9]{0,30})?(?:[eE]\+[01][0-9])?\s*")
 # A rational matrix has the same matroid over each field of characteristic 0.
 _ZERO = r"(?:the )?(?:qq?|rr?|cc?|zz?|[ℚℝℂℤ]|0|(?:rational|real)(?:s| field| numbers)?|integer(?:s| ring))"
+# GF(4), F_4, 2^2, or "Finite Field in a of size 2^2". The groups are the base and the exponent.
 _FINITE = r"(?:gf|ff?|𝔽|finite field(?: in \w+)? of size)?[ ({]*([0-9]{1,18})(?:(?:\^|\*\*)([0-9]{1,2}))?[)}]?"
 
 

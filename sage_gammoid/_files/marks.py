@@ -25,17 +25,18 @@ def as_revlex(kind: str, text: str, n: int | None, r: int | None, order: str | N
         raise ValueError(f"{context.get('sets')} were announced, but a string of marks gives the bases")
     n = count(context.get("size"), "the size") if n is None else n
     r = count(context.get("rank"), "the rank") if r is None else r
-    if r is None:  # Only the middle rank is told by the size and the length.
-        if n is None or n % 2 or comb(n, r := n // 2) != len(text):
-            raise ValueError(context.doubts.get("rank", "") + _NO_RANK)
-    elif n is None and r == 0:
+    # Only the middle rank is told by the size and the length.
+    if r is None and (n is None or n % 2 or comb(n, r := n // 2) != len(text)):
+        raise ValueError(context.doubts.get("rank", "") + _NO_RANK)
+    if n is None and r == 0:
         raise ValueError("a string of rank 0 is ambiguous without its size; give the size (--size)")
-    elif n is None:
+    if n is None:
         n = next((k for k in range(r, MOST_ELEMENTS) if comb(k, r) >= len(text)), MOST_ELEMENTS)
     if subset_count(n, r) != len(text):
         raise ValueError(f"size {n} with rank {r} needs a string of length {comb(n, r)}, not {len(text)}")
     marks, order = text.translate(_STARS), order or context.get("order", "colex" if kind == "revlex" else None)
-    if order != "colex":  # which is the order of the bit masks
+    # Colex is the order of the bit masks. If none is given, the order must make no difference.
+    if order != "colex":
         masks = map(sum, combinations([1 << e for e in range(n)], r))
         given, marks = marks, "".join(mark for _, mark in sorted(zip(masks, marks)))
         if order is None and marks != given:

@@ -16,8 +16,10 @@ from .marks import as_revlex
 _READ_AS = {"cyclic_flats": "cyclic flats", "presentation": "transversal presentation"}
 _IGNORE = "if it makes no difference, ignore it (--ignore)"
 
-# An unknown key could matter if it holds more than a number or a phrase, or if it or its value has one of these words.
+# An unknown key could matter if it holds more than a number or a phrase: a bracket, a truth value or several numbers.
 _COMPOUND = r"(?is)\s*(?:[\[{(].*|true|false|yes|no|\d+(?:[\s,;]+\d+)+)\s*"
+# It could also matter if it or its value has a word that starts like one of these. Keys such as "num minors" and
+# "dual id" only state a fact.
 _CHANGE = r"""(?x)(?!(?:n|num|number|has)\ |.*\ (?:id|name|no|number|index|rank|count|size)$).*\b(?:dual|complement|lex
     |transform|transpos|delet|contract|restrict|truncat|relax|minor|simplif|parallel|series|exten|affine|union|multiplic
     |negat|invert|remov|add\b|except|without|omit|ex[tc][rl]|generat|orbit|shift|op\b|operat|apply|sum\b|non\ ?bas)"""
@@ -34,8 +36,9 @@ def complete(entries: Any, context: Context, beside: str | None = None) -> dict[
     """
     record, unknown = _by_meaning(entries, context.options.get("ignore", ()))
     name, number, note = record.pop("name", "").strip(), record.pop("number", "").strip(), record.pop("note", "")
-    # What its name and its notes say may tell what a bare list holds, or the field, or put them in doubt.
-    noted = context.after(0, name, True).after(0, note, True) if "matroid" in record or "vectors" in record else context
+    # What its name and its notes say may tell what a bare list holds, the field or the order, or put them in doubt.
+    may_tell = (names_order := "lex" in (name + note).lower()) or "matroid" in record or "vectors" in record
+    noted = context.after(0, name, True).after(0, note, True) if may_tell else context
     if "matroid" in record:
         _name_the_list(record, noted)
     # Beside another kind, a number is only a count, and the lines of a higher rank are only a fact.
@@ -43,10 +46,11 @@ def complete(entries: Any, context: Context, beside: str | None = None) -> dict[
         is_fact = type(as_index(record[kind])) is int or (kind == "lines" and as_index(record.get("r", 3)) != 3)
         if is_fact and len(record.keys() & KINDS) > 1:
             del record[kind]
-    kinds = [kind for kind in KINDS if kind in record]
-    if not kinds:
+    if not (kinds := [kind for kind in KINDS if kind in record]):
         raise ValueError(f"this holds no matroid, under any of the keys {', '.join(KINDS)}; it has {[*entries]!s:.99}")
-    _add_shape(record, context)
+    _add_shape(record, noted if names_order else context)
+    if (odd := noted.doubts.keys() & kinds) and "layout" not in context.options.get("ignore", ()):
+        raise ValueError(f"{noted.doubts[min(odd)]}the layout may differ from the manual's; if not, --ignore layout")
     if "vectors" in record:  # They are rational only if nothing at all speaks against that.
         noted = noted.stating(0, {"field": field_name(record["field"])}) if "field" in record else noted
         record["field"] = noted.get("field", None if unknown or "polynomial" in record else "QQ")
@@ -54,8 +58,7 @@ def complete(entries: Any, context: Context, beside: str | None = None) -> dict[
             cause = f"{unknown[0]!r:.40} is not understood, so " if unknown else noted.doubts.get("field", "")
             raise ValueError(f"{cause}the field of the vectors is ambiguous; give the key field, or --field")
     read_as = [f"vectors over {record['field']}" if kind == "vectors" else _READ_AS.get(kind, kind) for kind in kinds]
-    read_as = ["rank line"] if entries.get("read_as") == "rank line" else read_as
-    return record | {"name": name or number or beside, "read_as": " and ".join(read_as)}
+    return record | {"name": name or number or beside, "read_as": record.get("read_as", " and ".join(read_as))}
 
 
 def _by_meaning(entries: Any, ignored: Any) -> tuple[dict[str, Any], list[str]]:

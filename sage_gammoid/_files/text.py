@@ -6,7 +6,7 @@ import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from itertools import chain, islice, tee
+from itertools import chain, tee
 from typing import IO, Any
 
 from sage_gammoid._base.clock import tick
@@ -19,8 +19,14 @@ MOST_TITLES = 1000  # lines before the first record
 _MOST_EXPANDED = 256 << 20
 _MOST_IDLE = 100_000
 
-# The signs of a chirotope, a number such as #7, a column named # and a spreadsheet's #N/A start no comment. A fence of
-# Markdown does, and so do a title between stars and what a session of Julia, Sage or Macaulay2 prints beside its lists.
+# How a comment starts, in the order of the pattern:
+#
+#   #                             but not a number such as #7, a column named #, or a spreadsheet's #N/A or #DIV/0!
+#   //  %  --                     but not the signs of a chirotope, such as --0+
+#   ```                           a fence of Markdown
+#   3-element Vector{             what Julia prints above a list
+#   *** A title ***
+#   sage:  julia>  >>>  i2 :      a prompt, or the type that Macaulay2 prints below a list
 COMMENT = re.compile(r"""(?ix)\s*+"?(?: \#(?![\d,;\t]|N/A|[A-Z/0]++[!?](?![^,;\t])) | // | % | --(?!-*+[+0]|-*+$) | ```
     | \d++-element\ \w++\{ | \*++\s[^*]{0,99}[a-z][^*]{0,99}\s\*++$ | (?:sage:|julia>|>>>|[io]\d++\ :)\  )""")
 
@@ -29,12 +35,15 @@ class Lines(Iterator[tuple[int, str]]):
     """The lines of a file that are not blank, each with its number. A line in ``returned`` comes again, last first."""
 
     def __init__(self, file: IO[str]) -> None:
-        self._texts, self._number, self._idle = iter(lambda: file.readline(LONGEST + 1), ""), 0, 0
-        self.returned: list[tuple[int, str]] = []
+        self._block_size = self._number = self._idle = 0
+        # A block is one line, so that a pipe is answered at once, until looking ahead shows that the file is large.
+        self._blocks = iter(lambda: file.read(self._block_size) + file.readline(LONGEST + 1), "")
+        self._unread, self.returned = list[str](), list[tuple[int, str]]()  # each with its next line last
 
     def __next__(self) -> tuple[int, str]:
         while not self.returned:
-            text, self._number = next(self._texts).removesuffix("\n"), self._number + 1
+            self._unread = self._unread or next(self._blocks).removesuffix("\n").split("\n")[::-1]
+            text, self._number = self._unread.pop(), self._number + 1
             if len(text) > LONGEST:
                 raise ValueError(f"line {self._number} is longer than the limit of {LONGEST >> 20} MB")
             if "\0" in text:
@@ -48,9 +57,9 @@ class Lines(Iterator[tuple[int, str]]):
 
     def ahead(self) -> Iterator[str]:
         """Yield the text to come in blocks, without taking it, up to the limit. That is far quicker than parsing it."""
-        self._texts, copy = tee(self._texts)
-        texts, length = chain([f"{text}\n" for _, text in self.returned[::-1]], copy), 0
-        while block := "".join(islice(texts, min(1 + length // 1000, 100))):
+        (self._blocks, later), self._block_size, length = tee(self._blocks), 1 << 14, 0
+        in_hand = self._unread + [text for _, text in self.returned]
+        for block in chain(["".join(f"{text}\n" for text in reversed(in_hand))], later):
             yield block
             if (length := length + len(block)) > LONGEST:
                 raise ValueError(f"the record at line {self._number} is longer than the limit of {LONGEST >> 20} MB")
@@ -65,7 +74,7 @@ def open_lines(path: Any) -> Iterator[Lines]:
         stream = stack.enter_context(load("xopen").xopen(file, "rb", threads=0))
         if stream is not file:
             stream = _expanded(stream, stack.enter_context(tempfile.TemporaryFile()))
-        if re.match(rb"x[\x01\x9c\xda]|\x80[\x02-\x05]", stream.peek(4)):
+        if re.match(rb"x[\x01\x9c\xda]|\x80[\x02-\x05]", stream.peek(4)):  # zlib, or a bare pickle
             raise ValueError("this is a saved Sage object, which can run any code; if you trust it, use load(FILE)")
         if re.match(rb"PK\x03\x04|\xd0\xcf\x11\xe0", stream.peek(4)):
             raise ValueError("this is a zip archive or a spreadsheet; unpack it, or save it as CSV")

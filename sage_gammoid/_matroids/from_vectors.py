@@ -8,6 +8,7 @@ from sage_gammoid._base.limits import MOST_ELEMENTS
 from sage_gammoid._base.sage import QQ, Integer, LinearMatroid
 
 _RATIONAL = re.compile(r"[-+]?[0-9]{1,1000}(?:/0{0,9}[1-9][0-9]{0,999})?")
+# A term such as -2*a^3. The groups are its sign, its coefficient, its letter (or Sage's z2) and its power.
 _TERM = re.compile(r"([-+]?)([0-9]{1,18})?(?:\*?(z[0-9]+|[^\W\d_])(?:(?:\^|\*\*)([0-9]{1,18}))?)?")
 
 
@@ -42,7 +43,7 @@ def linear_matroid(labels: list, vectors: list, field: str, polynomial: Any = No
         if degree > 1:
             entries.append(sum(c * ring.gen() ** k for c, k in _terms(text, prime, letters)))
         elif _RATIONAL.fullmatch(text) and not (prime and "/" in text):
-            entries.append(QQ(tuple(map(int, f"{text}/1".split("/")[:2]))))
+            entries.append(QQ(tuple(map(int, f"{text}/1".split("/")[:2]))))  # Sage would take 010 for octal.
         else:
             raise ValueError(f"the entries must be integers or fractions, those only over QQ, and {text:.40} is not")
     if len(letters) > 1 or (letters and not polynomial):

@@ -37,7 +37,6 @@ def decide(capsys):
         ("unknown-key.json", "--ignore generators", [(True, 7, 3)], None),
         ("points-symmetries.dat", "", [], "--sets vectors"),
         ("points-symmetries.dat", "--sets vectors", [(True, 5, 3)], None),
-        ("points-symmetries.dat", "--format topcom", [(True, 5, 3)], None),
         ("size-then-sets.txt", "", [], "--sets"),
         ("size-then-sets.txt", "--sets presentation", [], "is 4 the size"),
         ("size-then-sets.txt", "--sets presentation --ignore number", [(True, 3, 2), (True, 4, 2), (True, 3, 1)], None),

@@ -24,8 +24,6 @@ def _checker(arguments: argparse.Namespace) -> None:
 
 
 def _census(arguments: argparse.Namespace) -> None:
-    if arguments.scheduler is not None and arguments.workers is not None:
-        raise ValueError("give either --scheduler or --workers, not both")
     options = {name: getattr(arguments, name) for name in ("store", "progress", "workers", "timeout")}
     with nullcontext() if arguments.scheduler is None else dask_client(arguments.scheduler) as client:
         table = sage_gammoid.census(arguments.n, arguments.rank, executor=client, **options)

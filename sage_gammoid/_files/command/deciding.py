@@ -9,8 +9,7 @@ from itertools import count, islice, takewhile
 import sage_gammoid
 from sage_gammoid._base.clock import Unfinished, isolated, within
 from sage_gammoid._base.workers import workers_for
-from sage_gammoid._files.building import build
-from sage_gammoid._files.formats import checked, records_in
+from sage_gammoid._files import building, formats
 
 from .messages import cause, printed
 
@@ -21,7 +20,7 @@ def _report(line: int, record: dict | Exception, timeout: float | None, save: bo
     report = {"line": line, "name": name, "read_as": read_as, "size": n, "rank": r}
     try:
         with within(timeout):  # one deadline for validating and deciding
-            M = build(record)
+            M = building.build(record)
             report |= {"size": len(M), "rank": int(M.full_rank())}
             verdict, proof = sage_gammoid.is_gammoid(M, True)
             saved = json.loads(proof.to_json()) | ({"name": name} if name else {}) if save else None
@@ -50,7 +49,7 @@ def decide(arguments: Namespace) -> int:
     path, target, status, out = arguments.file, arguments.certificates, 0, None
     if target and os.path.exists(target) and os.path.samefile("/dev/stdin" if path == "-" else path, target):
         raise ValueError(f"the certificates would overwrite the matroids in {target}")
-    found, rest = records_in(path, checked(vars(arguments))), (arguments.timeout, bool(target))
+    found, rest = formats.records_in(path, formats.checked(vars(arguments))), (arguments.timeout, bool(target))
     with ExitStack() as stack:
         reports = (_report(line, record, *rest) for line, record in found)
         if arguments.workers not in (None, 1):  # The batches start small, so that a few hard cases are shared out too.

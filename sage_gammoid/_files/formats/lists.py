@@ -5,11 +5,18 @@ import re
 from sage_gammoid._files.brackets import ASIDE, MAKER, STRING, gather, parse
 from sage_gammoid._files.headers import STRAY, Context, Found, Line, Lines, body, trimmed
 
-from .objects import unpacked
+from .objects import WHOLE, unpacked
 
-# A bracket starts a value if the line ends there, or if it goes on with a bracket, a key or a set such as '013'.
+# What shows that a line starts a value, and is no single set or title. In the order of the pattern:
+#
+#   [[  {set {  [(     two brackets, but not those of a call such as f([
+#   [                  a bracket that ends the line
+#   = []               an empty list with a name
+#   {"n":  {n:         a key
+#   ['013'  ["abd"     a set that is spelt as a word
+#   ["r3n7_  ['0**     a whole matroid
 START = re.compile(rf"""(?x)(?:{MAKER}\(?)? (?: (?:[\[{{]|(?<![a-zA-Z])\()\s*(?:{MAKER})?[\[{{(] | [\[{{]\s*$
-    | (?<==\ )\[\s*\] | \{{\s*(?:{STRING}|\w+)\s*: | [\[{{]\s*["'](?:\d\d+|[a-zA-Z]{{2,}})["'] )""")
+    | (?<==\ )\[\s*\] | \{{\s*(?:{STRING}|\w+)\s*: | [\[{{]\s*["'](?:\d\d+|[a-zA-Z]{{2,}})["']|\[["'](?:{WHOLE}))""")
 
 
 def _start(text: str) -> re.Match[str] | None:
@@ -19,13 +26,14 @@ def _start(text: str) -> re.Match[str] | None:
 
 def read(lines: Lines, context: Context) -> Found:
     points, is_topcom = 0, False  # how long the list before is, and whether its symmetries have followed
-    for position, line in enumerate(body(lines, context, _start)):
+    for position, line in enumerate(body(lines, context, _start, "sets", "size")):
         # A call is not evaluated, and its other arguments may matter.
         if (start := _start(line.text)) is None or re.search(r"\([^)]*$", line.text[: start.start()]):
             yield line, ValueError(STRAY)
             continue
         name = line.text[: start.start() if start.re is START else start.end()]
         source = gather(line.number, line.text[len(name) :], lines)
+        # One value may hold many records, and it has at least a colon for each.
         parsed = line.context.attempt(parse, source, line.number, records=1 + source.count(":"))
         value, rest = (parsed, "") if isinstance(parsed, Exception) else parsed
         if re.search(r"[][{}]|^\)", rest := trimmed(re.sub(ASIDE, "", rest))):  # another value, or a stray bracket
@@ -41,10 +49,11 @@ def read(lines: Lines, context: Context) -> Found:
         if remarks := "".join(re.findall(f"{STRING}|({ASIDE})", source)):
             line = line._replace(context=line.context.after(line.number, remarks, is_name=True))
         _require_no_size(trimmed(f"{name} {rest}"), position, value, line)
-        yield from unpacked(value, line.beside(f"{name} {rest}"))
+        yield from unpacked(value, line.beside(f"{name} {rest}") if name or rest else line)
 
 
 def _permute(rows: list, n: int) -> bool:
+    """Whether these may be permutations of ``n`` points."""
     fit = n > 2 and all(isinstance(row, list) and len(row) == n for row in rows)
     return fit and (not rows or any(all(e in row for e in range(n)) for row in rows))
 

@@ -8,38 +8,40 @@ from sage_gammoid._files.keys import KINDS, meaning
 
 from .polymake import entries_of
 
+WHOLE = r"r\d+n\d+_|0*\*[*0]{2}"  # how Oscar's short form starts, or a revlex string with stars
 _NESTED = "this may list several matroids, or one whose elements are tuples; give each a line, or else --sets bases"
 _NUMBERED = "the keys may be the ranks of cyclic flats or the numbers of matroids; say what the lists hold (--sets)"
 
 
 def unpacked(value: Any, line: Line) -> Found:
-    line, sets = line._replace(number=getattr(value, "line", line.number)), line.context.get("sets")
+    """Yield the keys and values of each record in this value. A bare list or string comes under the key ``matroid``."""
+    line, sets = line._replace(number=getattr(value, "line", 0) or line.number), line.context.get("sets")
     if isinstance(value, list) and _has_objects(value):
-        for member in value:
-            yield from unpacked(member, line)
+        yield from (found for member in value for found in unpacked(member, line))
     elif isinstance(value, list):
         # The elements may be tuples, such as the edges of a graph, but that is clear only within a set.
         nested = [(X, X[0]) for X in value[:1] if isinstance(X, list) and X and isinstance(X[0], list)]
         is_clear = sets or all(getattr(X, "bracket", "") + getattr(e, "bracket", "") == "{(" for X, e in nested)
         yield line, {"matroid": value} if is_clear else ValueError(_NESTED)
-    elif not isinstance(value, dict) or not value:
-        yield line, value
+    elif not isinstance(value, dict):
+        yield line, {"matroid": value} if isinstance(value, str) else value
     elif key := _holder(value):
         yield from _held(value[key], {own: entry for own, entry in value.items() if own != key}, line)
     elif {"_type", "_ns"} & set(map(str.lower, value)):
         yield line, line.context.attempt(entries_of, value, line.context)
-    elif not all(map(_is_named, value, value.values())):
+    elif not value or not all(map(_is_named, value, value.values())):
         yield line, value
     elif sets in (None, "cyclic_flats") and all(map(_may_be_flats, value, value.values())):
         yield line, {"matroid": value} if sets else ValueError(_NUMBERED)
     else:
         for name, member in value.items():
-            own = line._replace(name=name, context=line.context.after(line.number, name, is_name=True))
-            yield from unpacked({"matroid": member} if isinstance(member, str) else member, own)
+            yield from unpacked(member, line._replace(name=name, context=line.context.after(line.number, name, True)))
 
 
 def _has_objects(value: Any) -> bool:
-    return isinstance(value, dict) or (isinstance(value, list) and any(isinstance(X, dict) for X in value))
+    """Whether this is an object, or an array of objects or of strings that can only be whole matroids."""
+    members = value if isinstance(value, list) else [value] * isinstance(value, dict)
+    return any(isinstance(X, dict) or (isinstance(X, str) and re.match(WHOLE, X)) for X in members)
 
 
 def _holder(value: dict) -> str | None:
@@ -54,9 +56,10 @@ def _held(inner: Any, outer: dict, line: Line) -> Found:
         inner, outer = {"_ns": "Oscar", **inner, "LABELS": outer.get("groundset")}, {}
     for own_line, entries in unpacked(inner, line):
         if isinstance(entries, dict) and "_type" not in outer:
-            own = set(map(meaning, entries)) - {None} | (set() if entries is inner else {"name", "number"})
+            own = set(map(meaning, entries)) - {None, "note"} | (set() if entries is inner else {"name", "number"})
             own |= {"n", "groundset"} if own & {"n", "groundset", "vectors"} else set()
-            entries = {key: entry for key, entry in outer.items() if meaning(key) not in own} | entries
+            # A note around the records counts beside their own, so a space keeps its key apart from theirs.
+            entries = {k + " " * (meaning(k) == "note"): X for k, X in outer.items() if meaning(k) not in own} | entries
         yield own_line, entries
 
 

@@ -10,6 +10,7 @@ from sage_gammoid._files.keys import KINDS, as_index, meaning
 from sage_gammoid._files.text import DEEPEST, MOST_LINES, Lines
 
 STARTS_XML = re.compile(r"(?i)<(?:\?xml|!doctype|!--|(?:object|data|html)\b)")
+# "type: Matroid" as polymake prints it, the first lines of its oldest files, or a bare N_ELEMENTS.
 STARTS = re.compile(r"(?i:type:|_type) +(?:\w+::\w+|\w*M(?i:atroid)\b|\w+<)|_application |_version |N_ELEMENTS$")
 
 _VECTORS = {"VECTORS": "QQ", "POINTS": "QQ", "BINARY_VECTORS": "GF(2)", "TERNARY_VECTORS": "GF(3)"}
@@ -26,6 +27,7 @@ def entries_of(saved: dict[str, Any], context: Context) -> dict[str, Any]:
     families = {key: value for key, value in own.items() if meaning(key) in KINDS and key not in _VECTORS}
     vectors = next(({"vectors": own[key], "field": _VECTORS[key]} for key in _VECTORS if own.get(key)), {})
     entries = {key: value for key, value in families.items() if value} or vectors or families
+    # Its other properties are in capitals and only state facts. Any further key is the user's, and must be understood.
     kept = [key for key in saved if key in ("N_ELEMENTS", "RANK", "N_BASES") or not (key.isupper() or key[:1] == "_")]
     entries |= {key: saved[key] for key in kept if key.upper() not in (*families, *_VECTORS)}
     if isinstance(labels := own.get("LABELS"), list):
@@ -40,6 +42,7 @@ def _whole(lines: Lines, context: Context, start: str) -> tuple[Line, str]:
 
 
 def _property(name: str, text: str) -> Any:
+    """Read labels, sets such as ``{0 1} {0 2}``, or vectors. Anything else stays text."""
     if name == "LABELS":
         return [quoted or word for quoted, word in re.findall(r'"([^"]*)"|(\S+)', text)]
     if re.fullmatch(r"<?(?:\{[\d\s]*+\}\s*+)*+>?", text):
@@ -56,14 +59,15 @@ def read(lines: Lines, context: Context) -> Found:
         raise ValueError("this holds several of polymake's printed objects; put each in a file of its own")
     said = {key.lower().strip("_"): value for key, value in re.findall(r"(?im)^(name|_?type):? +(.*\S)", head)}
     saved |= {"name": said.get("name"), "_type": said.get("type", "Matroid" if "N_ELEMENTS" in saved else "object")}
-    saved |= {"_ns": ""} if "type" in said else {}  # Then polymake itself wrote it.
-    yield line, context.attempt(entries_of, saved, context)
+    # With "type:", polymake itself wrote it.
+    yield line, context.attempt(entries_of, saved | ({"_ns": ""} if "type" in said else {}), context)
 
 
 def read_xml(lines: Lines, context: Context) -> Found:
     line, text = _whole(lines, context, "<")
     if re.search("(?i)<!(?:doctype|entity)|<html", text):  # Entities can expand without bound, or name other files.
         raise ValueError("this is HTML, or XML with a DOCTYPE; only polymake's XML is read")
+    # A tag </a> goes up one level, <a> goes down one, and <a/> does neither.
     steps = (-1 if tag[1] else not tag[2] for tag in re.finditer(r"<(/?)\w[^<>]*?(/?)>", text))
     if text.count("<") - text.count("</") > MOST_LINES or max(accumulate(steps), default=0) > DEEPEST:
         raise ValueError(f"this XML is past the limit of {MOST_LINES:,} tags and {DEEPEST} levels")

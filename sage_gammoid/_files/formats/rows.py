@@ -8,11 +8,16 @@ from sage_gammoid._files.brackets import MAKER
 from sage_gammoid._files.headers import Context, Found, Line, body
 from sage_gammoid._files.text import MOST_LINES, Lines
 
-# A row may start with its number, its name or the rank of a flat, and a flat in brackets may end with its rank.
+# A row may start with a tag: "3. ", "B3 =", "basis 3:", or a number before a bracket. For a flat that is its rank,
+# which may also follow the bracket, as in "{0, 1, 2}: 2".
 _TAG = r"^(?:[a-zA-Z]++ )?(\w{1,40})\s*(?:[:=]|(?<=\d)[.)]\s|(?<=\d)\s(?=[\[{(]))\s*|(?<=[]})]):?\s*(\d+)$"
+# The rest of a row is bare entries, such as "0, 1, 3" or "1/2 -1 2*a^2", or else sets in brackets.
 _ROW = re.compile(r"(?:[-+/^.\w\s,;|\"'\ufffd]|\*(?=[a-z]))*+|(?:\(?[\[{(][^][{}()]*+[]})]\)?[\s,;]*+)++")
+# A title starts with two letters or a date, unless it is a row such as "Set([1, 2])" or "basis 1: 0 1".
 _TITLE = re.compile(rf"(?!{MAKER}[\[{{(]|\w++ ?\d*+\s*[:=]\W*\w\b)[^\w#]*[^\W\d_]{{2}}|\d{{4}}-\d\d-")
-_WORD = re.compile(r"[^\W\d_]{2}")
+# The names of columns, such as "x,y,z" or "e1 e2 e3". They differ, unlike the vector "a a" over GF(4).
+_HEADING = re.compile(r"(?!.*\b(\w+)\b.*\b\1\b)[a-zA-Z]\w*(?:[\s,;|]+[a-zA-Z]\w*)+")
+_WORD = re.compile(r"[^\W\d_]{2}")  # two letters in a row
 
 
 def _is_record(text: str) -> bool:
@@ -24,7 +29,7 @@ def _is_record(text: str) -> bool:
 
 def read(lines: Lines, context: Context) -> Found:
     is_found, rows = False, None
-    for _, group in groupby(body(lines, context, _is_record), key=lambda line: line.context.header):
+    for _, group in groupby(body(lines, context, _is_record, "sets", "size"), key=lambda line: line.context.header):
         rows = list[Line]()
         for total, line in enumerate(group, 1):
             rows.append(line)
@@ -46,20 +51,24 @@ def read(lines: Lines, context: Context) -> Found:
 
 def _is_title(text: str, later: list[str], context: Context) -> bool:
     """Whether this is a line of words above rows of numbers or letters, or has little in common with the rows."""
-    if not later or not _WORD.search(re.sub(f"{_TAG}|{MAKER}", "", later[-1])):
-        return bool(_TITLE.match(text)) and bool(later or not re.fullmatch("[a-z]+", text))
-    unit = r"\w" if later[-1].isalnum() and " " not in text else r"\w+"
+    is_wordy, kind = later and _WORD.search(re.sub(f"{_TAG}|{MAKER}", "", later[-1])), context.get("sets")
+    unit = r"\w" if is_wordy and later[-1].isalnum() and " " not in text else r"\w+"
     parts, known = re.findall(unit, text), set(re.findall(unit, " ".join(later)))
-    could_be_row = context.get("sets") not in (None, "bases") and later[-1].isalnum() == text.isalnum()
-    is_sentence = bool(re.match("[A-Z][a-z]+ [a-z]", text))
-    return (is_sentence or not could_be_row) and 2 * sum(part in known for part in parts) < len(parts)
+    if not is_wordy:  # Two bases that share no element have others between them, so x y z is no basis above numbers.
+        is_heading = _HEADING.fullmatch(text[:200]) and kind in (None, "bases", "vectors") and "".join(known).isdigit()
+        is_row = known >= {*parts} if later else re.fullmatch("[a-z]+", text)
+        return bool(is_heading or _TITLE.match(text)) and not is_row
+    # Other sets than bases need have nothing in common, so above those only a sentence or another shape shows a title.
+    may_be = kind in (None, "bases") or later[-1].isalnum() != text.isalnum() or re.match("[A-Z][a-z]+ [a-z]", text)
+    return bool(may_be) and 2 * sum(part in known for part in parts) < len(parts)
 
 
 def _entries(rows: list[Line], context: Context) -> dict:
     sets, tags, is_plain = list[str | list](), [], True
     for row in rows:
         tick()
-        if not _ROW.fullmatch(text := re.sub(rf"{_TAG}|{MAKER}(?=[\[{{(])", "", row.text)):
+        text = re.sub(rf"{_TAG}|{MAKER}(?=[\[{{(])", "", row.text)
+        if not _ROW.fullmatch(text) or re.match(r"(?=[^;]*+;)[^[{(]*\d,\d", text):  # 0,5;1 may have a decimal comma.
             raise ValueError(f"{row.text!r:.40} in line {row.number} is not a set, and is in no known format")
         is_plain &= not (groups := re.findall(r"[\[{(]([^][{}()]*)[]})]", text))
         sets += [re.findall(r"[^\s,;|\"']+", group) for group in groups or [text]]
@@ -68,7 +77,8 @@ def _entries(rows: list[Line], context: Context) -> dict:
     # A row of one word spells its set, as abd does. A label such as e1 does not.
     if is_plain and all(len(X) < 2 and not re.fullmatch(r"[a-zA-Z]_?\d+", "".join(X)) for X in sets):
         sets = sets if context.get("sets") == "vectors" else ["".join(X) for X in sets]
-    elif 0 < 2 * len(wordy) <= len(sets):
+    # A few rows of words are strays. Among bases only a single one need be, as the axioms will tell the others.
+    elif 0 < 2 * len(wordy) <= len(sets) and (len(wordy) == 1 or context.get("sets") not in (None, "bases")):
         raise ValueError(f"{' '.join(wordy[0])!r:.40} is not like the other sets, and is in no known format")
     if len(sets) == 1 and not (context.get("sets") or context.get("rank")):
         raise ValueError("this is in no known format; if it is the only set of a matroid, say what it is (--sets)")

@@ -10,16 +10,22 @@ from sage_gammoid._matroids.table import Table
 
 
 def _word(pattern: str) -> re.Pattern[str]:
+    """Match the pattern only as a whole word, between separators or quotes, or after a name with ``:`` or ``=``."""
     return re.compile(rf"""(?<![^\s,;|"':=])(?:{pattern})(?![^\s,;|"'])""")
 
 
-# What can only be a string of each format, and what can be one in a file of that format.
+# What can only be a string of each format:
+#
+#   chirotope   three signs or more, with a + or with both - and 0; or any signs after "IC(4,2,1) = "
+#   revlex      three marks or more, with a *
+#   ranks       digits that start as a rank line does and reach 2, or NULL
 SURE = {
     "oscar": _word(r"(?i:r\d+n\d+_\w*)"),
     "chirotope": _word(r"(?=[-+0]{3})(?:[-0]*+\+|0*+-++0|0++-)[-+0]*+|(?<=\) = )[-+0]++"),
     "revlex": _word(r"(?=[*01]{3})[01]*+\*[*01]*+"),
     "ranks": _word(r"0[01](?:[01]++[2-9]|22)\d*+|^(?i:null)$"),
 }
+# What can be one in a file of that format: also a short string alone on its line, or one of only 0 and 1, or only -.
 _POSSIBLE = SURE | {
     "chirotope": _word(r"(?:^|(?<== ))[-+0]++$|[-+0]{3,}+"),
     "revlex": _word(rf"^[*01]++$|(?!10+\b)(?:[01]{{3,}}+$|[01]{{6,}}+)|{SURE['revlex'].pattern}"),  # not a round number
@@ -33,7 +39,7 @@ _SUBSETS = r"(?=0*+[1-9])\w+"  # one of the rows above chirotopes, whose columns
 def read(format: str, lines: Lines, context: Context) -> Found:
     above, since, stated = list[str](), 0, dict[str, object]()
     is_record = re.compile(_POSSIBLE[format].pattern + f"|^{_SUBSETS}$" * (format == "chirotope")).search
-    for line in body(lines, context, is_record):
+    for line in body(lines, context, is_record, *([] if format in ("oscar", "ranks") else ["order"])):
         if format == "chirotope" and re.fullmatch(_SUBSETS, line.text):
             above, since = [*above[-32:], line.text], line.number
             continue
@@ -55,6 +61,7 @@ def _columns(rows: list[str]) -> dict:
 
 
 def _record(format: str, line: Line) -> tuple[Line, dict]:
+    """Find the one string in a line. The size and the rank may precede it, as in ``IC(4,2,1) =`` or ``4 2``."""
     found = list(_POSSIBLE[format].finditer(line.text))
     found = [each for each in found if len(found) > 1 and SURE[format].match(line.text, each.start())] or found[-1:]
     if len(found) != 1:
@@ -69,6 +76,7 @@ def _record(format: str, line: Line) -> tuple[Line, dict]:
         before = before[: shape.start()] if own else before
     if before or after:
         line = line.beside(f"{before} {after if re.search('[a-zA-Z]', after) else ''}")
+    # A rank line of rank 1 has only 0 and 1, as a revlex string may.
     n = len(string).bit_length() - 1
     may_be_ranks = format == "revlex" and string[0] == "0" and len(string) == 1 << n and "*" not in string and not own
     if may_be_ranks and line.context.get("size") is line.context.get("rank") is None:

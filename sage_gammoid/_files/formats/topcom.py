@@ -6,8 +6,6 @@ from math import comb
 from sage_gammoid._files.brackets import gather
 from sage_gammoid._files.headers import Context, Found, Lines, body, trimmed
 
-from . import lists
-
 HEADER = re.compile(r"(\d{1,4})\s*,\s*(\d{1,4})\s*:(?=[-+0\s]*$)")
 
 
@@ -15,12 +13,9 @@ def read(lines: Lines, context: Context) -> Found:
     shape: dict = {}
     for line in body(lines, context, lambda text: HEADER.match(text) or re.match(r"[\[{]|[-+0\s]+$", text)):
         if header := HEADER.match(line.text):
-            shape = {"size": int(header[1]), "rank": int(header[2]), "order": "lex"}
+            shape = {"size": int(header[1]), "rank": int(header[2]), "order": line.context.said.get("order", "lex")}
         if line.text.startswith(("[", "{")) and shape:  # Symmetries and triangulations do not change the matroid.
             gather(line.number, line.text, lines)
-        elif line.text.startswith("["):  # These are points.
-            lines.returned.append((line.number, line.text))
-            yield from lists.read(lines, line.context.stating(line.number, {"sets": "vectors"}))
         elif signs := "".join(HEADER.sub("", line.text).split()):
             length = min(comb(shape.get("size", 0), shape.get("rank", 0)), 1 << 21)  # Any more are past the limit.
             while len(signs) < length and (more := next(lines, None)):
