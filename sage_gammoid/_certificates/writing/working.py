@@ -140,8 +140,6 @@ class Intersections:
 Flats = tuple[Flat, ...]  # none of which lies in another
 Terms = dict[Flat, int]  # the coefficient of each rank
 
-_MOST_FLATS_TO_ORDER = 12
-
 
 class Addition(NamedTuple):
     """
@@ -266,20 +264,11 @@ class Working:
     def _add(self, flats: Flats) -> Addition:
         self._equalities += len(flats) - 1
         need_room(self._equalities, self._room)
-        # The best flat to take last is one that leaves little to work out.
-        choices = (self._split_off(flats, last) for last in flats[::-1][:_MOST_FLATS_TO_ORDER])
-        best = min(choices, key=lambda choice: self._cost(choice.earlier) + self._cost(choice.largest))
-        summands = [(1, self._terms(best.earlier)), (1, {best.last: 1}), (-1, self._terms(best.largest))]
-        return best._replace(terms=_combined(summands))
-
-    def _split_off(self, flats: Flats, last: Flat) -> Addition:
-        """Return an addition whose terms are not yet worked out."""
-        earlier = tuple(flat for flat in flats if flat != last)
+        earlier, last = flats[:-1], flats[-1]  # which is the least simple
         meets = [self._meet(min(flat, last) + max(flat, last)) for flat in earlier]
-        return Addition(flats, earlier, last, meets, _largest(meets), {})
-
-    def _cost(self, flats: Flats) -> int:
-        return 0 if flats in self.additions else len(flats) * (len(flats) - 1)
+        largest = _largest(meets)
+        terms = _combined([(1, self._terms(earlier)), (1, {last: 1}), (-1, self._terms(largest))])
+        return Addition(flats, earlier, last, meets, largest, terms)
 
     def _inequality(self, k: int) -> Inequality:
         row, before = self.proof.rows[k], len(self.additions)
