@@ -79,3 +79,21 @@ def test_a_timeout_is_told_in_a_sentence():
         with stage("deciding"), stage("taking apart"), stage("the search"), stage("cutting", unit="rounds"):
             tick()
     assert str(caught.value) == 'the time ran out during "deciding", at the step "cutting" (0 rounds) of "the search"'
+
+
+@pytest.mark.parametrize("call", ["plot", "linear_matroid"])
+def test_numpy_is_never_loaded_where_ctrl_c_arrives(call):
+    """It cannot be imported a second time, so one interrupt would break it for the whole session."""
+    code = """
+import sys, threading
+import sage_gammoid
+from sage.matroids.matroids_catalog import Whirl
+def note(event, arguments):
+    if event == "import" and arguments[0] == "numpy" and threading.current_thread() is threading.main_thread():
+        print("on the main thread")
+R = Whirl(4).gammoid_representation()
+sys.addaudithook(note)
+getattr(R, sys.argv[1])()
+print("done")
+"""
+    assert run_python(code, call).stdout == "done\n"
