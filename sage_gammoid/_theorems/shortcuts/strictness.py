@@ -33,8 +33,8 @@ def strict_or_violation(matroid: Oracle, of_dual: bool, argued: bool) -> Oracle 
     side = matroid.dual() if of_dual else matroid
     if not isinstance(side, Tabled) and side.equations is None:
         is_vast = not matroid.is_cheap and comb(side.n, side.r) > MOST_FLATS_OF_A_MATRIX
-        if is_vast and (found := violation_in_flats(side, 30, _MIDDLING_FLAT)):
-            return found
+        if is_vast and (violation := violation_in_flats(side, 30, _MIDDLING_FLAT)):
+            return violation
         side = matroid.listed_dual() if of_dual else matroid
         listed = side.listed()
         try:
