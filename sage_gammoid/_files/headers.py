@@ -206,7 +206,8 @@ def body(lines: Lines, context: Context, is_record: Callable[[str], Any], *setti
         last, used = number, context
         yield Line(number, text, raw, context if raw == whole else context.after(number, whole[len(raw) :], True))
     for key, default in ((key, _DEFAULTS.get(key)) for key in settings if last and key not in used.said):
-        if context.get(key, default) != used.get(key, default):
+        # A size with a rank sums up the file, or heads a part that is empty.
+        if context.get(key, default) != used.get(key, default) and not (key == "size" and "rank" in context.said):
             raise ValueError(f"a line below the last record speaks of the {key}; move it above them, or give --{key}")
     if titles and not last:
         raise ValueError(f"this is in no known format, and holds no matroid within the limit of {MOST_TITLES:,} lines")

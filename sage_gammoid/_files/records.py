@@ -37,8 +37,8 @@ def complete(entries: Any, context: Context, beside: str | None = None) -> dict[
     record, unknown = _by_meaning(entries, context.options.get("ignore", ()))
     name, number, note = record.pop("name", "").strip(), record.pop("number", "").strip(), record.pop("note", "")
     # What its name and its notes say may tell what a bare list holds, the field or the order, or put them in doubt.
-    may_tell = (names_order := "lex" in (name + note).lower()) or "matroid" in record or "vectors" in record
-    noted = context.after(0, name, True).after(0, note, True) if may_tell else context
+    lex = re.search(r"(?i)(?<![a-z])(?:co|rev)?lex", f"{name} {note}")
+    noted = context.after(0, name, True).after(0, note, True) if lex or {"matroid", "vectors"} & {*record} else context
     if "matroid" in record:
         _name_the_list(record, noted)
     # Beside another kind, a number is only a count, and the lines of a higher rank are only a fact.
@@ -48,7 +48,7 @@ def complete(entries: Any, context: Context, beside: str | None = None) -> dict[
             del record[kind]
     if not (kinds := [kind for kind in KINDS if kind in record]):
         raise ValueError(f"this holds no matroid, under any of the keys {', '.join(KINDS)}; it has {[*entries]!s:.99}")
-    _add_shape(record, noted if names_order else context)
+    _add_shape(record, noted if lex else context)
     if (odd := noted.doubts.keys() & kinds) and "layout" not in context.options.get("ignore", ()):
         raise ValueError(f"{noted.doubts[min(odd)]}the layout may differ from the manual's; if not, --ignore layout")
     if "vectors" in record:  # They are rational only if nothing at all speaks against that.

@@ -30,6 +30,10 @@ def test_a_note_gives_the_order(read, text):
     assert read(text.replace("lex order", "colex order").replace("lexico", "reverse lexico"))[0].loops() == {3}
 
 
+def test_other_notes_leave_a_string_alone(read):
+    assert read('# rank 1\n{"revlex": "****", "note": "a complex of rank 3"}')[0].full_rank() == 1
+
+
 def test_a_header_gives_the_order_of_topcoms_signs(read):
     assert read("# colex order\n4,2:\n+++000")[0].loops() == {3}
 
@@ -56,7 +60,7 @@ def test_a_doubt_is_raised_and_an_option_settles_it(read, text, options, message
     assert read(text, **options, **remedy)
 
 
-@pytest.mark.parametrize("footer", ["# 2 matroids in all", "o2 : List", "# bases"])
+@pytest.mark.parametrize("footer", ["# 2 matroids in all", "o2 : List", "# bases", "# 2 elements, rank 1"])
 def test_a_harmless_line_may_end_the_file(read, footer):
     assert len(read(f"[[0, 1]]\n[[0], [1]]\n{footer}")) == 2
 
@@ -75,6 +79,10 @@ def test_no_spelt_set_is_lost_as_a_name(read):
         read("ab cde cdf cef def", sets="circuits", size=6)
 
 
+def test_a_title_with_a_colon_holds_no_sets(read):
+    assert [len(M) for M in read("Author: John Smith\nab ac bc")] == [3]
+
+
 def test_spelt_matroids_of_one_rank(read):
     lines = (" ".join(map("".join, combinations(letters, 2))) for letters in ("abcde", "abcdef"))
     assert [len(M) for M in read("\n".join(lines))] == [5, 6]
@@ -84,7 +92,7 @@ def test_no_row_is_lost_as_a_title(read):
     assert read("inf 1\ninf 2\ninf 3\n1 2\n1 3\n2 3")[0].size() == 4
 
 
-@pytest.mark.parametrize("heading", ["x,y", "e1;e2", "V1\tV2"])
+@pytest.mark.parametrize("heading", ["x,y", "e1;e2", "V1\tV2", '"x","y"'])
 def test_columns_of_numbers_may_have_names(read, heading):
     assert bases_of(*read(f"{heading}\n{PAIRS}")) == bases_of(*read(PAIRS))
     assert len(read(f"{heading}\n{PAIRS}", sets="vectors")[0]) == 6

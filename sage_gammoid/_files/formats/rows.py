@@ -16,7 +16,7 @@ _ROW = re.compile(r"(?:[-+/^.\w\s,;|\"'\ufffd]|\*(?=[a-z]))*+|(?:\(?[\[{(][^][{}
 # A title starts with two letters or a date, unless it is a row such as "Set([1, 2])" or "basis 1: 0 1".
 _TITLE = re.compile(rf"(?!{MAKER}[\[{{(]|\w++ ?\d*+\s*[:=]\W*\w\b)[^\w#]*[^\W\d_]{{2}}|\d{{4}}-\d\d-")
 # The names of columns, such as "x,y,z" or "e1 e2 e3". They differ, unlike the vector "a a" over GF(4).
-_HEADING = re.compile(r"(?!.*\b(\w+)\b.*\b\1\b)[a-zA-Z]\w*(?:[\s,;|]+[a-zA-Z]\w*)+")
+_HEADING = re.compile(r"(?!.*\b(\w+)\b.*\b\1\b)\"?[a-zA-Z]\w*(?:[\s,;|\"]+[a-zA-Z]\w*)+\"?")
 _WORD = re.compile(r"[^\W\d_]{2}")  # two letters in a row
 
 
@@ -55,9 +55,9 @@ def _is_title(text: str, later: list[str], context: Context) -> bool:
     unit = r"\w" if is_wordy and later[-1].isalnum() and " " not in text else r"\w+"
     parts, known = re.findall(unit, text), set(re.findall(unit, " ".join(later)))
     if not is_wordy:  # Two bases that share no element have others between them, so x y z is no basis above numbers.
-        is_heading = _HEADING.fullmatch(text[:200]) and kind in (None, "bases", "vectors") and "".join(known).isdigit()
+        is_above_numbers = kind in (None, "bases", "vectors") and "".join(X[0] for X in known).isdigit()
         is_row = known >= {*parts} if later else re.fullmatch("[a-z]+", text)
-        return bool(is_heading or _TITLE.match(text)) and not is_row
+        return bool((is_above_numbers and _HEADING.fullmatch(text[:200])) or _TITLE.match(text)) and not is_row
     # Other sets than bases need have nothing in common, so above those only a sentence or another shape shows a title.
     may_be = kind in (None, "bases") or later[-1].isalnum() != text.isalnum() or re.match("[A-Z][a-z]+ [a-z]", text)
     return bool(may_be) and 2 * sum(part in known for part in parts) < len(parts)

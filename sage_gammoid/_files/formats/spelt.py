@@ -6,14 +6,15 @@ from sage_gammoid._files.headers import STRAY, Context, Found, Lines, body
 
 # The name, the size, the rank, the number of bases and the bases, as in 1 3 2 3 '01' '02' '12'.
 _COUNTED = re.compile(r"(\w+)[\s,;:]+([1-9]\d{0,3})[\s,;]+([1-9]\d?)[\s,;]+([1-9]\d{0,8})[\s,;]+(\S.*)")
-_SET = re.compile(r"(?!.*(.).*\1)(?:\d{2,10}|[^\W\d_]{2,40})")  # digits or letters, and none of them twice
+_SET = re.compile(r"(?=(?:\d{2,10}|[^\W\d_]{2,40})$)(?!.*(.).*\1)")  # digits or letters, and none of them twice
 
 
 def _split(text: str) -> tuple[str, list[str], int | None] | None:
     """
     Return the words beside the sets, the sets, and how many are announced, or ``None`` if this is no such line.
 
-    A colon ends a name. Without one, the sets go back from the end of the line as far as they have one length.
+    The sets go back from the end of the line as far as they have one length. After a colon they may have any, if their
+    letters are in order, unlike those of a title.
 
     EXAMPLES::
 
@@ -25,8 +26,8 @@ def _split(text: str) -> tuple[str, list[str], int | None] | None:
         sets = re.findall(r"\w+", rest)
         if all(len(X) == int(r) <= int(n) for X in sets) and (rest[0] in "'\"" or int(total) == len(sets) > 1 < int(r)):
             return f"{name}: n={n} r={r}:", sets, int(total)
-    words, sets, has_colon = re.findall(r"[^\s,;:'\"]*:|[^\s,;:'\"]+", text), list[str](), ":" in text
-    while words and _SET.fullmatch(words[-1][:41]) and (has_colon or len(words[-1]) == len((sets or words)[-1])):
+    words, sets, colon = re.findall(r"[^\s,;:'\"]*:|[^\s,;:'\"]+", text), list[str](), ":" in text
+    while words and _SET.match(X := words[-1]) and (len(X) == len((sets or [X])[0]) or (colon and [*X] == sorted(X))):
         sets.append(words.pop())
     return None if len(sets) < 2 or "".join(words).isdigit() else (" ".join(words), sets[::-1], None)
 
