@@ -198,7 +198,7 @@ class Certificate(Written):
         held = described_matroid(description, len(certificate._elements))
         if proved is not None and certificate is not self:  # an obstruction that holds just its minor
             proved = proved.minor(proved.subset(self._proof.contract), self._proof.elements)
-        if proved is None or not is_the_same(held, proved):
+        if proved is None or not is_the_same(description, held, proved):
             certificate._check(held)
 
     def in_full(self, M: Any) -> "Certificate":

@@ -6,25 +6,30 @@ What is too long or too slow is settled by counts and not by the clock, so a cer
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from math import lcm
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.sage import QQ, DiGraph, LinearMatroid, Rational
+from sage_gammoid._base.sage import QQ, DiGraph, LinearMatroid
 from sage_gammoid._base.transcription.matrices import StoredMatrix
 from sage_gammoid._matroids.closures import Bounds
 from sage_gammoid._matroids.from_sage.tables import write, write_closures
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, limits
 from sage_gammoid._proofs.descriptions import Flat, Flats, Graph, Vectors, Whole
-from sage_gammoid._proofs.rules.descriptions import described_matroid
+from sage_gammoid._proofs.rules.descriptions import as_it_is_held, at_most, described_matroid
 from sage_gammoid._proofs.views.flats import connected_flats, table_of
-from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, Matrix, mask_of, members
+from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members
 from sage_gammoid._proofs.views.listed import Bounded
-from sage_gammoid._proofs.views.matrices import Graphic, MatrixView
 from sage_gammoid._proofs.views.reading import SageView
-from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Invalid, View, positions_of, require
+
+# isort: split
+from sage.graphs.graph import Graph as SageGraph
+from sage.matrix.constructor import matrix
+from sage.matroids.constructor import Matroid
+from sage.matroids.graphic_matroid import GraphicMatroid
+from sage.matroids.linear_matroid import BinaryMatroid, TernaryMatroid
+from sage.rings.finite_rings.finite_field_constructor import GF
 
 
 def describe(view: View) -> Whole | None:
@@ -33,16 +38,11 @@ def describe(view: View) -> Whole | None:
     if is_matrix and view.size * view.transcript.base.full_rank() > 2 * limits.MOST_ENTRIES_HELD:  # type: ignore[attr-defined]
         return None  # without reading it
     # The standalone checker reads only flats, and only on few elements.
-    for way in (_by_flats, _as_it_is_held) if view.size <= LARGEST_TABLE else (_as_it_is_held, _by_flats):
+    for way in (_by_flats, as_it_is_held) if view.size <= LARGEST_TABLE else (as_it_is_held, _by_flats):
         with suppress(PastLimit, Invalid):  # An obstruction to a large object may not have met its flaws as a matroid.
             if (description := way(view.held())) is not None:
                 return description
     return None
-
-
-def _at_most(amount: int, limit: int) -> None:
-    if amount > limit:
-        raise PastLimit("the matroid is too long to describe")
 
 
 def _by_flats(view: View) -> Flats:
@@ -55,52 +55,13 @@ def _by_flats(view: View) -> Flats:
         flats = {Z: k for Z in table.circuit_closures() if (k := table.rank(Z)) < rank}
     description = Flats(rank, [Flat(Z, k) for k, Z in sorted((k, members(Z)) for Z, k in flats.items())])
     if not is_small:
-        _at_most(len(flats), limits.MOST_FLATS_HELD)
+        at_most(len(flats), limits.MOST_FLATS_HELD)
         described_matroid(description, view.size, limits.MOST_STEPS_TO_DESCRIBE)
     return description
 
 
-def _as_it_is_held(view: View) -> Whole | None:
-    """Describe a graph, a digraph, or a matrix over a prime field."""
-    if isinstance(view, Graphic):
-        number: dict[Hashable, int] = {}
-        return Graph([(number.setdefault(u, len(number)), number.setdefault(v, len(number))) for u, v in view.edges])
-    if isinstance(view, Routed):
-        tails = view.strict.matching()
-        arcs = sorted({(u, v) for u, equation in zip(tails, view.strict.kept) for v in equation if v != u})
-        return Digraph(arcs, sorted(set(range(view.strict.order)).difference(tails)))
-    if view.size * view.full_rank() <= limits.MOST_ENTRIES_HELD:
-        if isinstance(view, MatrixView):
-            return _by_vectors(view.matrix)
-        if isinstance(view.dual(), Graphic) and (binary := next(view.matrices(), None)):
-            return _by_vectors(binary)
-    return None
-
-
-def _by_vectors(reduced: Matrix) -> Vectors | None:
-    """Take the reduced echelon form, which does not depend on the basis that Sage last held."""
-    from sage.matrix.constructor import matrix
-    from sage.rings.finite_rings.finite_field_constructor import GF
-
-    (entries, rows, columns), prime, vectors = reduced.entries(), reduced.prime, []
-    if not prime and not all(isinstance(x, Rational) for x in entries[:1]):
-        return None
-    field, r = GF(prime) if prime else QQ, len(rows)
-    _at_most(r * r * reduced.size * (1 if 0 < prime < 2**23 else 1000), limits.MOST_STEPS_ON_VECTORS)
-    A = matrix(field, r, r, 1).augment(matrix(field, r, len(columns), entries))
-    for column in A[:, sorted(range(reduced.size), key=(rows + columns).__getitem__)].echelon_form().transpose():
-        scale = 1 if prime else lcm(*(int(x.denominator()) for x in column))
-        vectors.append([int(scale * x) for x in column])
-    longest = max((x.bit_length() for vector in vectors for x in vector), default=0)
-    _at_most(reduced.size * r * (longest // 10), limits.MOST_ENTRIES_HELD)
-    _at_most(longest, limits.LONGEST_ENTRY_HELD)
-    return Vectors(prime, vectors)
-
-
 def sage_matroid(description: Whole, labels: Sequence[Hashable]) -> Any:
     """Return the matroid that is described, with these labels. This raises ``Invalid`` if it is none."""
-    from sage.matroids.constructor import Matroid
-
     require(len(set(labels)) == len(labels), "two of its elements have the same label, or print alike")
     view, labels = described_matroid(description, len(labels)), list(labels)
     if isinstance(description, Flats):
@@ -124,18 +85,11 @@ def _from_flats(description: Flats, labels: list[Hashable]) -> Any:
 
 
 def _from_vectors(vectors: list[list[int]], prime: int, labels: list[Hashable]) -> Any:
-    from sage.matrix.constructor import matrix
-    from sage.matroids.linear_matroid import BinaryMatroid, TernaryMatroid
-    from sage.rings.finite_rings.finite_field_constructor import GF
-
     columns = matrix(GF(prime) if prime else QQ, len(vectors), len(vectors[0]) if vectors else 0, vectors)
     return {2: BinaryMatroid, 3: TernaryMatroid}.get(prime, LinearMatroid)(columns.transpose(), groundset=labels)
 
 
 def _from_graph(description: Graph, labels: list[Hashable]) -> Any:
-    from sage.graphs.graph import Graph as SageGraph
-    from sage.matroids.graphic_matroid import GraphicMatroid
-
     edges = [(u, v, e) for (u, v), e in zip(description.edges, labels)]
     return GraphicMatroid(SageGraph(edges, format="list_of_edges", loops=True, multiedges=True))
 

@@ -232,8 +232,20 @@ def test_a_proof_that_is_true_of_another_matroid_does_not_verify_for_it(capsys):
         assert reloaded(proof).verify(by_ranks(M))
 
 
+@pytest.mark.parametrize("field", [GF(3), GF(10007), QQ])
+def test_a_held_matrix_is_compared_without_its_flats(field, monkeypatch):
+    random = Random(0)
+    A = matrix(field, 4, 24, [random.randrange(3) for _ in range(96)])
+    M, proof = Matroid(A), reloaded(Matroid(A).is_gammoid(certificate=True)[1])
+    A[:, 23] = A[:, 22]
+    assert held_kind(proof) == "vectors" and not proof.verify(Matroid(A))
+    monkeypatch.setattr(descriptions, "connected_flats", None)
+    M.rank(range(18, 24))  # which moves Sage's basis
+    assert proof.verify(M)
+
+
 def test_where_two_matroids_are_too_large_to_compare_the_proof_must_hold_for_both(monkeypatch):
-    monkeypatch.setattr(descriptions, "is_the_same", lambda held, view: False)
+    monkeypatch.setattr(descriptions, "is_the_same", lambda *matroids: False)
     other = json.loads(NON_VAMOS.gammoid_representation().to_json())["matroid"]
     proof = VAMOS.gammoid_obstruction()
     assert reloaded(proof).verify(VAMOS) and not reloaded(proof, matroid=other).verify(VAMOS)

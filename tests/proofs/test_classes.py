@@ -10,7 +10,7 @@ from sage_gammoid._proofs import limits
 from sage_gammoid._proofs.rules import digraphs
 from sage_gammoid._proofs.rules.alpha import alpha_inside
 from sage_gammoid._proofs.rules.digraphs import are_alike
-from sage_gammoid._proofs.views import flats, listed, patterns, reading, unions
+from sage_gammoid._proofs.views import flats, listed, reading, routed
 from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.routed import Routed
@@ -32,8 +32,8 @@ def method(request, monkeypatch):
             monkeypatch.setattr(digraphs, name, 0)
     if request.param == "walks":
         monkeypatch.setattr(limits, "MOST_FLATS_FROM_EQUATIONS", 0)
-        monkeypatch.setattr(patterns, "_FEW_EQUATIONS", 0)
-        monkeypatch.setattr(unions, "MOST_INTERSECTIONS", 0)
+        monkeypatch.setattr(routed, "_FEW_EQUATIONS", 0)
+        monkeypatch.setattr(reading, "MOST_INTERSECTIONS", 0)
         monkeypatch.setattr(digraphs, "_FEW_CONNECTED_FLATS", 0)
     return Random(request.param)
 

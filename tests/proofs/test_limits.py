@@ -25,7 +25,7 @@ from sage_gammoid._proofs import (
     limits,
 )
 from sage_gammoid._proofs.rules import digraphs
-from sage_gammoid._proofs.views import patterns
+from sage_gammoid._proofs.views import routed
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.routed import Routed
 
@@ -201,10 +201,10 @@ def tangle(size, rank, order, degree):
 
 def test_many_extra_vertices_are_eliminated_or_meet_a_limit(monkeypatch):
     monkeypatch.setattr(digraphs, "_FEW_CONNECTED_FLATS", 0)
-    monkeypatch.setattr(patterns, "MOST_EXTRA_VERTICES", 200)
+    monkeypatch.setattr(routed, "MOST_EXTRA_VERTICES", 200)
     R = Representation._exactly(range(12), tangle(12, 4, 400, 4))
     assert R.verify(matroids.Uniform(4, 12))
-    monkeypatch.setattr(patterns, "MOST_EXTRA_VERTICES", 10)
+    monkeypatch.setattr(routed, "MOST_EXTRA_VERTICES", 10)
     with pytest.raises(Undecided, match="extra vertices"):
         R.verify(matroids.Uniform(4, 12))
 

@@ -1,15 +1,17 @@
 """Check that what a certificate holds is a matroid, and that it is the same as a given one."""
 
+from collections.abc import Hashable
 from contextlib import suppress
 from functools import cache
+from math import lcm
 
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.sage import Integer, Rational, is_prime
-from sage_gammoid._proofs import limits
+from sage_gammoid._base.sage import QQ, Integer, Rational, is_prime
+from sage_gammoid._proofs import Digraph, limits
 from sage_gammoid._proofs.descriptions import Flats, Graph, Vectors, Whole
 from sage_gammoid._proofs.views.flats import connected_flats, table_of
-from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, Matrix, is_matroid, members, ranks_from_bounds
-from sage_gammoid._proofs.views.listed import Bounded, TableView
+from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, Matrix, is_matroid, members
+from sage_gammoid._proofs.views.listed import Bounded
 from sage_gammoid._proofs.views.matrices import Graphic, MatrixView
 from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Bound, View, require
@@ -37,14 +39,10 @@ def _by_vectors(vectors: list[list[int]], prime: int, size: int) -> View:
     height = len(vectors[0]) if vectors else 0
     require(len(vectors) == size, "the matrix does not have one vector for each element")
     require(all(len(vector) == height for vector in vectors), "the vectors differ in length")
-    if prime > limits.LARGEST_CHARACTERISTIC:
-        raise PastLimit(
-            f"the characteristic is past the limit of {limits.LARGEST_CHARACTERISTIC.bit_length() - 1} bits"
-        )
-    require(
-        prime == 0 or (prime > 1 and is_prime(prime) if prime < 2**64 else Integer(prime).is_prime(proof=True)),
-        "the characteristic is neither 0 nor a prime",
-    )
+    if prime > (largest := limits.LARGEST_CHARACTERISTIC):
+        raise PastLimit(f"the characteristic is past the limit of {largest.bit_length() - 1} bits")
+    is_field = prime > 1 and is_prime(prime) if prime < 2**64 else Integer(prime).is_prime(proof=True)
+    require(prime == 0 or is_field, "the characteristic is neither 0 nor a prime")
     if min(height, size) * height * size * (1 if 0 < prime < 2**63 else 1000) > limits.MOST_STEPS_ON_VECTORS:
         raise PastLimit(f"a matrix of {height} rows and {size} columns is past the limit on elimination")
     number, elements = int if prime else Rational, list(range(size))
@@ -58,13 +56,11 @@ def _by_flats(description: Flats, size: int, most_steps: int) -> View:
     require(0 <= top <= size, "the rank is negative, or larger than the ground set")
     require(all(0 <= k < min(top, Z.bit_count()) for Z, k in flats), "a listed flat is independent, or spans")
     require(len(dict(flats)) == len(flats), "a flat is listed twice")
-    view: View
+    view: View = Bounded(size, bounds := [*flats, (sets.full, top)])
     if size <= LARGEST_TABLE:
-        view = TableView(ranks_from_bounds(size, [*flats, (sets.full, top)]))
+        view = table_of(view)
         require(is_matroid(view.ranks), _NO_MATROID)
-    else:
-        view = Bounded(size, [*flats, (sets.full, top)])
-    for Z, k in [*flats, (view.full, top)]:
+    for Z, k in bounds:
         tick()
         require(view.rank(Z) == k and view.closure(Z) == Z, "a listed set is not a flat of the rank that it is given")
     if size > LARGEST_TABLE:
@@ -84,7 +80,7 @@ def _check_elimination(view: View, flats: list[Bound], most_steps: int) -> None:
     by_nullity = sorted(flats, key=lambda flat: (flat[1] - flat[0].bit_count(), flat[1]))
 
     @cache
-    def at_most(X: int) -> int:
+    def bound(X: int) -> int:
         """Bound the independent subsets, by disjoint flats that a greedy one fills. Any flats would give a bound."""
         nonlocal steps
         steps += len(flats)
@@ -103,7 +99,7 @@ def _check_elimination(view: View, flats: list[Bound], most_steps: int) -> None:
                 tick()
                 if steps > most_steps:
                     break
-                if at_most(meet) + at_most(A | B) > a + b:
+                if bound(meet) + bound(A | B) > a + b:
                     require(view.rank(meet) + view.rank(A | B) <= a + b, _NO_MATROID)
                     is_shown = False
         tick()
@@ -113,8 +109,51 @@ def _check_elimination(view: View, flats: list[Bound], most_steps: int) -> None:
         raise PastLimit(f"past {LARGEST_TABLE} elements, a list of flats is tested only if it has all connected ones")
 
 
-def is_the_same(held: View, view: View) -> bool:
-    """Tell whether two matroids can quickly be shown to be equal. A difference that is found raises ``Invalid``."""
+def at_most(amount: int, limit: int) -> None:
+    if amount > limit:
+        raise PastLimit("the matroid is too long to describe")
+
+
+def as_it_is_held(view: View) -> Whole | None:
+    """Describe a graph, a digraph, or a matrix over a prime field."""
+    if isinstance(view, Graphic):
+        number: dict[Hashable, int] = {}
+        return Graph([(number.setdefault(u, len(number)), number.setdefault(v, len(number))) for u, v in view.edges])
+    if isinstance(view, Routed):
+        tails = view.strict.matching
+        arcs = sorted({(u, v) for u, equation in zip(tails, view.strict.kept) for v in equation if v != u})
+        return Digraph(arcs, sorted(set(range(view.strict.order)).difference(tails)))
+    if view.size * view.full_rank() <= limits.MOST_ENTRIES_HELD:
+        if isinstance(view, MatrixView):
+            return _echelon_form(view.matrix)
+        if isinstance(view.dual(), Graphic) and (binary := next(view.matrices(), None)):
+            return _echelon_form(binary)
+    return None
+
+
+def _echelon_form(reduced: Matrix) -> Vectors | None:
+    """Take the reduced echelon form, which does not depend on the basis that Sage last held."""
+    from sage.matrix.constructor import matrix
+    from sage.rings.finite_rings.finite_field_constructor import GF
+
+    (entries, rows, columns), prime, vectors = reduced.entries(), reduced.prime, []
+    if not prime and not all(isinstance(x, Rational) for x in entries[:1]):
+        return None
+    field, r = GF(prime) if prime else QQ, len(rows)
+    at_most(r * r * reduced.size * (1 if 0 < prime < 2**23 else 1000), limits.MOST_STEPS_ON_VECTORS)
+    A = matrix(field, r, r, 1).augment(matrix(field, r, len(columns), entries))
+    cells = A[:, sorted(range(reduced.size), key=(rows + columns).__getitem__)].echelon_form().list()
+    for column in (cells[e :: reduced.size] for e in range(reduced.size)):
+        scale = 1 if prime else lcm(*(int(x.denominator()) for x in column))
+        vectors.append([int(x if prime else scale * x) for x in column])
+    longest = max((x.bit_length() for vector in vectors for x in vector), default=0)
+    at_most(reduced.size * r * (longest // 10), limits.MOST_ENTRIES_HELD)
+    at_most(longest, limits.LONGEST_ENTRY_HELD)
+    return Vectors(prime, vectors)
+
+
+def is_the_same(description: Whole, held: View, view: View) -> bool:
+    """Tell whether the matroid that is described, ``held``, is soon seen to be ``view``. A difference is `Invalid`."""
     view = view.held()
     require(held.full_rank() == view.full_rank(), _ANOTHER)
     if view.size <= limits.ALWAYS_BY_FLATS:
@@ -122,9 +161,8 @@ def is_the_same(held: View, view: View) -> bool:
         return True
     if isinstance(held, Routed) and isinstance(view, Routed) and are_alike(held, view):
         return True
-    if isinstance(held, Graphic) and isinstance(view, Graphic):
-        renaming = {pair for edges in zip(held.edges, view.edges) for pair in zip(*edges)}
-        if len(renaming) == len({u for u, _ in renaming}) == len({v for _, v in renaming}):
+    with suppress(PastLimit):
+        if isinstance(description, Graph | Vectors) and as_it_is_held(view) == description:
             return True
     # They are equal if each set that is dependent in one is dependent in the other.
     shown = 0

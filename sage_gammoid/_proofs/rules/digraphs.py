@@ -6,7 +6,6 @@ directions goes by what defines the first matroid, in a fixed order of ways. Bot
 A false proof raises `Differ`, with a set on which the two ranks differ.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
 from math import comb
 from random import Random
@@ -16,12 +15,11 @@ from sage_gammoid._base.progress import stage
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._proofs.check import Differ
 from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK, MOST_FLATS_TIMES_VERTICES, TABLES_ARE_QUICK
-from sage_gammoid._proofs.views.flats import components, table_of
+from sage_gammoid._proofs.views.flats import components, table_of, walk_flats
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spread
 from sage_gammoid._proofs.views.listed import SumView, TableView
-from sage_gammoid._proofs.views.routed import Routed
+from sage_gammoid._proofs.views.routed import Routed, equations_through
 from sage_gammoid._proofs.views.view import TooManyFlats, View
-from sage_gammoid._proofs.views.walks import walk_flats
 
 _ROUTES_TOO_MUCH = "the digraph routes a set that is dependent in the matroid"
 _ROUTES_TOO_LITTLE = "the digraph does not route a set that is independent in the matroid"
@@ -165,14 +163,6 @@ def _normal_form(gammoid: Routed) -> list[list[int]]:
     closed = {j: set(members(A)) for j, A in enumerate(pruned.closed_equations())}
     name = _names(closed, gammoid.size)
     return sorted(sorted(name.get(v, v) for v in equation) for equation in closed.values())
-
-
-def equations_through(equations: dict[int, set[int]]) -> dict[int, set[int]]:
-    through = defaultdict(set)
-    for j, equation in equations.items():
-        for v in equation:
-            through[v].add(j)
-    return through
 
 
 def _names(equations: dict[int, set[int]], size: int) -> dict[int, int]:

@@ -71,12 +71,6 @@ cdef class Matrix:
         self.values.append(value)
         return len(self.values) - 1
 
-    cdef int _forget(self, Py_ssize_t count) except -1:
-        """Drop all values but the first ``count``."""
-        if not self.p:
-            del self.values[count:]
-        return 0
-
     cdef int _clear(self, word* column, word* by, int row, int height) except -1:
         """Subtract the multiple of ``by`` that would clear this row of ``column``, but leave that one cell as it is."""
         cdef word kept = column[row], pivot = by[row], p = self.p, q = self.q
@@ -155,9 +149,7 @@ cdef class Matrix:
         for i in range(<int>self.rows.size()):
             if not inside[self.rows[i]]:
                 rows.push_back(i)
-        for j in range(<int>self.columns.size()):
-            if inside[self.columns[j]]:
-                columns.push_back(j)
+        columns = [j for j in range(<int>self.columns.size()) if inside[self.columns[j]]]
         cdef Matrix block = self._submatrix(rows, columns, 0)
         # Each pivot uses up a row, and the last row takes its place.
         height = stride = rows.size()
@@ -187,9 +179,7 @@ cdef class Matrix:
             if role.at(j) != DELETED:
                 raise ValueError("the minor names an element twice")
             role[j] = i
-        for j in range(<int>self.columns.size()):
-            if role[self.columns[j]] != DELETED:
-                columns.push_back(j)
+        columns = [j for j in range(<int>self.columns.size()) if role[self.columns[j]] != DELETED]
         rows = range(height)
         cdef Matrix work = self._submatrix(rows, columns, 0)
         for i in range(height):
@@ -226,10 +216,12 @@ cdef class Matrix:
         return transpose
 
     def loops(self):
+        """Return the list of the loops."""
         cdef size_t j, height = self.rows.size()
         cdef word* cells = self.cells.data()
-        cdef vector[int] found
-        for j in range(self.columns.size()):
-            if <size_t>count(cells + j * height, cells + (j + 1) * height, <word>0) == height:
-                found.push_back(self.columns[j])
-        return pack(found)
+        return [self.columns[j] for j in range(self.columns.size()) if not _support(cells + j * height, height)]
+
+
+cdef inline int _support(word* column, int length) noexcept nogil:
+    """Count the cells that are not zero."""
+    return length - count(column, column + length, <word>0)

@@ -44,9 +44,8 @@ def locate(labels: Sequence[Hashable], actual: Collection[Hashable]) -> list[Has
         else:
             require(e not in found[:i], "the certificate names an element twice")
             raise Invalid(f"the certificate has the element {repr(e)[:60]}, which the matroid lacks")
-    if printed:
-        for i, e in zip(printed, _by_print(list(printed.values()), list(left))):
-            found[i] = e
+    for i, e in zip(printed, _by_print(list(printed.values()), list(left))):
+        found[i] = e
     return found
 
 

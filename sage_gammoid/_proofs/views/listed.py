@@ -45,10 +45,10 @@ class Bounded(View):
         self._capacities = Capacities(size, self._bounds)
 
     def rank(self, X: int) -> int:
-        return self._capacities.rank(X)
+        return self._capacities.basis(X).bit_count()
 
     def closure(self, X: int) -> int:
-        return X | self._capacities.closure(X)
+        return self._capacities.closure(X)
 
     def basis(self, X: int) -> int:
         return self._capacities.basis(X)

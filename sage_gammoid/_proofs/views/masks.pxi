@@ -14,17 +14,10 @@ cdef int unpack(object mask, vector[int]& positions, Py_ssize_t size) except -1:
     """Put the members of the set, which must all be less than ``size``, into ``positions``."""
     cdef Py_ssize_t i, length = mask.bit_length()
     cdef word bits
-    cdef bytes data
     if length > size:
         raise ValueError("the set is not inside the ground set")
     positions.clear()
-    if length <= 64:
-        bits = mask
-        while bits:
-            positions.push_back(lowest(bits))
-            bits &= bits - 1
-        return 0
-    data = mask.to_bytes((length + 7) // 8, "little")
+    cdef bytes data = mask.to_bytes((length + 7) // 8, "little")
     for i in range(len(data)):
         bits = <unsigned char>data[i]
         while bits:
@@ -34,18 +27,11 @@ cdef int unpack(object mask, vector[int]& positions, Py_ssize_t size) except -1:
 
 
 cdef object pack(vector[int]& positions):
-    cdef int i, greatest = 0
-    cdef word bits = 0
-    cdef vector[unsigned char] data
+    cdef vector[byte] data
     for i in positions:
         if i < 0:
             raise ValueError("a position is negative")
-        greatest = max(greatest, i)
-        bits |= <word>1 << (i & 63)
-    if greatest < 64:
-        return bits
-    data.resize(greatest // 8 + 1)
-    for i in positions:
+        data.resize(max(data.size(), <size_t>(i >> 3) + 1))
         data[i >> 3] |= 1 << (i & 7)
     return int.from_bytes((<char*>data.data())[:data.size()], "little")
 
@@ -100,7 +86,7 @@ cdef class Capacities:
                 return False
         return True
 
-    cdef int _fill(self, X) except -1:
+    def basis(self, X):
         """Take elements of X for as long as there is room."""
         cdef vector[int] elements
         unpack(X, elements, self.through.size())
@@ -111,18 +97,11 @@ cdef class Capacities:
                 self.taken.push_back(e)
                 for i in self.through[e]:
                     self.room[i] -= 1
-        return self.taken.size()
-
-    def rank(self, X):
-        return self._fill(X)
-
-    def basis(self, X):
-        self._fill(X)
         return pack(self.taken)
 
     def closure(self, X):
         cdef int e
-        self._fill(X)
+        self.basis(X)
         for e in range(<int>self.through.size()):
             if not self._fits(e):
                 self.taken.push_back(e)

@@ -17,9 +17,9 @@ cdef class Equations:
     cdef readonly list kept  # as many of the lists as can be matched, which present the same matroid
     cdef vector[vector[int]] vertices, through  # of each equation, and the equations through each vertex
     cdef vector[int] first_owner, owner  # for each vertex the equation matched to it, or FREE, or BLOCKED
-    cdef vector[int] first_mate, mate  # for each equation its vertex, or FREE
+    cdef readonly vector[int] matching  # a vertex of each of the kept equations, all distinct
+    cdef vector[int] mate  # for each equation its vertex, or FREE
     cdef vector[int] reached_from, queue, elements
-    cdef vector[int] stuck  # vertices that a search has reached in vain, and that later ones need not try
 
     def __init__(self, int order, list equations):
         cdef int j, v
@@ -43,16 +43,13 @@ cdef class Equations:
             else:
                 self.vertices.pop_back()
                 self.mate.pop_back()
-        self.first_owner, self.first_mate = self.owner, self.mate
-
-    def matching(self):
-        """Return a vertex of each of the kept equations, all distinct."""
-        return self.first_mate
+        self.first_owner, self.matching = self.owner, self.mate
 
     cdef bint _augment(self, int start) noexcept:
-        """Match one more equation along an alternating path, if there is one."""
+        """Match an equation along an alternating path, if there is one. It loses any vertex that it had."""
         cdef int j = start, v, end = FREE
         cdef size_t next = 0
+        self.mate[start] = FREE
         self.queue.clear()
         while True:
             for v in self.vertices[j]:
@@ -71,44 +68,28 @@ cdef class Equations:
             j = self.reached_from[v]
             self.owner[v] = j
             self.mate[j], v = v, self.mate[j]
-        for v in self.queue:
-            if end == FREE:
-                self.stuck.push_back(v)
-            else:
-                self.reached_from[v] = FREE
+        if end != FREE:  # The vertices that a search has reached in vain stay marked, so that no later one tries them.
+            self._forget_search()
         return end != FREE
 
-    cdef void _release(self) noexcept:
-        """Let searches try all vertices again, as they must once a blocked vertex is free."""
-        for v in self.stuck:
+    cdef void _forget_search(self) noexcept:
+        for v in self.queue:
             self.reached_from[v] = FREE
-        self.stuck.clear()
-
-    cdef int _reset(self) except -1:
-        self.owner, self.mate = self.first_owner, self.first_mate
-        self._release()
-        return 0
-
-    cdef bint _block(self, int v) noexcept:
-        """Take the vertex out of the matching, and tell whether that leaves the matching as large as it was."""
-        cdef int j = self.owner[v]
-        self.owner[v] = BLOCKED
-        if j == FREE:
-            return True
-        self.mate[j] = FREE
-        return self._augment(j)
 
     cdef int _block_all(self, X) except -1:
-        cdef int rank = 0
+        """Take X out of the matching, and return its size less the number of equations that lose their match."""
+        cdef int j, rank = 0
         unpack(X, self.elements, self.order)
-        self._reset()
+        self.owner, self.mate = self.first_owner, self.matching
+        self.reached_from.assign(self.order, FREE)
         for v in self.elements:
             if self.owner[v] == FREE:
                 self.owner[v] = BLOCKED
                 rank += 1
         for v in self.elements:
-            if self.owner[v] != BLOCKED:
-                rank += self._block(v)
+            j, self.owner[v] = self.owner[v], BLOCKED
+            if j >= 0:  # its equation needs another vertex
+                rank += self._augment(j)
         return rank
 
     def rank(self, X):
@@ -132,33 +113,28 @@ cdef class Equations:
                     spare[v] = True
                     self.queue.push_back(v)
             next += 1
-        self.elements.clear()
-        for v in range(self.order):
-            if not spare[v]:
-                self.elements.push_back(v)
+        self.elements = [v for v in range(self.order) if not spare[v]]
         return pack(self.elements)
 
-    def independent_sets(self, int size):
-        """Return a byte for each subset of the first ``size`` vertices, which tells whether it is independent."""
-        if not 0 <= size <= min(self.order, 24):
-            raise ValueError(f"cannot list the subsets of {size} vertices")
-        cdef vector[char] marks = vector[char](1 << size, False)
-        self._reset()
-        self._mark(marks.data(), 0, size, self.order - self.vertices.size())
-        return marks.data()[:marks.size()]
+    def ranks(self, int size):
+        """Return the rank table of the first ``size`` vertices."""
+        cdef vector[byte] table = _filled(min(size, self.order), 0)
+        self._block_all(0)
+        self._mark(table.data(), 0, min(size, self.order), self.order - self.vertices.size())
+        return _ranks(table)
 
-    cdef int _mark(self, char* marks, int X, int below, int room) except -1:
+    cdef int _mark(self, byte* marks, int X, int below, int room) except -1:
         """Mark the independent set X, which is blocked, and those that add up to ``room`` elements below ``below``."""
         cdef int v, j
         marks[X] = True
         if below > 8:
             tick()
         for v in range(below if room else 0):
-            j = self.owner[v]
-            if self._block(v):
+            j, self.owner[v] = self.owner[v], BLOCKED
+            if j == FREE or self._augment(j):
                 self._mark(marks, X | (1 << v), v, room - 1)
                 self.owner[v] = FREE
             else:
                 self.owner[v], self.mate[j] = j, v
-                self._release()
+                self._forget_search()
         return 0

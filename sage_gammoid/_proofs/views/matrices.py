@@ -38,7 +38,11 @@ def _evaluate(x: Any, field: Any, variable: Callable[[str], Any]) -> Any:
 
 
 def _image(entries: list[Any], rows: list[int], columns: list[int], attempt: int) -> Matrix | None:
-    """Map a matrix into a large finite field, with seeded values for its variables, if that can be done."""
+    """
+    Map a matrix into a large finite field, with seeded values for its variables, if that can be done.
+
+    What is independent in the image is independent in the matrix.
+    """
     from sage.rings.finite_rings.finite_field_constructor import GF
 
     characteristic = next((int(x.parent().characteristic()) for x in entries if x), 0)
@@ -54,26 +58,7 @@ def _image(entries: list[Any], rows: list[int], columns: list[int], attempt: int
     return None
 
 
-class _Reducible(View):
-    """A matrix over a ring that may map into finite fields. What is independent there is independent here."""
-
-    def __init__(self, size: int) -> None:
-        super().__init__(size)
-        self._images: list[Matrix | None] = []
-
-    def _entries(self) -> tuple[list[Any], list[int], list[int]]:
-        raise NotImplementedError
-
-    def matrices(self) -> Iterator[Matrix]:
-        for attempt in range(len(_PRIMES)):
-            if attempt == len(self._images):
-                image = _image(*self._entries(), attempt)
-                self._images.append(image and image.minor(0, list(range(self.size))))
-            if (image := self._images[attempt]) is not None:
-                yield image
-
-
-class MatrixView(_Reducible):
+class MatrixView(View):
     """A matrix over a field in which arithmetic is quick."""
 
     def __init__(self, matrix: Matrix) -> None:
@@ -85,7 +70,7 @@ class MatrixView(_Reducible):
 
     def closure(self, X: int) -> int:
         rest = members(self.full ^ X)
-        return X | sum(1 << e for e in chosen(self.matrix.minor(X, rest).loops(), rest))
+        return X | mask_of([rest[i] for i in self.matrix.minor(X, rest).loops()])
 
     def dual(self) -> "MatrixView":
         return MatrixView(self.matrix.dual())
@@ -93,22 +78,18 @@ class MatrixView(_Reducible):
     def _minor(self, contracted: int, elements: list[int]) -> "MatrixView":
         return MatrixView(self.matrix.minor(contracted, elements))
 
-    def _entries(self) -> tuple[list[Any], list[int], list[int]]:
-        return self.matrix.entries()
-
     def matrices(self) -> Iterator[Matrix]:
-        entries = [] if self.matrix.prime else self._entries()[0]
-        if entries and isinstance(entries[0], Rational):
-            yield from super().matrices()
+        if not self.matrix.prime and (given := self.matrix.entries())[0] and isinstance(given[0][0], Rational):
+            yield from filter(None, (_image(*given, attempt) for attempt in range(len(_PRIMES))))
         yield self.matrix
 
 
-class Polynomials(_Reducible):
+class Polynomials(View):
     """A matrix over any integral domain. No entry is ever divided, so no common factor has to be found."""
 
     def __init__(self, size: int, height: int, entries: Entries) -> None:
         super().__init__(size)
-        self._height, self._given = height, entries
+        self._height, self._entries, self._image = height, entries, cache(self._make_image)
         self._vectors: list[dict[int, Any]] = [{} for _ in range(size)]
         for (i, e), x in entries.items():
             self._vectors[e][i] = (x.numerator(), x.denominator()) if _is_fraction(x) else (x, 1)
@@ -116,17 +97,19 @@ class Polynomials(_Reducible):
             denominators = {d for _, d in vector.values()}
             vector.update({i: x * prod(denominators - {d}) for i, (x, d) in vector.items()})
 
-    def _entries(self) -> tuple[list[Any], list[int], list[int]]:
-        entries = [self._given.get((i, e), 0) for i in range(self._height) for e in range(self.size)]
-        return entries, list(range(self.size, self.size + self._height)), list(range(self.size))
+    def _make_image(self, attempt: int) -> Matrix | None:
+        rows, elements = range(self._height), list(range(self.size))
+        entries = [self._entries.get((i, e), 0) for i in rows for e in elements]
+        return (image := _image(entries, [self.size + i for i in rows], elements, attempt)) and image.minor(0, elements)
+
+    def matrices(self) -> Iterator[Matrix]:
+        return filter(None, map(self._image, range(len(_PRIMES))))
 
     def rank(self, X: int) -> int:
         # An image bounds the rank from below, and a largest matching of the columns with their rows from above.
         vectors = sorted(chosen(X, self._vectors), key=len)
         least = 0 if (image := next(self.matrices(), None)) is None else image.rank(X)
-        if least == min(len(vectors), self._height) or least == len(
-            Equations(self._height, list(map(list, vectors))).kept
-        ):
+        if least == len(Equations(self._height, list(map(list, vectors))).kept):
             return least
         # Keep the largest minors of the columns so far, by their rows. A column is new if some larger minor is not 0.
         rank, minors = 0, {0: 1}

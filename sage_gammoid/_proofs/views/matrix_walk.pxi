@@ -27,6 +27,8 @@ cdef class MatrixWalk:
     def __init__(self, Matrix matrix):
         self.matrix = matrix
         self.minors.resize(matrix.rows.size() + 1)
+        for depth in range(self.minors.size()):
+            self.minors[depth].rows = matrix.rows
         self.contracted.resize(matrix.size // 64 + 1)
         self.through.resize(matrix.size)
 
@@ -40,10 +42,9 @@ cdef class MatrixWalk:
         cdef Level* top = &self.minors[0]
         cdef size_t i, j, height = self.matrix.rows.size()
         self.explain, self.report = explain, report
-        loops = self.matrix.loops()
-        top.rows = self.matrix.rows
+        loops = set(self.matrix.loops())
         for j in range(self.matrix.columns.size()):
-            if (loops >> self.matrix.columns[j]) & 1:
+            if self.matrix.columns[j] in loops:
                 self._meet(self.matrix.columns[j])
             else:
                 top.columns.push_back(self.matrix.columns[j])
@@ -66,17 +67,13 @@ cdef class MatrixWalk:
                 width = self._keep_parallel(cells, columns, width)
         while width and height > spanning:
             self._spend(height * width)
-            last, pivot = height - 1, width - 1
-            while pivot >= 0 and not cells[pivot * stride + last]:
-                pivot -= 1
-            if pivot < 0:
+            last = height - 1
+            if _last_entry(cells + last, stride, width) < 0:
                 height, spanning = last, False
                 continue
             width = self._contract(depth, stride, height, width, spanning)
             # To delete e, give its row to an element that it helps to span.
-            pivot = width - 1
-            while pivot >= 0 and not cells[pivot * stride + last]:
-                pivot -= 1
+            pivot = _last_entry(cells + last, stride, width)
             if pivot >= 0:
                 for j in range(pivot):
                     if cells[j * stride + last]:
@@ -85,7 +82,9 @@ cdef class MatrixWalk:
                 width -= 1
                 columns[pivot] = columns[width]
                 _copy(cells + pivot * stride, cells + width * stride, height)
-        return self.matrix._forget(stored)
+        if not self.matrix.p:
+            del self.matrix.values[stored:]
+        return 0
 
     cdef int _contract(self, int depth, int stride, int height, int width, bint spanning) except -1:
         """Contract the last row, drop the columns that are parallel to it, and return how many are left."""
@@ -93,10 +92,9 @@ cdef class MatrixWalk:
         cdef Level* child = &self.minors[depth + 1]
         cdef word* column
         cdef int i, j = 0, last = height - 1, e = minor.rows[last]
-        if <int>child.columns.size() < width or <int>child.rows.size() < last:
-            child.columns.resize(max(width, <int>child.columns.size()))
-            child.rows.resize(max(last, <int>child.rows.size()))
-            child.cells.resize(child.columns.size() * child.rows.size())
+        if <int>child.columns.size() < width:
+            child.columns.resize(width)
+            child.cells.resize(width * minor.rows.size())
         self.visited += 1
         self.contracted[e >> 6] ^= <word>1 << (e & 63)
         while j < width:
@@ -112,7 +110,7 @@ cdef class MatrixWalk:
                 width -= 1
                 minor.columns[j] = minor.columns[width]
                 _copy(column, minor.cells.data() + width * stride, height)
-        if last > spanning and not (spanning and width == 1 and _is_full(child.cells.data(), last)):
+        if last > spanning and not (spanning and width == 1 and _support(child.cells.data(), last) == last):
             for i in range(last):
                 child.rows[i] = minor.rows[i]
             self._visit(depth + 1, last, width, spanning)
@@ -179,9 +177,7 @@ cdef class MatrixWalk:
         cdef vector[int] elements
         cdef size_t start = self.flats.size()
         cdef int e
-        for e in range(self.matrix.size):
-            if (self.contracted[e >> 6] >> (e & 63)) & 1:
-                elements.push_back(e)
+        elements = [e for e in range(self.matrix.size) if (self.contracted[e >> 6] >> (e & 63)) & 1]
         Z, k = self.explain(pack(elements), f)
         unpack(Z, elements, self.matrix.size)
         self.flats.resize(start + self.contracted.size())
@@ -206,9 +202,8 @@ cdef inline void _copy(word* to, word* source, int length) noexcept nogil:
         to[i] = source[i]
 
 
-cdef inline bint _is_full(word* column, int length) noexcept nogil:
-    cdef int i
-    for i in range(length):
-        if not column[i]:
-            return False
-    return True
+cdef inline int _last_entry(word* row, int stride, int width) noexcept nogil:
+    """Return the last column in which the row is not zero, or −1."""
+    while width and not row[(width - 1) * stride]:
+        width -= 1
+    return width - 1

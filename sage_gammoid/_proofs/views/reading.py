@@ -6,22 +6,24 @@ Sage's own ranks on a small sample, which would show a Sage that stores its matr
 """
 
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from functools import lru_cache
 from math import comb
 from random import Random
 from typing import Any
 
+from sage_gammoid._base.clock import tick
 from sage_gammoid._base.transcription import forms
 from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._base.transcription.matrices import StoredMatrix
-from sage_gammoid._proofs.limits import MOST_NONBASES, STEPS_FOR_A_SAMPLE
+from sage_gammoid._proofs.limits import MOST_INTERSECTIONS, MOST_NONBASES, STEPS_FOR_A_SAMPLE
 
-from .kernels import LARGEST_TABLE, chosen, mask_of, ranks_from_bases
-from .listed import TableView, by_bounds, by_nonbases
+from .flats import all_cyclic_flats, circuit_closures
+from .kernels import LARGEST_TABLE, chosen, mask_of, ranks_from_bases, spread
+from .listed import Parts, SumView, TableView, by_bounds, by_nonbases
 from .matrices import Graphic, Polynomials, view_of_matrix
-from .routed import Routed
-from .unions import union_of
-from .view import RankFunction, View
+from .routed import Routed, united
+from .view import Bound, RankFunction, TooManyFlats, View, too_many
 
 _FEW_ELEMENTS = 200
 
@@ -71,10 +73,9 @@ def _read(transcript: Transcript) -> View:
     match stored := transcript.stored:
         case forms.StoredBases() if size <= LARGEST_TABLE:
             return view_of_bases(size, stored.rank, int.from_bytes(stored.bits, "little"))._minor(0, stored.numbers)
-        case forms.StoredBases() if comb(size, stored.rank) - (bases := stored.count_bases()) <= min(
-            bases, MOST_NONBASES
-        ):
-            return by_nonbases(size, stored.rank, stored.subsets(are_bases=False))
+        case forms.StoredBases():
+            if comb(size, stored.rank) - (bases := stored.count_bases()) <= min(bases, MOST_NONBASES):
+                return by_nonbases(size, stored.rank, stored.subsets(are_bases=False))
         case forms.StoredSets():
             return by_bounds(size, stored.bounds)
         case StoredMatrix():
@@ -90,8 +91,8 @@ def _read(transcript: Transcript) -> View:
             return Routed.of_digraph(size, stored.arcs, stored.targets)
         case forms.StoredParts():
             parts = [(SageView(part, part.is_dual).held(), places) for part, places in stored.parts]
-            if (union := union_of(size, parts)) is not None:
-                return union
+            with suppress(TooManyFlats):
+                return _union(size, parts)
     return RankFunction(size, transcript.function.on_masks(lambda labels, X: frozenset(chosen(X, labels))))
 
 
@@ -103,9 +104,8 @@ def _sampled(view: View, transcript: Transcript) -> View:
     is slow to copy, and over a ring with variables Sage's pivots may never end. So those are left to the tests.
     """
     stored, labels = transcript.stored, transcript.base_labels
-    if isinstance(view, (RankFunction, Polynomials)) or isinstance(stored, forms.StoredParts):
-        return view
-    if isinstance(stored, forms.StoredDigraph) and (stored.names is not None or view.size > _FEW_ELEMENTS):
+    is_slow = isinstance(stored, forms.StoredDigraph) and (stored.names is not None or view.size > _FEW_ELEMENTS)
+    if is_slow or isinstance(view, (RankFunction, Polynomials)) or isinstance(stored, forms.StoredParts):
         return view
     for X in _sample(view.size, view.full_rank() if view.size <= _FEW_ELEMENTS else view.size):
         if (rank := transcript.function.ask(frozenset(chosen(X, labels)))) != view.rank(X):
@@ -121,3 +121,39 @@ def _sample(size: int, rank: int) -> list[int]:
     """Return seeded sets about as large as a basis, or smaller where Sage would need long pivots."""
     random, most = Random(0), min(size, 2 + STEPS_FOR_A_SAMPLE // (size * rank + 1))
     return [mask_of(random.sample(range(size), min(k, most))) for k in (rank // 2 + 1, rank, rank, rank + 1)]
+
+
+def _union(size: int, parts: Parts) -> View:
+    """Return the union as a sum, a digraph or bounds. A direct sum is a union of disjoint parts."""
+    if sum(part.size for part, _ in parts) == size:
+        return SumView(size, parts)
+    gammoids = [(routed.strict.kept, elements) for part, elements in parts if (routed := _routed(part))]
+    if len(gammoids) == len(parts):
+        return Routed(size, united(size, gammoids))
+    return by_bounds(size, _intersections(size, parts))
+
+
+def _routed(view: View) -> Routed | None:
+    """Return the view as a digraph, if it is one already or is plainly uniform."""
+    bounds = view.bounds()
+    if bounds is not None and all(Z in (0, view.full) for Z, _ in bounds):
+        return Routed.of_sets(view.size, [range(view.size)] * view.full_rank())
+    return view if isinstance(view, Routed) else None
+
+
+def _intersections(size: int, parts: Parts) -> list[Bound]:
+    """A circuit of the union spans a cyclic flat in each part, and has one element more than their ranks' sum."""
+    full = (1 << size) - 1
+    bounds = {full: 0}
+    for part, elements in parts:
+        flats = all_cyclic_flats(part, circuit_closures(part))
+        if len(bounds) * len(flats) > MOST_INTERSECTIONS:
+            raise too_many("intersections of cyclic flats", MOST_INTERSECTIONS)
+        before, bounds = bounds, {}
+        for flat, rank in flats.items():
+            tick()
+            flat = spread(flat, elements) | full ^ mask_of(elements)
+            for Z, k in before.items():
+                if k + rank < bounds.get(Z & flat, (Z & flat).bit_count()):
+                    bounds[Z & flat] = k + rank
+    return list(bounds.items())

@@ -8,18 +8,23 @@ gammoids is a line or two of linear algebra. The elements are the vertices below
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import count
+from random import Random
 
 from sage_gammoid._base.clock import tick
+from sage_gammoid._proofs.limits import MOST_CELLS_OF_EQUATIONS, MOST_EXTRA_VERTICES
 
 from .kernels import Equations, Matrix, mask_of, members
-from .patterns import pattern_matrix
-from .view import Bound, View, pick, positions_of, require
+from .view import Bound, View, pick, positions_of, require, too_many
 
 System = list[list[int]]
 
 _SEEDS = 3
+Equation = dict[int, int]  # the coefficients that are not zero, by their vertices
+
+_PRIME = 2**61 - 1
+_FEW_EQUATIONS = 150  # for which dense elimination is as quick
 
 
 def renamed(equations: System, elements: Sequence[int], fresh: Iterator[int]) -> System:
@@ -101,9 +106,7 @@ class Routed(View):
 
     def matrices(self) -> Iterator[Matrix]:
         """A matrix with the pattern of the equations has a determinant only where they have a matching."""
-        for seed in range(_SEEDS):
-            if (matrix := pattern_matrix(self.strict.kept, self.size, seed)) is not None:
-                yield matrix
+        return filter(None, (_pattern_matrix(self.strict.kept, self.size, seed) for seed in range(_SEEDS)))
 
     def closed_equations(self) -> list[int]:
         """Return the closures of the equations in the strict gammoid. They present it too (Bondy and Welsh)."""
@@ -162,3 +165,58 @@ def _needed(flat: int, inside: list[int], nearby: set[int], other: View) -> set[
         if P & ~elements or other.rank(elements) - other.rank(elements ^ P) < P.bit_count():
             return meeting
     return nearby
+
+
+def _pattern_matrix(patterns: list[list[int]], size: int, seed: int) -> Matrix | None:
+    """
+    Return a matrix for the first ``size`` vertices, whose columns span the solutions of equations on these vertices.
+
+    The result is ``None`` if the equations happen to be dependent, or if the matrix would be too large.
+    """
+    random = Random(seed)
+    equations = [{v: 1 + random.getrandbits(60) for v in pattern} for pattern in patterns]
+    if len(equations) > _FEW_EQUATIONS:
+        equations = _thinned(equations, size)
+    extra = sorted({v for equation in equations for v in equation if v >= size})
+    if min(len(extra), len(equations)) > MOST_EXTRA_VERTICES:
+        raise too_many("extra vertices that are densely linked", MOST_EXTRA_VERTICES)
+    count, order = len(equations), size + len(extra)
+    if count * order > MOST_CELLS_OF_EQUATIONS:
+        return None
+    entries = [equation.get(v, 0) for equation in equations for v in (*range(size), *extra)]
+    vertices = list(range(order))
+    system = Matrix(entries, list(range(order, order + count)), vertices, _PRIME).minor(0, vertices)
+    return system.dual().minor(0, vertices[:size]) if system.rank((1 << order) - 1) == count else None
+
+
+def equations_through(equations: Mapping[int, Iterable[int]]) -> dict[int, set[int]]:
+    through = defaultdict(set)
+    for j, equation in equations.items():
+        for v in equation:
+            through[v].add(j)
+    return through
+
+
+def _thinned(equations: list[Equation], size: int) -> list[Equation]:
+    """Solve for extra vertices and substitute, as long as that adds few terms. The cheapest ones go first."""
+    left = dict(enumerate(equations))
+    through = equations_through(left)
+    for most_terms in (2**k for k in range(11)):
+        for v in [v for v in through if v >= size]:
+            tick()
+            j = min(through[v], key=lambda j: len(left[j]), default=None)
+            if j is None or (len(left[j]) - 1) * (len(through[v]) - 1) > most_terms:
+                continue
+            solved = left.pop(j)
+            for u in solved:
+                through[u].remove(j)
+            inverse = pow(solved[v], -1, _PRIME)
+            for i in list(through[v]):
+                equation, factor = left[i], left[i][v] * inverse % _PRIME
+                for u, coefficient in solved.items():
+                    equation[u] = (equation.get(u, 0) - factor * coefficient) % _PRIME
+                    through[u].add(i)
+                    if not equation[u]:
+                        del equation[u]
+                        through[u].remove(i)
+    return list(left.values())

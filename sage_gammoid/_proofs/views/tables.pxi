@@ -37,16 +37,6 @@ cdef bytes _ranks(vector[byte]& table):
     return _frozen(table)
 
 
-def ranks_from_marks(int size, bytes marks):
-    """Return the table of the matroid whose independent sets are the subsets of the sets that have a mark."""
-    cdef vector[byte] table = _filled(size, 0)
-    cdef size_t X
-    for X in range(min(table.size(), <size_t>len(marks))):
-        table[X] = marks[X]
-    _maximise(table, False)
-    return _ranks(table)
-
-
 def ranks_from_bases(int size, int rank, bits):
     """Return the table, where bit i of ``bits`` tells whether the i-th set of this rank in colex order is a basis."""
     cdef vector[byte] table = _filled(size, 0)

@@ -5,7 +5,7 @@ The elements of a view are 0, 1, 2 and so on, and its sets are bit masks.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._proofs.check import Invalid, pick, require
@@ -13,8 +13,6 @@ from sage_gammoid._proofs.check import Invalid, pick, require
 from .kernels import Matrix, mask_of, members, spread
 
 Bound = tuple[int, int]  # a set, and a number that its rank does not exceed
-
-_Item = TypeVar("_Item")
 
 
 class TooManyFlats(PastLimit):
@@ -114,9 +112,8 @@ class DualView(View):
         return self.primal._minor(self.full ^ contracted ^ mask_of(elements), elements).dual()
 
     def bounds(self) -> Iterable[Bound] | None:
-        if (bounds := self.primal.bounds()) is None:
-            return None
-        return ((self.full ^ Z, self.size - Z.bit_count() - self.primal.full_rank() + k) for Z, k in bounds)
+        bounds, corank = self.primal.bounds(), self.size - self.primal.full_rank()
+        return None if bounds is None else ((self.full ^ Z, corank - Z.bit_count() + k) for Z, k in bounds)
 
     def matrices(self) -> Iterator[Matrix]:
         return (matrix.dual() for matrix in self.primal.matrices() if matrix.rank(self.full) == self.primal.full_rank())
@@ -151,5 +148,5 @@ class RankFunction(View):
         self.rank = rank  # type: ignore[assignment, method-assign]
 
 
-def positions_of(elements: Sequence[_Item]) -> dict[_Item, int]:
+def positions_of(elements: Iterable[Any]) -> dict[Any, int]:
     return {e: i for i, e in enumerate(elements)}
