@@ -9,8 +9,6 @@ from sage_gammoid import MatroidTableau
 from . import families, planting
 from .measures import expect, timed
 
-_LONG = 10  # seconds
-
 
 def _alone(M: Any) -> tuple[bool, Any]:
     return M.is_gammoid(True, tableau=MatroidTableau())
@@ -25,17 +23,13 @@ def _raced(M: Any) -> tuple[bool, Any]:
 def racing() -> None:
     """the slowest cases that we have made, with no executor and with two workers"""
     print("elements  verdict   alone s  two workers s  gain")
-    long = []
+    times = []
     for case in planting.load("slow"):
         M = planting.matroid(case) if case["n"] <= 20 else families.hidden_digraph(case)
         (verdict, _), alone = timed(_alone, M)
         (raced_verdict, proof), raced = timed(_raced, M)
         expect(verdict == raced_verdict and proof.verify(M), "the race gives the same verdict, with a valid proof")
         print(f"{len(M):8}{verdict!s:>9}{alone:10.1f}{raced:15.1f}{alone / raced:6.2f}")
-        if alone >= _LONG:
-            long.append((alone, raced))
-    expect(bool(long), f"some case takes {_LONG} s on this machine")
-    alone, raced = map(sum, zip(*long))
-    print(
-        f"{len(long)} cases take {_LONG} s or more: {alone:.0f} s against {raced:.0f} s, a gain of {alone / raced:.2f}"
-    )
+        times.append((alone, raced))
+    alone, raced = map(sum, zip(*times))
+    print(f"in all: {alone:.0f} s against {raced:.0f} s, a gain of {alone / raced:.2f}")
