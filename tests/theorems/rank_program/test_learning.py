@@ -17,6 +17,8 @@ from benchmarks import planting, sparse_paving, symmetric_paving
 from sage_gammoid import Certificate, MatroidTableau, Obstruction, Undecided
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._certificates.obstruction import certify
+from sage_gammoid._matroids.bits import mask_of
+from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._proofs import Learnt, NonGammoidMinor, Refutation, check
@@ -96,6 +98,16 @@ def test_the_stored_refutation_of_version_4_verifies():
     reason = json.loads(text)["proof"]["reason"]
     assert reason["symmetries"] and {fact[0] for fact in reason["facts"]} == {"order", "drop", "nest", "split"}
     assert accepted(text)
+
+
+def test_a_row_with_thousands_of_terms_is_stated_in_small_steps():
+    case = sparse_paving.paving(24, 12, 13, Random(1))
+    search = learner.Learner(Closures(24, [*((mask_of(X), 11) for X in case["nonbases"]), (2**24 - 1, 12)]))
+    for _ in range(8):
+        before = search.work
+        search.step()
+        assert search.work - before < 10**8
+    assert search.used >= 12 and search.work > 10**8
 
 
 def test_the_solver_leaves_ctrl_c_to_python():

@@ -8,8 +8,8 @@ the joins of their members. Split in this way, the rows share their parts, and t
 A statement says that σ(A) ≥ v. It is numbered from 1, and a literal is that number or its negative.
 """
 
-from collections.abc import Iterable
-from functools import cache, reduce
+from collections.abc import Callable, Iterable
+from functools import cache, partial, reduce
 from itertools import permutations
 from operator import and_, or_
 
@@ -37,7 +37,7 @@ class Term(dict[int, int]):
     """
     A sum or its negative, which lies between ``low`` and ``high``.
 
-    ``term[v]`` is a literal which implies that the term is at least v. Asking for it makes the clauses that say so.
+    ``term[v]`` is a literal which implies that the term is at least v. Asking for it makes its clauses due.
     The converse is the business of the opposite term, so a statement is tied to its parts only as far as it is used.
     """
 
@@ -50,12 +50,16 @@ class Term(dict[int, int]):
         else:
             self[v] = self.sign * self.formula.statement(self.of, v if self.sign > 0 else 1 - v)
             if len(self.of.family) > 1:
-                self.formula.tie(self.of.family, self.sign, v, self[v])
+                self.formula.due.append(partial(self.formula.tie, self.of.family, self.sign, v, self[v]))
         return self[v]
 
 
 class Formula:
-    """The facts so far. Those that the solver has yet to be given are ``new``."""
+    """
+    The facts so far. Those that the solver has yet to be given are ``new``.
+
+    One row can bring millions of facts, so they are made by calls that are ``due``. The search can stop between those.
+    """
 
     def __init__(self, flats: list[int], lattice: Lattice) -> None:
         self.flats, self.rank = flats, lattice.rank
@@ -63,6 +67,7 @@ class Formula:
         self.sums: dict[Family, Sum] = {}
         self.statements: list[tuple[Family, int]] = []
         self.ranks: list[tuple[int, int]] = []  # the position and the type of each statement about a single ρ
+        self.due: list[Callable[[], None]] = []
         self.new: list[list[int]] = []
         self.reasons: list[Reason] = []  # of all the facts
         self.parts, self.drop = cache(self._parts), cache(self._drop)
@@ -86,12 +91,12 @@ class Formula:
     def _elements(self, A: Family) -> int:
         return reduce(or_, [self.meet[U] for U in A])
 
-    def missing(self, A: Family, found: set[Family]) -> set[Family]:
-        """Add to ``found`` the sums that stating the row of A would bring, and return it."""
-        if len(A) > 1 and A not in self.sums and A not in found:
+    def missing(self, A: Family, found: set[Family], most: int) -> set[Family]:
+        """Add to ``found`` the sums that stating the row of A would bring, until it has ``most``, and return it."""
+        if len(A) > 1 and A not in self.sums and A not in found and len(found) < most:
             found.add(A)
             for part in self.parts(A):
-                self.missing(part, found)
+                self.missing(part, found, most)
         return found
 
     def sum(self, A: Family) -> Sum:
@@ -105,8 +110,23 @@ class Formula:
         row, low = self.rank(self._elements(A)), a.low + b.low - c.high
         self.sums[A] = Sum(self, A, max(row, low), a.high + b.high - c.low)
         if row > low:
-            self.tie(A, 1, row, TRUE)
+            self.due.append(partial(self.tie, A, 1, row, TRUE))
         return self.sums[A]
+
+    def cut(self, A: Family, terms: list[tuple[int, int, int]]) -> None:
+        """
+        State one clause against a point that violates the row of A: some term must rise.
+
+        As long as the row stays violated, terms go to the top of their range and are left out, the cheapest first.
+        """
+        slack, clause = self.rank(self._elements(A)) - 1 - sum(c * rho for _, c, rho in terms), []
+        room = [(c * ((self.high if c > 0 else self.low)[U] - rho), U, c, rho) for U, c, rho in terms]
+        for cost, U, c, rho in sorted(room):
+            rise = min(cost, slack) // abs(c)
+            slack -= rise * abs(c)
+            if rise * abs(c) < cost:
+                clause.append(self.rho(U)[rho + rise + 1] if c > 0 else self.sum((U,)).minus[rise + 1 - rho])
+        self._state(("union", A, ()), *clause)
 
     def rho(self, U: int) -> Term:
         return self.sum((self.type[U],)).plus
@@ -137,7 +157,7 @@ class Formula:
             if len(A) == 1:  # A point reads ρ off all the statements below its value.
                 self.ranks.append((x - 1, A[0]))
                 self._state(order, -x, of.plus[v - 1])
-                self._state_what_follows(A[0], v, x)
+                self.due.append(partial(self._state_what_follows, A[0], v, x))
             else:
                 self._state(order, -x, numbers.get(max((w for w in numbers if w < v), default=-1), TRUE))
                 self._state(order, x, -numbers.get(min((w for w in numbers if w > v), default=-1), -TRUE))

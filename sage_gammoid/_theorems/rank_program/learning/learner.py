@@ -15,6 +15,7 @@ EXAMPLES::
     ('learnt', 4)
 """
 
+from collections import Counter
 from contextvars import Context
 from functools import cache, reduce
 from itertools import cycle
@@ -37,13 +38,14 @@ from .compiled import Lattice, Point, Record
 from .formula import Family, Formula
 from .symmetries import Symmetries
 
-_CONFLICTS_IN_A_STEP = 500
+_CONFLICTS_IN_A_STEP, _FACTS_IN_A_STEP = 500, 10_000
 _EVENTS_IN_A_STEP = 2000  # of the record, while hints are found
 _LONGEST_TO_MOVE = 6  # literals of a lemma whose images are added
 _MOST_CANDIDATES = 100  # flats, from which those to use are chosen
 _SAMPLED_BASES = 2000  # before a point gets the exact test
 _CANDIDATE_ROWS = 12  # of which a round states one
-_PROPAGATION, _FACT, _ROUND, _STATEMENT_IN_A_POINT = 120, 4000, 400_000, 100  # the work of each
+_SUMS_FOR_A_MEETING = 10  # A row that would bring more gets just a clause, until it has been met often enough.
+_PROPAGATION, _FACT, _TERM, _ROUND, _STATEMENT_IN_A_POINT = 120, 4000, 1000, 400_000, 100  # the work of each
 
 
 class Learner:
@@ -56,10 +58,10 @@ class Learner:
     """
 
     def __init__(self, matroid: Table | Closures, seed: int = 0) -> None:
-        self._matroid, self._random = closures_of(matroid) if isinstance(matroid, Table) else matroid, Random(seed)
+        self._matroid = closures_of(matroid) if isinstance(matroid, Table) else matroid
         proper = [Z for Z in matroid.circuit_closures() if matroid.full != Z]
         order = _by_overlap if seed % 4 else _by_deletions
-        self.flats = flats = order(proper[:_MOST_CANDIDATES], matroid, self._random)[:MOST_FLATS_FOR_LEARNING]
+        self.flats = flats = order(proper[:_MOST_CANDIDATES], matroid, Random(seed))[:MOST_FLATS_FOR_LEARNING]
         self.used, self._has_all_flats = 0, len(flats) == len(proper)
         # An empty context has no deadline, so none can leave a row half stated.
         self._lattice = Lattice(cache(lambda X: Context().run(matroid.rank, X)), matroid.full, flats)
@@ -67,7 +69,7 @@ class Learner:
         self._symmetries, self._record = Symmetries(matroid, self._formula), Record()
         self._solver = load("pysat.solvers").Glucose42(with_proof=True)
         self._lemmas: list[tuple[int, list[int]]] = []
-        self.work, self._is_refuted = 0, False
+        self.work, self._is_refuted, self._met = 0, False, Counter[Family]()
         self._model: list[int] | None = None
         self.answer: Digraph | Learnt | None = None
 
@@ -83,28 +85,33 @@ class Learner:
             self._examine(self._model)
             self._model = None
         else:
-            self._is_refuted = self._solve() is False
-            self._model = self._solver.get_model()
+            self._solve()
 
-    def _solve(self) -> bool | None:
+    def _solve(self) -> None:
         """Give the solver the images of its last lemmas and the new facts, let it run, and record what it learns."""
-        solver, new = self._solver, self._formula.new
-        for source, lemma in self._lemmas:
+        solver, new, due = self._solver, self._formula.new, self._formula.due
+        while self._lemmas:
+            source, lemma = self._lemmas.pop()
             for symmetry, clause in self._symmetries.images(lemma):
                 self._record.add_image(clause, symmetry, source)
                 solver.add_clause(clause)
                 self.work += _FACT
+        while due and len(new) < _FACTS_IN_A_STEP:
+            due.pop()()
         self._record.add_facts(new)
         solver.append_formula(new)
+        self.work += _FACT * len(new)
+        new.clear()
+        if due:
+            return
         before = solver.accum_stats()["propagations"]
         solver.conf_budget(_CONFLICTS_IN_A_STEP)
-        solved = solver.solve_limited(expect_interrupt=True)  # Otherwise PySAT would replace the handler of Ctrl-C.
-        self.work += _FACT * len(new) + _PROPAGATION * (solver.accum_stats()["propagations"] - before)
-        new.clear()
+        self._is_refuted = solver.solve_limited(expect_interrupt=True) is False  # or PySAT takes over Ctrl-C
+        self.work += _PROPAGATION * (solver.accum_stats()["propagations"] - before)
+        self._model = solver.get_model()
         self._lemmas = self._record.read(solver.get_proof(), _LONGEST_TO_MOVE if self._symmetries.permutations else 0)
         solver.prfile.seek(0)
         solver.prfile.truncate()
-        return solved
 
     def _examine(self, model: list[int]) -> None:
         """State a row that the point violates. If there is none, take more flats, or give the digraph."""
@@ -118,8 +125,15 @@ class Learner:
                 return
             else:
                 raise PastLimit(f"clause learning takes {len(self.flats)} flats, and those do not rule it out")
-        orders = [self._random.sample(range(self.used), self.used) for _ in range(_CANDIDATE_ROWS)]
-        formula.sum(min(map(formula.family, map(point.simplify, cycle(rows), orders)), key=self._cost))
+        random = Random(self.work)
+        orders = [random.sample(range(self.used), self.used) for _ in range(_CANDIDATE_ROWS)]
+        A = min(map(formula.family, map(point.simplify, cycle(rows), orders)), key=self._cost)
+        self._met[A] += 1
+        if len(formula.missing(A, set(), most := _SUMS_FOR_A_MEETING * self._met[A])) < most:
+            formula.sum(A)
+        else:
+            formula.cut(A, terms := point.terms(A))
+            self.work += _TERM * len(terms)
         self.work += _ROUND + _STATEMENT_IN_A_POINT * len(model)
 
     def _violated(self, point: Point) -> list[tuple[int, ...]]:
@@ -138,7 +152,7 @@ class Learner:
     def _cost(self, A: Family) -> int:
         """A good row is about early flats, and has most of its parts in the formula already."""
         window = (1 << self.used) - 1
-        return 2 * (reduce(or_, A) & window).bit_length() + len(self._formula.missing(A, set()))
+        return 2 * (reduce(or_, A) & window).bit_length() + len(self._formula.missing(A, set(), _SUMS_FOR_A_MEETING))
 
     def _refutation(self) -> Learnt:
         """Return the part of the record that the contradiction needs, over just the flats and sums that it needs."""
@@ -159,12 +173,15 @@ class Learner:
             sums.append((lacking, having, joins))
             return 2 ** len(kept) + len(sums) - 1
 
+        def about(rule: str, A: Family, flats: tuple[int, ...]) -> list[int]:
+            return [name((U,)) for U in A] if rule == "union" else [name(A), *(position[z] for z in flats)]
+
         flats = [formula.flats[z] for z in kept]
         return Learnt(
             flats=list(map(members, flats)),
             ranks=list(map(self._matroid.rank, flats)),
             statements=[(name(A), v) for A, v in statements],
-            facts=[(rule, [name(A), *(position[z] for z in zs)], C) for (rule, A, zs), (_, C) in zip(reasons, facts)],
+            facts=[(reason[0], about(*reason), clause) for reason, (_, clause) in zip(reasons, facts)],
             steps=steps,
             sums=sums,
             symmetries=[self._symmetries.permutations[k] for k in moves],

@@ -8,23 +8,23 @@ cdef class Point:
     """
 
     cdef Lattice lattice
-    cdef vector[int] support, x
+    cdef vector[int] support, x, value
     cdef readonly list solution, rho
 
     def __init__(self, Lattice lattice, vector[int] raised, int used):
-        cdef vector[int] rho = lattice.low
         cdef int U, z
+        self.value = lattice.low
         for U in raised:
-            rho[U] += 1
+            self.value[U] += 1
         for U in range(1 << used):
-            self.x.push_back(ones(lattice.meet[U]) - rho[lattice.type[U]])
+            self.x.push_back(ones(lattice.meet[U]) - self.value[lattice.type[U]])
         for z in range(used):
             for U in range(1 << used):
                 if not (U >> z) & 1:
                     self.x[U] -= self.x[U | (1 << z)]
         self.lattice, self.support = lattice, [U for U in range(1 << used) if self.x[U]]
         self.solution = [(U, lattice.meet[U], self.x[U]) for U in self.support]
-        self.rho = [rho[lattice.type[U]] for U in self.support]
+        self.rho = [self.value[lattice.type[U]] for U in self.support]
 
     cdef bint violates(self, vector[int] family) except -1:
         """Tell whether (Hall) fails for the sets that contain a member of the family."""
@@ -56,3 +56,16 @@ cdef class Point:
                 if (V >> z) & 1 and self.violates(trial := [U ^ (1 << z) if U == V else U for U in family]):
                     family = trial
         return family
+
+    def terms(self, family):
+        """Expand a row by inclusion and exclusion. Return the type, the coefficient and the ρ of each term."""
+        cdef vector[int] signs = vector[int](self.x.size()), total = vector[int](self.value.size())
+        cdef int U, G
+        for G in family:  # Each member adds itself, less what it shares with those before.
+            G &= signs.size() - 1
+            for U in reversed(range(signs.size())):
+                signs[U | G] -= signs[U]
+            signs[G] += 1
+        for U in range(signs.size()):
+            total[self.lattice.type[U]] += signs[U]
+        return [(U, total[U], self.value[U]) for U in range(total.size()) if total[U]]

@@ -18,6 +18,7 @@ from .learner import Learner
 
 _WORK_OF_LEARNING, _WORK_OF_A_SEARCH = 60_000_000, 133_000_000
 _SEEDS = 12
+_MOST_FACTS = 3000  # of a proof that is worth these searches
 _FAMILIES = 4
 _MOST_CASES = 30
 
@@ -25,7 +26,7 @@ _MOST_CASES = 30
 def written_refutations(proof: Learnt, matroid: Oracle) -> Iterator[Refutation]:
     """Yield those that a fixed amount of work finds, on the fewest flats that some quick searches need."""
     sizes = {frozenset(map(mask_of, proof.flats)): len(proof.facts)}
-    for seed in range(_SEEDS if matroid.n <= MAX_SIZE else 0):
+    for seed in range(_SEEDS if matroid.n <= MAX_SIZE and len(proof.facts) <= _MOST_FACTS else 0):
         with suppress(PastLimit):
             learner = Learner(matroid.table(), seed)
             while learner.answer is None and learner.work < _WORK_OF_LEARNING:
