@@ -1,8 +1,8 @@
 """
 Classifying a user's own matroids, on the workers of a census.
 
-A small matroid travels as its rank table, and is examined like one of the database. A larger one travels as it is,
-since its class may be what makes it easy, and the public methods are called on it.
+A matroid on up to 20 elements travels as its rank table, and is examined like one of the database. A *large* one
+travels as it is, and the public methods are called on it.
 """
 
 import pickle
@@ -17,7 +17,7 @@ from operator import length_hint
 from typing import Any, NamedTuple
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._base.limits import MAX_SIZE, TABLE_IS_QUICK
+from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.sage import Matroid
 from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._base.transcription.copies import private_copy
@@ -64,7 +64,7 @@ def classify(
     An iterable is read a few batches at a time, and the members of the table wait in a temporary file. A matroid counts
     as often as it occurs.
 
-    Past 12 elements, each column beside the verdict gets ``timeout`` seconds of its own, or else ten, and may stay
+    Past 20 elements, each column beside the verdict gets ``timeout`` seconds of its own, or else ten, and may stay
     unknown. A store keeps the matroids on up to 20 elements, and a progress file those of any size. A large matroid
     that Sage cannot pickle, such as one given by a rank function, is classified by this process, anew in each run.
     Dask and pools of threads also leave large matrices and graphs to this process, as those need Sage's main thread.
@@ -109,8 +109,7 @@ def classify(
 
 def _tasks(pairs: Iterable[tuple[Any, Any]], timeout: float | None, is_for_a_store: bool) -> Iterator[Task]:
     """Put small matroids together in batches, and give each large one a task of its own."""
-    largest = MAX_SIZE if is_for_a_store else TABLE_IS_QUICK
-    for are_large, alike in groupby(pairs, lambda pair: isinstance(pair[1], Matroid) and len(pair[1]) > largest):
+    for are_large, alike in groupby(pairs, lambda pair: isinstance(pair[1], Matroid) and len(pair[1]) > MAX_SIZE):
         if are_large:
             yield from (_large_task(name, M, timeout, is_for_a_store) for name, M in alike)
             continue
@@ -173,35 +172,30 @@ def _on_a_worker(name: str, pickled: bytes, timeout: float | None, is_safe: bool
 
 
 def _classify_one(name: str, M: Any, timeout: float | None) -> Batch:
-    with _naming(name):
-        return Batch([_flags(M, timeout)])
-
-
-def _flags(M: Any, timeout: float | None) -> int:
-    """Classify one matroid. A gammoid is strongly base-orderable (Mason), and no other is strict or transversal."""
-    verdict, proof = _ask(is_gammoid, M, timeout)
+    """A gammoid is strongly base-orderable (Mason), and no other matroid is strict or transversal."""
+    verdict, proof = _ask(is_gammoid, name, M, timeout)
     if verdict is None:
-        return Flag.UNDECIDED
+        return Batch([Flag.UNDECIDED])
     if verdict:
-        found = Flag.GAMMOID | Flag.BOTH_ORDERABLE
         questions = {Flag.STRICT: is_strict_gammoid, Flag.TRANSVERSAL: is_transversal}
     else:
-        found = 0
         questions = {Flag.STRONGLY_ORDERABLE: is_strongly_base_orderable, Flag.ORDERABLE: is_base_orderable}
         if not any(proof.minor()):
             questions[Flag.EXCLUDED_MINOR] = is_gammoid_excluded_minor
+    found = Flag.GAMMOID | Flag.BOTH_ORDERABLE if verdict else 0
     for flag, question in questions.items():
-        answer, _ = _ask(question, M, SECONDS_FOR_A_COLUMN if timeout is None else timeout)
+        answer, _ = _ask(question, name, M, SECONDS_FOR_A_COLUMN if timeout is None else timeout)
         found |= flag << 8 if answer is None else flag * answer
-    return found
+    return Batch([found])
 
 
-def _ask(question: Any, M: Any, timeout: float | None) -> tuple[bool | None, Any]:
+def _ask(question: Any, name: str, M: Any, timeout: float | None) -> tuple[bool | None, Any]:
     """Return the answer, or ``None``. If it is about being a gammoid or an excluded minor, its proof is verified."""
     try:
-        if question not in (is_gammoid, is_gammoid_excluded_minor):
-            return question(M, timeout=timeout), None
-        answer, proof = question(M, certificate=True, timeout=timeout)
+        with _naming(name):
+            if question not in (is_gammoid, is_gammoid_excluded_minor):
+                return question(M, timeout=timeout), None
+            answer, proof = question(M, certificate=True, timeout=timeout)
         if not proof.verify(M):
             raise AssertionError(f"a certificate does not verify, for {M}")
         return answer, proof

@@ -66,18 +66,18 @@ def test_large_matroids_of_each_class():
 
     class Loops(BasisMatroid):
         def __init__(self):
-            super().__init__(matroids.Wheel(7))
+            super().__init__(matroids.Uniform(2, 22))
 
     cycle = [(k, (k + 1) % 300) for k in range(300)]
     family = {
         "graphic": graphic(cycle),
         "wheel": matroids.Wheel(15),
-        ("dual", 1): matroids.Whirl(7).dual(),
+        ("dual", 1): matroids.Whirl(11).dual(),
         "ranks": by_ranks(matroids.Wheel(11)),
         7: K4,
-        "closures": by_closures(matroids.Whirl(7)),
+        "closures": by_closures(matroids.Uniform(3, 22)),
         "minor": matroids.Uniform(12, 26).minor([0], [1]),
-        "labels": Matroid(groundset=[Label() for _ in range(14)], reduced_matrix=matrix(GF(2), [[1] * 13])),
+        "labels": Matroid(groundset=[Label() for _ in range(21)], reduced_matrix=matrix(GF(2), [[1] * 20])),
         "subclass": Loops(),
         "excluded minor": families.m_beta(6),
     }
@@ -89,7 +89,7 @@ def test_large_matroids_of_each_class():
 
 @newer_sage
 def test_a_digraph_is_taken_at_its_word_and_sums_need_no_pickle(pool):
-    G = matroids.Whirl(7).gammoid_representation().gammoid()
+    G = matroids.Whirl(11).gammoid_representation().gammoid()
     C = classify({"digraph": G, "sum": G.direct_sum(VAMOS)}, executor=pool)
     assert C.verdicts() == {"digraph": True, "sum": False} and len(pool.futures) == 1
 
@@ -124,8 +124,8 @@ from tests.questions.test_classify import *
 from tests.routes import DualMatroid
 from tests.support import relabel
 import sys
-W = relabel(matroids.Whirl(7), {e: f"e{e}" for e in range(14)})
-family = [VAMOS, W, by_closures(W), DualMatroid(by_closures(W)), matroids.Wheel(12)]
+W = relabel(matroids.Uniform(3, 22), {e: f"e{e}" for e in range(22)})
+family = [VAMOS, by_closures(W), DualMatroid(by_closures(W)), matroids.Wheel(12)]
 family += [W.gammoid_representation().gammoid()] if hasattr(matroids, "AllMatroids") else []
 with Counting(1) as pool:
     classify(family, executor=pool, progress=sys.argv[1])
@@ -145,7 +145,7 @@ def test_a_store_keeps_the_proofs_up_to_20_elements(pool, tmp_path):
 
 
 def test_a_timeout_is_never_a_no_and_the_next_run_tries_again(pool, tmp_path):
-    family = {"hard": planting.matroid(HARDEST), "ranks": by_ranks(matroids.Whirl(8)), "small": VAMOS}
+    family = {"hard": planting.matroid(HARDEST), "ranks": by_ranks(matroids.Uniform(2, 21)), "small": VAMOS}
     C = classify(family, executor=pool, timeout=0, progress=tmp_path / "progress")
     assert all(C.verdicts(column) == dict.fromkeys(family) for column in METHODS)
     assert all(C.verdicts("undecided").values()) and repr(C).count("?") == 18
@@ -159,11 +159,18 @@ def test_a_column_may_stay_unknown_beside_a_verdict(pool, tmp_path, use):
 
     use(limits={"classify.is_transversal": too_slow})
     for batches in 1, 2:
-        C = classify({"W": matroids.Whirl(8)}, executor=pool, progress=tmp_path / "progress")
+        C = classify({"W": matroids.Whirl(11)}, executor=pool, progress=tmp_path / "progress")
         assert [C.verdicts(column)["W"] for column in METHODS] == [True, True, None, True, True, False]
-        assert (C[8]["gammoids"], C[8]["transversal"], C[8]["undecided"], len(pool.futures)) == (1, None, 0, batches)
+        assert [C[11][column] for column in ("gammoids", "transversal", "undecided")] == [1, None, 0]
+        assert len(pool.futures) == batches
     with pytest.raises(ValueError, match="transversal is unknown"):
-        C[8].members("transversal")
+        C[11].members("transversal")
+
+
+def test_up_to_20_elements_every_column_has_its_value(pool, use):
+    use(limits={"SECONDS_FOR_A_COLUMN": 0})
+    family = {"wheel": matroids.Wheel(7), "uniform": matroids.Uniform(3, 20)}
+    assert agrees_with_the_methods(classify(family, executor=pool), family) and len(pool.futures) == 1
 
 
 def test_a_graph_that_is_too_large_for_the_other_methods_gets_its_verdict(pool):

@@ -1,4 +1,5 @@
 import json
+import os
 import pickle
 import signal
 import sqlite3
@@ -244,3 +245,10 @@ T.save(sys.argv[1])
     assert result.returncode == -signal.SIGXFSZ if fate == "kill" else "OSError: cannot" in result.stderr
     assert MatroidTableau.load(saved) == MatroidTableau(K4)
     assert fate == "kill" or list(saved.parent.iterdir()) == [saved]
+
+
+def test_a_save_syncs_the_folder_once_the_file_is_in_place(tmp_path, monkeypatch):
+    synced = []
+    monkeypatch.setattr("os.fsync", lambda folder: synced.append(os.listdir(folder)))
+    MatroidTableau(K4).save(tmp_path / "tableau.db")
+    assert synced == [["tableau.db"]]

@@ -10,7 +10,7 @@ import shutil
 import sqlite3
 import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from itertools import chain
 from pathlib import Path
 from time import monotonic
@@ -241,6 +241,10 @@ def save(path: StrPath, goal: Goal | None, findings: Findings) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+    folder = os.open(path.parent, os.O_RDONLY)
+    with suppress(OSError):  # This makes the renaming outlast a power cut, where the file system can sync a folder.
+        os.fsync(folder)
+    os.close(folder)
 
 
 class Store:
