@@ -38,9 +38,9 @@ def _start_run(algorithm: Any, tableau: Any, executor: Any, verbose: int) -> Run
         findings = tableau._findings
     if executor is None:
         return Run(findings, verbose)
-    from sage_gammoid._base.workers import Workers
+    from sage_gammoid._base.workers import workers_of
 
-    return Run(findings, verbose, Workers(executor))
+    return Run(findings, verbose, workers_of(executor))
 
 
 def _certificate(labels: Sequence[Hashable], proof: Proof, rank: Rank, names: Sequence[Hashable] = ()) -> Any:

@@ -7,8 +7,7 @@ import pytest
 
 import sage_gammoid
 from sage_gammoid._base.clock import OutOfTime, tick
-from sage_gammoid._base.workers import Workers, worker_died, workers_for
-from sage_gammoid._base.workers.stopping import FileRemoved
+from sage_gammoid._base.workers import StopSignal, Workers, worker_died, workers_for, workers_of
 
 from ..support import VAMOS, run_python
 
@@ -107,7 +106,7 @@ def test_a_running_task_is_stopped_and_forgotten(client, tmp_path, cancel):
         except OutOfTime:
             (folder / "stopped").touch()
 
-    workers = Workers(client)
+    workers = workers_of(client)
     with workers.stop_signal() as stop:
         future = workers.submit(stop.run, work, tmp_path)
         assert soon((tmp_path / "started").exists) and not (tmp_path / "stopped").exists()
@@ -146,4 +145,4 @@ def test_a_worker_on_another_machine_is_not_stopped(tmp_path):
         tick()
         return "finished"
 
-    assert FileRemoved(str(tmp_path / "no such folder" / "file")).run(slow) == "finished"
+    assert StopSignal(str(tmp_path / "no such folder" / "file")).run(slow) == "finished"

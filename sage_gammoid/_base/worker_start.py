@@ -15,7 +15,7 @@ from pathlib import Path
 
 
 def import_this_copy() -> None:
-    spec = spec_from_file_location("sage_gammoid", Path(__file__).parents[2] / "__init__.py")
+    spec = spec_from_file_location("sage_gammoid", Path(__file__).parents[1] / "__init__.py")
     assert spec is not None and spec.loader is not None
     sys.modules[spec.name] = package = module_from_spec(spec)
     spec.loader.exec_module(package)
