@@ -17,7 +17,7 @@ from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.sage import CircuitClosuresMatroid, DualMatroid, MinorMatroid
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._proofs import Digraph
-from sage_gammoid._tableaux import quick, route
+from sage_gammoid._tableaux import route
 from sage_gammoid._theorems.minors import obstruction
 from sage_gammoid._theorems.rank_program.portfolio import Entry, Portfolio
 from sage_gammoid._theorems.shortcuts import small_minors
@@ -51,7 +51,7 @@ def using(methods=None, without=(), limits=None):
             stack.enter_context(patch.object(route, "ROUTE", [row for row in route.ROUTE if row[0].__name__ in chosen]))
             stack.enter_context(patch("sage_gammoid._questions.decide.TABLE_IS_QUICK", -1))
         if "quick_tests" not in chosen:
-            stack.enter_context(patch.object(quick, "QUICK_TESTS", {}))
+            stack.enter_context(patch.object(route, "QUICK_TESTS", {}))
         for limit, value in (limits or {}).items():
             part, _, name = limit.rpartition(".")
             homes = [module for module in _modules() if name in vars(module) and part in module.__name__]
@@ -78,7 +78,8 @@ def verified(M, **options):
 
 def on_closures(M, **options):
     """Decide and verify with no rank table and no small minor, as if the matroid and all its pieces were large."""
-    sizes = {"route.TABLE_IS_QUICK": 0, "deflation.TABLE_IS_QUICK": 0, "route.MAX_SIZE": 0, "FEW_CLOSURES": 3}
+    sizes = {"_base.limits.TABLE_IS_QUICK": 0, "deflation.TABLE_IS_QUICK": 0, "FEW_CLOSURES": 3}
+    sizes["_base.limits.MAX_SIZE"] = 0
     with patch.object(small_minors, "wheel", lambda *_: None):
         return decide(M, without=["few_minors", "more_minors", "many_minors"], limits=sizes, **options)[0]
 

@@ -28,8 +28,7 @@ from sage_gammoid._tableaux.census import batches
 from sage_gammoid._tableaux.census.coordinator import Task, coordinating
 from sage_gammoid._tableaux.census.results import Census, CensusRow
 from sage_gammoid._tableaux.goals import encode
-from sage_gammoid._tableaux.storage.batches import Batch, Flag, chunks, name_of
-from sage_gammoid._tableaux.storage.store import StrPath
+from sage_gammoid._tableaux.storage.batches import Batch, Flag, StrPath, chunks, name_of
 
 from .decide import is_gammoid
 from .excluded_minors import is_gammoid_excluded_minor

@@ -6,12 +6,11 @@ from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import MOST_MINORS
 from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.digraphs import assemble, restrict
-from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph, Dual, Minor, NonGammoidMinor
+from sage_gammoid._proofs import Digraph, Minor, NonGammoidMinor
 from sage_gammoid._theorems import alpha, deflation
-from sage_gammoid._theorems.minors import dualise, lift
+from sage_gammoid._theorems.minors import lift
 
-from . import route
+from . import goals, route
 from .findings import Findings
 from .goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Evidence, Goal, Key, Reduction, decode, inverse
 from .run import Run
@@ -20,22 +19,17 @@ from .run import Run
 def transport(chain: Chain, key: Key, proof: Evidence) -> Evidence:
     """Carry a proof from the matroid at the start of a chain to the one at its end."""
     for reduction in chain:
-        down, n = key == reduction.large, reduction.large[0]
+        down = key == reduction.large
         key = reduction.small if down else reduction.large
-        # Our element for each element of the next matroid, and the reverse.
-        ours = list(reduction.elements) if down else inverse(reduction.elements)
-        theirs = inverse(ours)
-        if isinstance(proof, Digraph):
-            if reduction.dual:
-                proof = restrict(assemble(Dual(proof), n), ours)
-            elif down:
-                proof = restrict(proof, ours[: key[0]])
-            else:
-                proof = deflation.inflate(proof, decode(key), reduction.elements, reduction.small[0])
-        elif reduction.dual:
-            proof = lift(dualise(proof, n), theirs)
+        ours = reduction.elements if down else inverse(reduction.elements)  # for each element of the next matroid
+        if reduction.dual:
+            proof = goals.renumbered(goals.dual_evidence(proof, key[0]), ours)
+        elif isinstance(proof, Digraph) and down:
+            proof = restrict(proof, ours[: key[0]])
+        elif isinstance(proof, Digraph):
+            proof = deflation.inflate(proof, decode(key), reduction.elements, reduction.small[0])
         else:
-            proof = lift(proof, theirs)
+            proof = lift(proof, inverse(ours))
             if max(proof.contract + proof.elements) >= key[0]:  # the minor uses an element that the deflate lacks
                 proof = route.decide_goal(Goal.of(key), Run())
                 if isinstance(proof, Digraph):
@@ -76,7 +70,7 @@ def extend(findings: Findings) -> Findings:
 
 
 def proof_for_dual(goal: Goal, dual: Goal, proof: Evidence) -> Evidence:
-    return transport((Reduction(goal.key, dual.key, tuple(dual.order), True),), goal.key, proof)
+    return goals.renumbered(goals.dual_evidence(proof, goal.table.n), dual.order)
 
 
 def alpha_test(goal: Goal) -> Findings:
@@ -132,11 +126,9 @@ def minors(goal: Goal, worth_it: Callable[[Goal], bool]) -> Iterator[tuple[Goal,
 
 def has_minor(goal: Goal, key: Key) -> bool:
     """Tell whether the goal has a minor with this key."""
-
-    def can_have(minor: Goal) -> bool:
-        return minor.table.r >= key[1] and minor.table.n - minor.table.r >= key[0] - key[1]
-
-    return any(minor.key == key for minor, _, _ in minors(goal, can_have))
+    n, r = key[:2]
+    large_enough = minors(goal, lambda minor: minor.table.r >= r and minor.table.n - minor.table.r >= n - r)
+    return any(minor.key == key for minor, _, _ in large_enough)
 
 
 def excluded_minor(findings: Findings, goal: Goal) -> NonGammoidMinor | None:
@@ -183,16 +175,14 @@ def deflation_chain(large: Goal, small: Goal, elements: list[int]) -> Chain:
 
 def find_deflation(large: Goal, key: Key) -> Chain | None:
     """Return the link from a goal to a deflate of it with this key, if it has one."""
-    level: list[tuple[Table, list[int]]] = [(large.table, list(range(large.table.n)))]
-    while level:
-        following = {}
-        for table, elements in level:
-            tick()
-            if (small := Goal(table)).key == key:
-                return deflation_chain(large, small, elements)
-            for e in deflation.deflatable(table) if table.n > key[0] else ():
-                kept = [f for f in range(table.n) if f != e]
-                smaller = table.minor(0, kept)
-                following[Goal(smaller).key] = smaller, [elements[f] for f in (*kept, e)] + elements[table.n :]
-        level = list(following.values())
+    seen, stack = set(), [(large.table, list(range(large.table.n)))]
+    while stack:
+        tick()
+        table, elements = stack.pop()
+        if (small := Goal(table)).key == key:
+            return deflation_chain(large, small, elements)
+        for e in deflation.deflatable(table) if table.n > key[0] and small.key not in seen else ():
+            kept = [f for f in range(table.n) if f != e]
+            stack.append((table.minor(0, kept), [elements[f] for f in (*kept, e)] + elements[table.n :]))
+        seen.add(small.key)
     return None

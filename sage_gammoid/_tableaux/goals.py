@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Final, NamedTuple
 
-from sage_gammoid._matroids.digraphs import restrict
+from sage_gammoid._matroids.digraphs import assemble, restrict
 from sage_gammoid._matroids.table import Table, canonical_order
-from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
-from sage_gammoid._theorems.minors import lift
+from sage_gammoid._proofs import Digraph, Dual, NegativeSet, NonGammoidMinor
+from sage_gammoid._theorems.minors import dualise, lift
 
 Key = bytes
 Evidence = Digraph | NonGammoidMinor  # the proof of a verdict, as a tableau holds it
@@ -58,6 +58,16 @@ def inverse(order: Sequence[int]) -> list[int]:
     return sorted(range(len(order)), key=order.__getitem__)
 
 
+def renumbered(proof: Evidence, order: Sequence[int]) -> Evidence:
+    """Turn a digraph or an obstruction into one for the matroid whose element i was element ``order[i]``."""
+    return restrict(proof, order) if isinstance(proof, Digraph) else lift(proof, inverse(order))
+
+
+def dual_evidence(proof: Evidence, size: int) -> Evidence:
+    """Turn a digraph or an obstruction into one for the dual."""
+    return assemble(Dual(proof), size) if isinstance(proof, Digraph) else dualise(proof, size)
+
+
 class Goal:
     """
     A matroid in its canonical labelling, which all proofs in a tableau use.
@@ -100,17 +110,24 @@ class Goal:
 
     def minors(self) -> Iterator[tuple["Goal", list[int], int]]:
         """Yield each minor on one element fewer, with our element for each of its own, and what it contracts."""
-        table = self.table
-        for sign in "\\/":
-            for e in range(table.n):
-                if sign == "/" and not table.rank(1 << e):
-                    continue
-                kept = [f for f in range(table.n) if f != e]
-                contract = (sign == "/") << e
-                labels = self.labels[:e] + self.labels[e + 1 :]
-                minor = Goal(table.minor(contract, kept), labels, f"{self.name}{sign}{self.labels[e]}")
-                yield minor, [kept[i] for i in minor.order], contract
+        for contract, sign in enumerate("\\/"):
+            for e, minor, elements in one_element_minors(self.table, bool(contract)):
+                minor.labels, minor.name = tuple(self.labels[f] for f in elements), f"{self.name}{sign}{self.labels[e]}"
+                yield minor, elements, contract << e
 
     def carry_back(self, proof: Evidence) -> Evidence:
         """Turn a digraph or an obstruction into one for the original table."""
-        return restrict(proof, inverse(self.order)) if isinstance(proof, Digraph) else lift(proof, self.order)
+        return renumbered(proof, inverse(self.order))
+
+
+def one_element_minors(table: Table, contract: bool) -> Iterator[tuple[int, Goal, list[int]]]:
+    """
+    Delete each element but the coloops, or contract each but the loops.
+
+    Yield the element, the minor, and our element for each of the minor's.
+    """
+    for e in range(table.n):
+        kept = [f for f in range(table.n) if f != e]
+        if (minor := table.minor(contract << e, kept)).r == table.r - contract:
+            goal = Goal(minor)
+            yield e, goal, [kept[i] for i in goal.order]

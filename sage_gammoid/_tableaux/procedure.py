@@ -7,28 +7,31 @@ It adds to a tableau that the user sees, until that is decisive. By default the 
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextvars import Context
+from functools import partial
 from typing import NamedTuple
 
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import LARGEST_TO_EXTEND, MOST_EXTENSIONS, MOST_HYPERPLANES_TO_EXTEND
 from sage_gammoid._base.sage import BasisMatroid
-from sage_gammoid._matroids.bits import least, mask_of, members
+from sage_gammoid._matroids.bits import least, members
 from sage_gammoid._matroids.digraphs import assemble, restrict
 from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Construction, Digraph, NonGammoidMinor
-from sage_gammoid._theorems import alpha, deflation, orderability, planes
+from sage_gammoid._theorems import alpha, orderability, planes
 
-from . import derivations, quick, route
+from . import derivations, route
 from .findings import Findings
 from .goals import GAMMOIDS, INTERMEDIATES, LINK, Evidence, Goal, Key, decode, encode, inverse
 from .run import Run
 
 _EXTENSIONS_PER_TURN = 200
+_TRIANGLES_OF_K4 = (0, 1, 2), (0, 3, 4), (1, 3, 5), (2, 4, 5)
 _LEAVE_THE_PAPER = "leave out algorithm='paper', as Step 13 cannot say no"
 
+Action = Callable[[Goal, Run], Findings | None]
 Turns = Counter[tuple[Key, str]]  # how often this call has taken each step on each matroid
 
 
@@ -40,7 +43,7 @@ class PaperStep(NamedTuple):
     """
 
     name: str
-    action: Callable[[Goal, Run], Findings | None]
+    action: Action
     lasting: bool = True
 
 
@@ -107,69 +110,42 @@ def _describe(found: Findings, goals: dict[Key, Goal]) -> str:
     return "; ".join(parts + [f"{count} more → {family}" for family, count in unnamed.items()])
 
 
-def _with(goal: Goal, proof: Evidence | None) -> Findings | None:
-    """Return the tableau that has this verdict on the goal, if there is one."""
-    return None if proof is None else Findings().add_verdict(goal, proof)
-
-
-def _by(test: Callable[[Table], Evidence | None]) -> Callable[[Goal, Run], Findings | None]:
-    return lambda goal, run: _with(goal, test(goal.table))
-
-
-def series_parallel_digraph(goal: Goal) -> Digraph | None:
-    """Return a digraph for the goal, if series and parallel reductions leave nothing of it."""
-    left, steps = FundamentalGraph(Tabled(goal.table, goal.labels)).reduce(goal.table.full)
-    return None if left else assemble(Construction(list(steps)), goal.table.n)
-
-
-def _find_minor(table: Table, size: int, rank: int, nonbases: list[tuple[int, ...]]) -> tuple[list[int], int] | None:
-    """Return the elements and the contraction of a copy of a simple minor, by Sage's ``has_minor``."""
-    minor = BasisMatroid(groundset=range(size), rank=rank, nonbases=nonbases)
-    for contracted, points in _hosts(table, rank):
-        tick()
-        if len(points) >= size:
-            found, how = write(table.minor(contracted, points), points).has_minor(minor, certificate=True)
-            if found:
-                return sorted(set(points) - how[0] - how[1]), contracted | mask_of(how[0])
-    return None
-
-
-def _hosts(table: Table, rank: int) -> Iterator[tuple[int, list[int]]]:
-    """Sage's search cannot be interrupted, so a large matroid goes to it one simplified contraction at a time."""
-    if table.n <= 10:
-        yield 0, list(range(table.n))
-        return
-    for flat in table.flats(table.r - rank):
-        points = {least(table.closure(flat | 1 << e) ^ flat) for e in members(table.full ^ flat)}
-        yield table.extend(0, flat), sorted(points)
+def _by(test: Callable[[Table], Evidence | None]) -> Action:
+    """Make a step of a test that may give a verdict."""
+    return lambda goal, run: (proof := test(goal.table)) and Findings().add_verdict(goal, proof)
 
 
 def _known_minor(goal: Goal, run: Run) -> Findings | None:
     """Step 3: a minor among the tableau's excluded matroids excludes the goal."""
-    return _with(goal, derivations.excluded_minor(run.findings, goal))
+    return (proof := derivations.excluded_minor(run.findings, goal)) and Findings().add_verdict(goal, proof)
 
 
-def _k4_minor(goal: Goal, run: Run) -> Findings | None:
-    """Step 4: M(K4) is not a gammoid."""
-    found = _find_minor(goal.table, 6, 3, [(0, 1, 2), (0, 3, 4), (1, 3, 5), (2, 4, 5)])
-    return None if found is None else _with(goal, planes.plane_obstruction(goal.table.rank, *found))
+def _k4_minor(table: Table) -> Evidence | None:
+    """Step 4: M(K4) is not a gammoid. Sage's search cannot be interrupted, so it gets one simple plane at a time."""
+    k4 = BasisMatroid(groundset=range(6), rank=3, nonbases=_TRIANGLES_OF_K4)
+    for flat in table.flats(table.r - 3):
+        tick()
+        points = sorted({least(table.closure(flat | 1 << e) ^ flat) for e in members(table.full ^ flat)})
+        if len(points) >= 6:
+            found, how = write(table.minor(flat, points), points).has_minor(k4, certificate=True)
+            if found:
+                return planes.plane_obstruction(table.rank, sorted(set(points) - how[1]), table.extend(0, flat))
+    return None
 
 
-def _binary(goal: Goal, run: Run) -> Findings | None:
-    """Step 5: a matroid with neither a U(2,4) nor an M(K4) minor is series-parallel, and so a gammoid."""
-    # Building the digraph proves again that Step 4 found no M(K4).
-    return None if _find_minor(goal.table, 4, 2, []) else _with(goal, series_parallel_digraph(goal))
+def series_parallel_digraph(table: Table) -> Digraph | None:
+    """
+    Step 5: a matroid with neither a U(2,4) nor an M(K4) minor is a gammoid.
+
+    These are just the matroids of which series and parallel reductions leave nothing.
+    """
+    left, steps = FundamentalGraph(Tabled(table, range(table.n))).reduce(table.full)
+    return None if left else assemble(Construction(list(steps)), table.n)
 
 
 def _strict(goal: Goal, run: Run) -> Findings:
     """Step 6: the α test, unless the tableau knows that it fails."""
     return Findings() if run.findings.proof(INTERMEDIATES, goal.key) else derivations.alpha_test(goal)
-
-
-def _transversal(goal: Goal, run: Run) -> Findings:
-    """Step 7: the α test of the dual, which is equivalent to the goal."""
-    dual = run.meet(goal.dual())
-    return _strict(dual, run).add_dual(goal, dual)
 
 
 def _deflate(goal: Goal, run: Run) -> Findings | None:
@@ -178,12 +154,10 @@ def _deflate(goal: Goal, run: Run) -> Findings | None:
     return _strict(run.meet(small), run).add_link(goal, small, chain) if chain else None
 
 
-def _deflate_dual(goal: Goal, run: Run) -> Findings | None:
-    """Step 12: the same, for the dual."""
-    if next(deflation.deflatable(goal.table.dual()), None) is None:
-        return None
+def _on_the_dual(action: Action, goal: Goal, run: Run) -> Findings | None:
+    """Steps 7 and 12 are Steps 6 and 11 on the dual, which is equivalent to the goal."""
     dual = run.meet(goal.dual())
-    return (_deflate(dual, run) or Findings()).add_dual(goal, dual)
+    return (found := action(dual, run)) and found.add_dual(goal, dual)
 
 
 def extensions(goal: Goal) -> Iterator[Goal | None]:
@@ -244,17 +218,16 @@ def _extend(goal: Goal, run: Run) -> Findings:
 
 STEPS = (
     PaperStep("Step 3 (known minors)", _known_minor, lasting=False),
-    PaperStep("Step 4 (M(K4) minor)", _k4_minor),
-    PaperStep("Step 5 (U(2,4) minor)", _binary),
+    PaperStep("Step 4 (M(K4) minor)", _by(_k4_minor)),
+    PaperStep("Step 5 (U(2,4) minor)", _by(series_parallel_digraph)),
     PaperStep("Step 6 (α test)", _strict),
-    PaperStep("Step 7 (α test of the dual)", _transversal),
+    PaperStep("Step 7 (α test of the dual)", partial(_on_the_dual, _strict)),
     # A gammoid is strongly base-orderable, and each minor of rank 3 of it or its dual is strict.
     PaperStep("Step 8 (strong base-orderability)", _by(orderability.exchange_obstruction)),
     PaperStep("Step 9 (minors of rank 3)", _by(planes.rank_three_obstruction)),
-    PaperStep("Step 10 (minors of corank 3)", _by(quick.corank_three_obstruction)),
+    PaperStep("Step 10 (minors of corank 3)", _by(route.corank_three_obstruction)),
     PaperStep("Step 11 (deflation)", _deflate),
-    PaperStep("Step 12 (deflation of the dual)", _deflate_dual),
+    PaperStep("Step 12 (deflation of the dual)", partial(_on_the_dual, _deflate)),
 )
-EXTEND = PaperStep(
-    "Step 13 (extensions)", _extend, lasting=False
-)  # which takes turns among the goals, after all others
+# This one takes turns among the goals, after all others.
+EXTEND = PaperStep("Step 13 (extensions)", _extend, lasting=False)

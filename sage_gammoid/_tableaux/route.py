@@ -2,8 +2,8 @@
 The route that decides a matroid of any size. It is the list `ROUTE`, at the end of this file.
 
 An attempt returns a proof, or ``None`` to give way to the next. Some hand on a smaller or better known matroid, which
-starts again from the top. A piece that is small enough for a rank table first gets the quick tests. If it passes them,
-it goes on in its canonical labelling, and the tableau remembers its verdict.
+starts again from the top. A piece that is small enough for a rank table first gets the `QUICK_TESTS`. If it passes
+them, it goes on in its canonical labelling, and the tableau remembers its verdict.
 
 EXAMPLES::
 
@@ -20,17 +20,8 @@ from itertools import islice
 from math import comb
 from typing import Any
 
+from sage_gammoid._base import limits
 from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.limits import (
-    FEW_CLOSURES,
-    LONG_WALK,
-    LONG_WALK_BY_RANKS,
-    MANY_CLOSURES,
-    MAX_SIZE,
-    MOST_FREE_POINTS,
-    QUICK_WALK,
-    TABLE_IS_QUICK,
-)
 from sage_gammoid._base.progress import stage
 from sage_gammoid._matroids.digraphs import assemble, table_of
 from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
@@ -38,18 +29,47 @@ from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Listed, Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Cofree, Construction, Digraph, NonGammoidMinor, Proof, Summand
-from sage_gammoid._theorems import deflation, planes, sums
+from sage_gammoid._theorems import alpha, deflation, orderability, planes, sums
 from sage_gammoid._theorems.minors import for_the_dual, lift, obstruction
 from sage_gammoid._theorems.shortcuts import free_points, small_minors
 
-from . import quick
-from .goals import Evidence, Goal
+from .goals import Evidence, Goal, dual_evidence
 from .run import Run
 
 Attempt = Callable[["Piece"], Proof | None]
 
 _FEW_MINORS = [8, 9, 10] * 3  # their sizes
 _MANY_MINORS = [8, 9, 10] * 60 + [11, 12] * 20
+_LARGEST_TO_ORDER = 10  # on more elements, trying all pairs of bases costs more than the rank program
+
+
+def corank_three_obstruction(table: Table) -> Evidence | None:
+    found = planes.rank_three_obstruction(table.dual())
+    return found and dual_evidence(found, table.n)
+
+
+def _strict(table: Table) -> Digraph | None:
+    return alpha.strict_digraph(table) if alpha.negative(table) is None else None
+
+
+def _transversal(table: Table) -> Evidence | None:
+    found = _strict(table.dual())
+    return found and dual_evidence(found, table.n)
+
+
+def _unorderable(table: Table) -> NonGammoidMinor | None:
+    return orderability.exchange_obstruction(table) if table.n <= _LARGEST_TO_ORDER else None
+
+
+# The paper's Steps 6 to 10 as compiled tests, which settle most small matroids in microseconds. The most telling come
+# first.
+QUICK_TESTS: dict[str, Callable[[Table], Evidence | None]] = {
+    "Step 9 (minors of rank 3)": planes.rank_three_obstruction,
+    "Step 6 (α test)": _strict,
+    "Step 10 (minors of corank 3)": corank_three_obstruction,
+    "Step 7 (α test of the dual)": _transversal,
+    f"Step 8 (strong base-orderability, up to {_LARGEST_TO_ORDER} elements)": _unorderable,
+}
 
 
 def decide(matroid: Oracle, run: Run) -> Proof:
@@ -59,8 +79,9 @@ def decide(matroid: Oracle, run: Run) -> Proof:
 
 def decide_table(table: Table, labels: Sequence[Hashable], run: Run) -> Evidence:
     """Decide a matroid by its rank table. Most need no canonical form, unless somebody is to see the tableau."""
-    if not run.is_shown and (proof := quick.settle(table)) is not None:
-        return proof
+    for test in () if run.is_shown else QUICK_TESTS.values():
+        if (proof := test(table)) is not None:
+            return proof
     goal = Goal(table, labels, f"M{len(run.goals)}")
     return goal.carry_back(decide_goal(goal, run, is_tested=not run.is_shown))
 
@@ -85,7 +106,7 @@ def decide_goal(goal: Goal, run: Run, is_tested: bool = False) -> Evidence:
 
 def take_quick_tests(goal: Goal, run: Run) -> Evidence | None:
     """Take the quick tests as steps, each with its name, and none that the tableau has seen fail."""
-    for name, test in quick.QUICK_TESTS.items():
+    for name, test in QUICK_TESTS.items():
         if name not in run.findings.done.get(goal.key, ()):
             with run.step(f"{name} on {goal}"):
                 if (proof := test(goal.table)) is not None:
@@ -101,7 +122,7 @@ class Piece:
     matroid: Oracle
     run: Run
     tried: set[Attempt] = field(default_factory=set)
-    free_points_left: int = MOST_FREE_POINTS
+    free_points_left: int = limits.MOST_FREE_POINTS
     limit: PastLimit | None = None  # the last one that an attempt has met
     goal: Goal | None = None  # if the matroid is a rank table in its canonical labelling
     searches: dict[str, Any] = field(default_factory=dict)  # those that can go on from where they stopped
@@ -122,7 +143,7 @@ class Piece:
 
     def _is_long(self, attempt: Attempt) -> bool:
         if attempt is list_closures:
-            return not self.matroid.is_cheap and self.possible_bases > QUICK_WALK
+            return not self.matroid.is_cheap and self.possible_bases > limits.QUICK_WALK
         return attempt in (more_minors, many_minors, few_flats, rank_program)
 
     def decide_as(self, key: Hashable) -> Proof:
@@ -161,12 +182,12 @@ class Piece:
         """Whether it is worth looking for summands."""
         if self.goal:
             return sums.is_separable(self.goal.table)
-        return not self.matroid.is_listed or self.closures > FEW_CLOSURES
+        return not self.matroid.is_listed or self.closures > limits.FEW_CLOSURES
 
     @property
     def is_thin(self) -> bool:
         """As in a whirl, the fundamental circuits are short on average, so that some element may be free on a line."""
-        return self.matroid.n > MAX_SIZE and sum(map(int.bit_count, self.graph.adjacent)) < 3 * self.matroid.n
+        return self.matroid.n > limits.MAX_SIZE and sum(map(int.bit_count, self.graph.adjacent)) < 3 * self.matroid.n
 
 
 def by_tableau(piece: Piece) -> Proof:
@@ -200,7 +221,9 @@ def take_apart(piece: Piece) -> Proof:
 
     with piece.run.step(f"taking apart {piece}"):
         left, steps = piece.graph.reduce(piece.matroid.full)
-        if left.bit_count() > TABLE_IS_QUICK and (proof := small_minors.wheel(piece.graph, left, piece.by_table)):
+        if left.bit_count() > limits.TABLE_IS_QUICK and (
+            proof := small_minors.wheel(piece.graph, left, piece.by_table)
+        ):
             return proof
         summands = sums.split(piece.graph, left)
     return sums.decide_summands(piece.graph, summands, list(steps), decide_summand)
@@ -238,9 +261,8 @@ def more_minors(piece: Piece) -> Proof | None:
 
 
 def many_minors(piece: Piece) -> Proof | None:
-    if piece.goal:
-        return _small_minors(piece, sorted(20 * list(range(8, min(piece.matroid.n - 1, 13)))))
-    return _small_minors(piece, _MANY_MINORS)
+    sizes = sorted(20 * list(range(8, min(piece.matroid.n - 1, 13)))) if piece.goal else _MANY_MINORS
+    return _small_minors(piece, sizes)
 
 
 def few_flats(piece: Piece) -> Proof | None:
@@ -299,7 +321,7 @@ def by_small_program(table: Table) -> Evidence | None:
     if answer is None or isinstance(answer, Digraph) and table_of(answer, side.n) != side:  # floating point can mislead
         return None
     proof: Evidence = answer if isinstance(answer, Digraph) else obstruction(answer, range(side.n))
-    return proof if side is table else quick.dual_evidence(proof, side.n)
+    return proof if side is table else dual_evidence(proof, side.n)
 
 
 def rank_program(piece: Piece, is_brief: bool = False) -> Proof | None:
@@ -326,20 +348,20 @@ def brief_rank_program(piece: Piece) -> Proof | None:
 # Each attempt, with the condition under which it is made.
 ROUTE: list[tuple[Attempt, Callable[[Piece], bool]]] = [
     # Make the matroid smaller. What gets past these is 3-connected or has few circuit closures, and deflated if listed.
-    (by_tableau, lambda piece: piece.matroid.n <= TABLE_IS_QUICK),
+    (by_tableau, lambda piece: piece.matroid.n <= limits.TABLE_IS_QUICK),
     (list_closures, lambda piece: not piece.matroid.is_listed and piece.matroid.is_cheap),
     (deflate, lambda piece: piece.matroid.is_listed),
-    (by_tableau, lambda piece: piece.matroid.is_listed and piece.matroid.n <= MAX_SIZE),
+    (by_tableau, lambda piece: piece.matroid.is_listed and piece.matroid.n <= limits.MAX_SIZE),
     (take_apart, lambda piece: piece.may_come_apart),
     # On 8 elements the quick tests have seen every proper minor. On 9 the minors recur all through a sweep of the
     # database, and past that they are too many to try first.
     (largest_minors, lambda piece: piece.goal is not None and piece.matroid.n == 9),
-    (small_rank_program, lambda piece: piece.matroid.n <= TABLE_IS_QUICK),
+    (small_rank_program, lambda piece: piece.matroid.n <= limits.TABLE_IS_QUICK),
     # Listing the circuit closures takes a walk over the flats. The longer that is, the more is tried first.
     (few_minors, lambda piece: not piece.matroid.is_listed),
     (free_point, lambda piece: not piece.matroid.is_listed and piece.is_thin),
-    (few_flats, lambda piece: piece.matroid.has_only_ranks and piece.possible_bases > LONG_WALK_BY_RANKS),
-    (more_minors, lambda piece: not piece.matroid.is_listed and piece.possible_bases > LONG_WALK),
+    (few_flats, lambda piece: piece.matroid.has_only_ranks and piece.possible_bases > limits.LONG_WALK_BY_RANKS),
+    (more_minors, lambda piece: not piece.matroid.is_listed and piece.possible_bases > limits.LONG_WALK),
     (list_closures, lambda piece: not piece.matroid.is_listed),
     # If the walk was past its limit, these are left, and the many minors below.
     (free_point, lambda piece: not piece.matroid.is_listed),
@@ -347,8 +369,9 @@ ROUTE: list[tuple[Attempt, Callable[[Piece], bool]]] = [
     # The rank program decides every listed matroid. Before it gets long, try minors, which also give a plainer proof.
     (choose_side, lambda piece: piece.matroid.is_listed),
     (plane, lambda piece: piece.matroid.is_listed and piece.matroid.r == 3),
-    (few_minors, lambda piece: piece.matroid.is_listed and piece.closures > FEW_CLOSURES),
-    (brief_rank_program, lambda piece: bool(piece.goal) or piece.matroid.is_listed and piece.closures <= MANY_CLOSURES),
+    (few_minors, lambda piece: piece.matroid.is_listed and piece.closures > limits.FEW_CLOSURES),
+    (brief_rank_program, lambda piece: piece.goal is not None),
+    (brief_rank_program, lambda piece: piece.matroid.is_listed and piece.closures <= limits.MANY_CLOSURES),
     (many_minors, lambda piece: True),
     (rank_program, lambda piece: piece.matroid.is_listed),
     (few_flats, lambda piece: True),

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, Self
 
 from sage_gammoid._base.clock import Unfinished, seconds, tick, within
@@ -62,10 +62,7 @@ class MatroidTableau:
 
     def _with(self, *parts: Findings) -> "MatroidTableau":
         """Return the tableau that has our goal, and all these findings."""
-        joint = Findings()
-        for findings in parts:
-            joint.join(findings)
-        return self._of(self._matroid, joint, self._goal)
+        return self._of(self._matroid, reduce(Findings.join, parts, Findings()), self._goal)
 
     @classmethod
     def _of(cls, matroid: Any, findings: Findings, goal: Goal | None = None) -> Self:
@@ -100,15 +97,11 @@ class MatroidTableau:
         Without ``X``, look for one.
         """
         goal = Goal(*read(M))
-        if X is None:
-            candidates = goal.table.flats(3)
-        else:
-            candidates = [_negative(goal, X)]
-            if goal.table.rank(candidates[0]) != 3:
-                raise ValueError(f"the condition r(X) = 3 fails: the set has rank {goal.table.rank(candidates[0])}")
-        for elements in map(members, candidates):
-            if (proof := planes.rank_three_obstruction(goal.table.minor(0, elements))) is not None:
-                return cls._with_dual(M, goal, lift(proof, elements))
+        for subset in goal.table.flats(3) if X is None else [_negative(goal, X)]:
+            if (rank := goal.table.rank(subset)) != 3:
+                raise ValueError(f"the condition r(X) = 3 fails: the set has rank {rank}")
+            if (proof := planes.rank_three_obstruction(goal.table.minor(0, members(subset)))) is not None:
+                return cls._with_dual(M, goal, lift(proof, members(subset)))
         raise ValueError("the condition α(X) < 0 fails for every set X of rank 3")
 
     @classmethod
@@ -128,7 +121,7 @@ class MatroidTableau:
     def from_series_parallel(cls, M: Any) -> Self:
         """Return the tableau with 𝒢 = {M, M*}, for a matroid with no minor M(K4) or U(2,4) (Corollary 3.16)."""
         goal = Goal(*read(M))
-        if (digraph := procedure.series_parallel_digraph(goal)) is None:
+        if (digraph := procedure.series_parallel_digraph(goal.table)) is None:
             raise ValueError("the condition fails: the matroid has a minor isomorphic to M(K4) or to U(2,4)")
         return cls._with_dual(M, goal, digraph)
 
@@ -188,7 +181,7 @@ class MatroidTableau:
 
         - ``timeout`` -- (default: ``None``) seconds after which to raise `Undecided`
         """
-        from .census.counts import counts_hold
+        from .census.batches import counts_hold
 
         entries = sorted(self._findings.entries().items(), key=lambda entry: entry[0][1][0])  # the smallest first
         with _in_time(timeout, self):
@@ -365,11 +358,11 @@ class MatroidTableau:
     def __reduce__(self) -> tuple:
         # As records, so that a pickle opens in a later release.
         goal = self._goal and records.write_goal(self._goal.key, self._goal.labels)
-        state = {"version": store.VERSION, "goal": goal, "records": list(records.write_findings(self._findings))}
+        state = {"version": records.VERSION, "goal": goal, "records": list(records.write_findings(self._findings))}
         return type(self), (), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] > store.VERSION:
+        if state["version"] > records.VERSION:
             raise ValueError(f"the tableau's format version {state['version']} needs a newer sage_gammoid")
         self._goal = state["goal"] and records.read_goal(state["goal"])
         self._matroid, self._findings = self._goal and _matroid(self._goal), records.read_findings(state["records"])

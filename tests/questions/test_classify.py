@@ -72,7 +72,7 @@ def test_large_matroids_of_each_class():
     family = {
         "graphic": graphic(cycle),
         "wheel": matroids.Wheel(15),
-        ("dual", 1): matroids.Whirl(11).dual(),
+        ("dual", 1): matroids.Whirl(12).dual(),
         "ranks": by_ranks(matroids.Wheel(11)),
         7: K4,
         "closures": by_closures(matroids.Uniform(3, 22)),
@@ -89,7 +89,7 @@ def test_large_matroids_of_each_class():
 
 @newer_sage
 def test_a_digraph_is_taken_at_its_word_and_sums_need_no_pickle(pool):
-    G = matroids.Whirl(11).gammoid_representation().gammoid()
+    G = matroids.Uniform(2, 21).gammoid_representation().gammoid()
     C = classify({"digraph": G, "sum": G.direct_sum(VAMOS)}, executor=pool)
     assert C.verdicts() == {"digraph": True, "sum": False} and len(pool.futures) == 1
 

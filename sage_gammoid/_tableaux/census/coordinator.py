@@ -13,8 +13,7 @@ from sage_gammoid._base.progress import is_shown, open_bar
 from sage_gammoid._base.workers import Workers, workers_for
 from sage_gammoid._tableaux.goals import Key, decode, encode
 from sage_gammoid._tableaux.storage import upgrade
-from sage_gammoid._tableaux.storage.batches import Batch, Flag, chunks, database, in_database, name_of
-from sage_gammoid._tableaux.storage.progress_file import ProgressFile
+from sage_gammoid._tableaux.storage.batches import Batch, Flag, ProgressFile, chunks, database, in_database, name_of
 from sage_gammoid._tableaux.storage.store import Store, StrPath
 
 from . import batches, growing

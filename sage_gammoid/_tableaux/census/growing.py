@@ -33,7 +33,7 @@ from sage_gammoid._proofs.rules.digraphs import check_digraph
 from sage_gammoid._proofs.views import listed
 from sage_gammoid._proofs.views.kernels import dual_ranks
 from sage_gammoid._proofs.views.view import holds
-from sage_gammoid._tableaux.goals import Goal, Key, canonical_key, decode, encode
+from sage_gammoid._tableaux.goals import Key, canonical_key, decode, encode, one_element_minors
 from sage_gammoid._tableaux.storage.batches import Batch, Flag
 from sage_gammoid._theorems.rank_program.compiled import MOST_FLATS_IN_A_TABLE, SmallProgram
 from sage_gammoid._theorems.rank_program.small import proper_closures
@@ -88,20 +88,6 @@ def _split(joined: bytes) -> Iterator[Key]:
         start = end
 
 
-def _one_element_minors(table: Table, contract: bool) -> Iterator[tuple[int, Key, list[int]]]:
-    """
-    Delete each element but the coloops, or contract each but the loops.
-
-    Yield the element, the canonical key of the minor, and our element for each of the minor's.
-    """
-    for e in range(table.n):
-        kept = [f for f in range(table.n) if f != e]
-        minor = table.minor(contract << e, kept)
-        if minor.r == table.r - contract:
-            goal = Goal(minor)
-            yield e, goal.key, [kept[i] for i in goal.order]
-
-
 class _List:
     """A list of matroids of one size and rank, indexed by their deletions."""
 
@@ -112,8 +98,8 @@ class _List:
         self._over: dict[Key, list[tuple[int, bytes, int]]] = defaultdict(list)
         for position, key in enumerate(self.keys):
             tick()
-            for e, deletion, elements in _one_element_minors(decode(key), contract=False):
-                self._over[deletion].append((position, bytes(elements), e))
+            for e, deletion, elements in one_element_minors(decode(key), contract=False):
+                self._over[deletion.key].append((position, bytes(elements), e))
 
     def extensions_of(self, deletion: Key) -> Allowed:
         """Return all the labelled extensions of this canonical matroid that are in the list."""
@@ -146,10 +132,10 @@ class Nursery:
         extender = Extender(parent, automorphisms(parent)[1], self._position_of, dual_start)
         # A coloop of the parent stays one, or is in series with the new element. Deleting it then gives the same as
         # contracting it, or else swapping the two is an automorphism. Likewise contracting a loop is deleting it.
-        for _, minor, elements in _one_element_minors(parent, contract=False):
-            extender.demand(self._deletions.extensions_of(minor), elements, 0, start)
-        for e, minor, elements in _one_element_minors(parent, contract=True):
-            extender.demand(self._contractions.extensions_of(minor), elements, 1 << e, dual_start)
+        for _, minor, elements in one_element_minors(parent, contract=False):
+            extender.demand(self._deletions.extensions_of(minor.key), elements, 0, start)
+        for e, minor, elements in one_element_minors(parent, contract=True):
+            extender.demand(self._contractions.extensions_of(minor.key), elements, 1 << e, dual_start)
         return extender
 
     def children(self, position: int) -> Iterator[Child]:

@@ -246,13 +246,7 @@ cdef class Extender(Patterns):
             self.is_tied |= position == self.starts[i]
         if not child.ranks[half]:
             return True
-        cdef Table contraction = blank(self.table.n)
-        cdef const unsigned char* ours = child.ranks.data() + half
-        cdef unsigned char* theirs = contraction.ranks.data()
-        for i in range(half):
-            theirs[i] = ours[i] - 1
-        contraction.r = child.r - 1
-        position = self.position_of(contraction)
+        position = self.position_of(child.minor(half, range(self.table.n)))
         self.is_tied |= position == self.start
         return position >= max(0, self.start)
 

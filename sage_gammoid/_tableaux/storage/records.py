@@ -19,14 +19,14 @@ from msgspec.structs import replace
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._certificates import labels as codec
-from sage_gammoid._matroids.digraphs import restrict
 from sage_gammoid._matroids.table import MAX_SIZE, StoredMatroid
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
 from sage_gammoid._proofs.views.labels import Printed
+from sage_gammoid._tableaux import goals
 from sage_gammoid._tableaux.findings import Findings
 from sage_gammoid._tableaux.goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Chain, Goal, Key, Reduction, inverse
-from sage_gammoid._theorems.minors import lift
 
+VERSION = 4  # of tableau files, pickled tableaux and progress files
 _MOST_DIGITS = 4300  # Python's own limit, which some Sages lift. Reading a number takes quadratic time.
 
 _Size = Annotated[int, Meta(ge=0, le=MAX_SIZE)]
@@ -171,11 +171,9 @@ def _renumbered(proof: Any, order: list[int]) -> Any:
     """Return the proof for the matroid whose element i was element ``order[i]``."""
     if order == sorted(order):
         return proof
-    if isinstance(proof, Digraph):
-        return restrict(proof, order)
+    if not isinstance(proof, NegativeSet):
+        return goals.renumbered(proof, order)
     places = inverse(order)
-    if isinstance(proof, NonGammoidMinor):
-        return lift(proof, places)
     flats = proof.flats and [replace(flat, elements=sorted(places[e] for e in flat.elements)) for flat in proof.flats]
     return replace(proof, subset=sorted(places[e] for e in proof.subset), flats=flats)
 

@@ -22,10 +22,10 @@ from sage_gammoid._tableaux.findings import Findings, TableauFileError
 from sage_gammoid._tableaux.goals import Goal
 
 from . import records
-from .batches import Batch, BatchRecord
+from .batches import Batch, BatchRecord, StrPath
+from .records import VERSION
 
 APPLICATION_ID = int.from_bytes(b"GMMD", "big")
-VERSION = 4
 SCHEMA = (
     "CREATE TABLE batches (name TEXT NOT NULL, record TEXT NOT NULL)",
     "CREATE TABLE entries (record TEXT NOT NULL)",
@@ -39,8 +39,6 @@ _GLANCE = 0.05  # seconds for which SQLite itself waits for a lock, deaf to Ctrl
 _SCHEMA_STEPS = 10_000  # of SQLite's virtual machine; our own schema needs about 100
 _SCHEMA_BYTES = 1000
 _LEAST_PATIENCE = 2.0  # seconds; so that runs with a very short timeout can still share a store
-
-StrPath = str | os.PathLike[str]
 
 
 class _Connection(sqlite3.Connection):
@@ -92,19 +90,13 @@ def reading(path: Path, patience: float = PATIENCE) -> Iterator[sqlite3.Connecti
         raise FileNotFoundError(f"there is no tableau file {path}")
     with blaming(path), connect(path, patience) as db:
         db.execute("BEGIN")
-        with _on_a_short_leash(db):
-            _check_header_and_tables(db, path)
+        # SQLite reads the list of tables before it can test any page, and in a forged file that list can be endless.
+        longest = db.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _SCHEMA_BYTES)
+        db.set_progress_handler(lambda: True, _SCHEMA_STEPS)
+        _check_header_and_tables(db, path)
+        db.set_progress_handler(None, 0)
+        db.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, longest)
         yield db
-
-
-@contextmanager
-def _on_a_short_leash(db: sqlite3.Connection) -> Iterator[None]:
-    """SQLite reads the list of tables before it can test any page, and in a forged file that list can be endless."""
-    longest = db.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _SCHEMA_BYTES)
-    db.set_progress_handler(lambda: True, _SCHEMA_STEPS)
-    yield
-    db.set_progress_handler(None, 0)
-    db.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, longest)
 
 
 def _check_header_and_tables(db: sqlite3.Connection, path: Path) -> None:
@@ -114,9 +106,7 @@ def _check_header_and_tables(db: sqlite3.Connection, path: Path) -> None:
     if pragma("application_id") != APPLICATION_ID:
         raise ValueError("its header is wrong")
     if (version := pragma("user_version")) > VERSION:
-        raise TableauFileError(
-            "newer", f"{path} has the newer format version {version}; upgrade sage_gammoid to read it"
-        )
+        raise TableauFileError("newer", f"{path} has the newer format version {version}; upgrade sage_gammoid")
     if version < 1 or path.stat().st_size < pragma("page_count") * pragma("page_size"):
         raise ValueError("its header is wrong")
     # With exactly our tables there are no views or triggers, so no SQL from the file ever runs.
@@ -142,9 +132,8 @@ def _diagnose(path: Path, cause: Exception) -> TableauFileError:
     if not _MAGIC.startswith(header[:16]) or (len(header) == 100 and header[68:72] != b"GMMD"):
         return TableauFileError("foreign", f"{path} is a foreign file, not a tableau")
     page_size, pages = int.from_bytes(header[16:18], "big"), int.from_bytes(header[28:32], "big")
-    if page_size == 1:  # which stands for a number that two bytes cannot hold
-        page_size = 65536
-    if len(header) < 100 or path.stat().st_size < pages * page_size:
+    # A page size of 1 stands for a number that two bytes cannot hold.
+    if len(header) < 100 or path.stat().st_size < pages * (65536 if page_size == 1 else page_size):
         return TableauFileError("truncated", f"{path} is truncated: it ends after {path.stat().st_size} bytes")
     return TableauFileError("tampered", f"{path} has been damaged or tampered with: {cause}")
 
