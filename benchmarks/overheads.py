@@ -70,7 +70,7 @@ def first_call() -> None:
             "import sage_gammoid",
             f"from benchmarks import planting; M = {matroid}",
             ask,
-            "sage_gammoid._tableaux.run.cache.clear()",
+            "sage_gammoid._tableaux.findings.cache.clear()",
             ask,
         )
         print(f"{name:40}{importing:9.2f}{first:9.3f}{again:9.3f}{(first - again) / importing:7.2f}")

@@ -4,7 +4,7 @@ from itertools import count
 import pytest
 from hypothesis import HealthCheck, settings
 
-from sage_gammoid._tableaux.run import cache
+from sage_gammoid._tableaux.findings import cache
 
 from .routes import using
 

@@ -14,13 +14,6 @@ from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
 
-def import_this_copy() -> None:
-    spec = spec_from_file_location("sage_gammoid", Path(__file__).parents[1] / "__init__.py")
-    assert spec is not None and spec.loader is not None
-    sys.modules[spec.name] = package = module_from_spec(spec)
-    spec.loader.exec_module(package)
-
-
 def exit_without(parent: int) -> None:
     """Wait until the parent has been killed, and then end this process."""
     while os.getppid() == parent:
@@ -29,6 +22,9 @@ def exit_without(parent: int) -> None:
 
 
 if "PARENT" in globals():
-    import_this_copy()
+    spec = spec_from_file_location("sage_gammoid", Path(__file__).parents[1] / "__init__.py")
+    assert spec is not None and spec.loader is not None
+    sys.modules[spec.name] = package = module_from_spec(spec)
+    spec.loader.exec_module(package)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent; importing Sage has set a handler
     threading.Thread(target=exit_without, args=[globals()["PARENT"]], daemon=True).start()

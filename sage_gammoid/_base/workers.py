@@ -287,16 +287,12 @@ def workers_for(executor: Any, count: int | None) -> Iterator[Workers]:
             yield workers
 
 
-@contextmanager
-def dask_client(address: str) -> Iterator[Any]:
-    """Connect to a scheduler, for a command. Dask's own log is held back, as it reports a lost scheduler at length."""
+def dask_client(address: str) -> Any:
+    """Connect to a scheduler, for a command. Dask's own log is turned off, as it reports a lost scheduler at length."""
     try:
         from distributed import Client
     except ImportError:
         raise ImportError('--scheduler needs Dask: pip install ".[dask]" in the clone') from None
-    loggers = [logging.getLogger(name) for name in ("distributed", "distributed.client", "tornado")]
-    with ExitStack() as stack:
-        for logger in loggers:
-            stack.callback(logger.setLevel, logger.level)
-            logger.setLevel(logging.CRITICAL + 1)
-        yield stack.enter_context(Client(address))
+    for name in "distributed", "distributed.client", "tornado":
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    return Client(address)

@@ -17,9 +17,8 @@ from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._matroids.oracle import Rank
 from sage_gammoid._proofs import Digraph, NonGammoidMinor, Proof
 from sage_gammoid._tableaux import route
-from sage_gammoid._tableaux.findings import Findings
+from sage_gammoid._tableaux.findings import Findings, Run
 from sage_gammoid._tableaux.goals import Goal
-from sage_gammoid._tableaux.run import Run
 
 if TYPE_CHECKING:
     from sage_gammoid._tableaux.tableau import MatroidTableau

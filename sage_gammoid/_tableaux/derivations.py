@@ -11,9 +11,8 @@ from sage_gammoid._theorems import alpha, deflation
 from sage_gammoid._theorems.minors import lift
 
 from . import goals, route
-from .findings import Findings
+from .findings import Findings, Run
 from .goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Evidence, Goal, Key, Reduction, decode, inverse
-from .run import Run
 
 
 def transport(chain: Chain, key: Key, proof: Evidence) -> Evidence:

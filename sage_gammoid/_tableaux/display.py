@@ -20,7 +20,7 @@ MOST_NODES = 40
 _STANDINGS = {EXCLUDED: "excluded", GAMMOIDS: "gammoid", INTERMEDIATES: "intermediate", "": "open"}
 _HEADER = ("matroid", "size", "rank", "bases", "in", "≃", "reason")
 _LETTERS = {GAMMOIDS: r"\mathcal{G}", INTERMEDIATES: r"\mathcal{M}", EXCLUDED: r"\mathcal{X}"}
-_SYMBOLS = {"α": r"$\alpha$", "≃": r"$\simeq$", "…": r"$\dots$", "= -": "$= -$"}
+_SYMBOLS = str.maketrans({"α": r"$\alpha$", "≃": r"$\simeq$", "…": r"$\dots$"})
 
 
 class Excerpt:
@@ -111,9 +111,7 @@ class Excerpt:
 
 
 def _latex_words(words: str) -> str:
-    for plain, typeset in _SYMBOLS.items():
-        words = words.replace(plain, typeset)
-    return rf"\mbox{{{words}}}"
+    return r"\mbox{" + words.translate(_SYMBOLS).replace("= -", "$= -$") + "}"
 
 
 def _latex_name(name: str) -> str:

@@ -23,9 +23,8 @@ from sage_gammoid._proofs import Construction, Digraph, NonGammoidMinor
 from sage_gammoid._theorems import alpha, orderability, planes
 
 from . import derivations, route
-from .findings import Findings
+from .findings import Findings, Run
 from .goals import GAMMOIDS, INTERMEDIATES, LINK, Evidence, Goal, Key, decode, encode, inverse
-from .run import Run
 
 _EXTENSIONS_PER_TURN = 200
 _TRIANGLES_OF_K4 = (0, 1, 2), (0, 3, 4), (1, 3, 5), (2, 4, 5)
@@ -110,7 +109,7 @@ def _describe(found: Findings, goals: dict[Key, Goal]) -> str:
     return "; ".join(parts + [f"{count} more → {family}" for family, count in unnamed.items()])
 
 
-def _by(test: Callable[[Table], Evidence | None]) -> Action:
+def _by(test: route.Test) -> Action:
     """Make a step of a test that may give a verdict."""
     return lambda goal, run: (proof := test(goal.table)) and Findings().add_verdict(goal, proof)
 
@@ -225,7 +224,7 @@ STEPS = (
     # A gammoid is strongly base-orderable, and each minor of rank 3 of it or its dual is strict.
     PaperStep("Step 8 (strong base-orderability)", _by(orderability.exchange_obstruction)),
     PaperStep("Step 9 (minors of rank 3)", _by(planes.rank_three_obstruction)),
-    PaperStep("Step 10 (minors of corank 3)", _by(route.corank_three_obstruction)),
+    PaperStep("Step 10 (minors of corank 3)", _by(route.of_the_dual(planes.rank_three_obstruction))),
     PaperStep("Step 11 (deflation)", _deflate),
     PaperStep("Step 12 (deflation of the dual)", partial(_on_the_dual, _deflate)),
 )

@@ -33,9 +33,10 @@ from sage_gammoid._theorems import alpha, deflation, orderability, planes, sums
 from sage_gammoid._theorems.minors import for_the_dual, lift, obstruction
 from sage_gammoid._theorems.shortcuts import free_points, small_minors
 
+from .findings import Run
 from .goals import Evidence, Goal, dual_evidence
-from .run import Run
 
+Test = Callable[[Table], Evidence | None]
 Attempt = Callable[["Piece"], Proof | None]
 
 _FEW_MINORS = [8, 9, 10] * 3  # their sizes
@@ -43,18 +44,13 @@ _MANY_MINORS = [8, 9, 10] * 60 + [11, 12] * 20
 _LARGEST_TO_ORDER = 10  # on more elements, trying all pairs of bases costs more than the rank program
 
 
-def corank_three_obstruction(table: Table) -> Evidence | None:
-    found = planes.rank_three_obstruction(table.dual())
-    return found and dual_evidence(found, table.n)
+def of_the_dual(test: Test) -> Test:
+    """Return the test that puts the dual to this one."""
+    return lambda table: (found := test(table.dual())) and dual_evidence(found, table.n)
 
 
 def _strict(table: Table) -> Digraph | None:
     return alpha.strict_digraph(table) if alpha.negative(table) is None else None
-
-
-def _transversal(table: Table) -> Evidence | None:
-    found = _strict(table.dual())
-    return found and dual_evidence(found, table.n)
 
 
 def _unorderable(table: Table) -> NonGammoidMinor | None:
@@ -63,11 +59,11 @@ def _unorderable(table: Table) -> NonGammoidMinor | None:
 
 # The paper's Steps 6 to 10 as compiled tests, which settle most small matroids in microseconds. The most telling come
 # first.
-QUICK_TESTS: dict[str, Callable[[Table], Evidence | None]] = {
+QUICK_TESTS: dict[str, Test] = {
     "Step 9 (minors of rank 3)": planes.rank_three_obstruction,
     "Step 6 (α test)": _strict,
-    "Step 10 (minors of corank 3)": corank_three_obstruction,
-    "Step 7 (α test of the dual)": _transversal,
+    "Step 10 (minors of corank 3)": of_the_dual(planes.rank_three_obstruction),
+    "Step 7 (α test of the dual)": of_the_dual(_strict),
     f"Step 8 (strong base-orderability, up to {_LARGEST_TO_ORDER} elements)": _unorderable,
 }
 

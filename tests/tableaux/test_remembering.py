@@ -10,7 +10,7 @@ import pytest
 
 from benchmarks import planting
 from sage_gammoid import MatroidTableau, Undecided, catalog
-from sage_gammoid._tableaux.run import cache
+from sage_gammoid._tableaux.findings import cache
 
 from ..routes import decide
 from ..support import G841, K4, NON_VAMOS, VAMOS, database, decided

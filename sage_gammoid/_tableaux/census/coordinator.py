@@ -11,13 +11,14 @@ from sage_gammoid._base.clock import seconds
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.progress import is_shown, open_bar
 from sage_gammoid._base.workers import Workers, workers_for
-from sage_gammoid._tableaux.goals import Key, decode, encode
-from sage_gammoid._tableaux.storage import upgrade
-from sage_gammoid._tableaux.storage.batches import Batch, Flag, ProgressFile, chunks, database, in_database, name_of
-from sage_gammoid._tableaux.storage.store import Store, StrPath
 
+from ..goals import Key, decode, encode
+from ..storage.batches import Batch, Flag, ProgressFile, chunks, database, grown_by_version_1, in_database, name_of
+from ..storage.store import Store, StrPath
 from . import batches, growing
 from .results import Census, CensusRow, Spool
+
+File = StrPath | None
 
 _PARENTS_IN_A_BATCH = (20, 20, 20, 20, 5)  # by rank; past these, one
 
@@ -35,9 +36,7 @@ class Task(NamedTuple):
 class Coordinator:
     """One run of a census, which remembers the rows that it has finished."""
 
-    def __init__(
-        self, workers: Workers, store: StrPath | None, timeout: float | None, progress: StrPath | None = None
-    ) -> None:
+    def __init__(self, workers: Workers, store: File, timeout: float | None, progress: File = None) -> None:
         if store is not None and progress is not None:
             raise ValueError("give either a store or a progress file, not both")
         self._workers, self._timeout = workers, timeout
@@ -46,18 +45,12 @@ class Coordinator:
         self.spool = Spool()
         self._rows: dict[tuple[int, int], CensusRow] = {}
 
-    def _finished(self, name: str, keys: list[Key]) -> Batch | None:
-        """Return the result of a batch, if the file has it, whole and with nothing undecided."""
-        found = self._file.batches(name) if self._file and name else ()
-        batches = (upgrade.with_matroids(batch, keys) for batch in found) if self._store else found
-        return next((batch for batch in batches if batch.settles(name, keys)), None)
-
     def run(self, tasks: Iterable[Task], title: str, total: Callable[[], int]) -> Iterator[tuple[int, Batch, Task]]:
         """Yield the position and the result of each task, as they are ready. Only a visible bar counts the total."""
 
         def calls() -> Iterator[tuple[Any, tuple | None]]:
             for position, task in enumerate(tasks):
-                ready = self._finished(task.name, task.keys)
+                ready = self._file.finished(task.name, task.keys) if self._file and task.name else None
                 yield (position, task, ready), None if ready or not task.work else (task.work,)
 
         with open_bar(title, total() or None if is_shown() else None, "matroids", disable=not is_shown()) as bar:
@@ -67,9 +60,6 @@ class Coordinator:
                     batch = self._file.append(task.name, batch)
                 bar.update(len(task.keys))
                 yield position, batch, task
-
-    def _examining(self, keys: list[Key]) -> Task:
-        return Task(name_of("examine", keys), keys, partial(batches.examine, keys, self._timeout, bool(self._store)))
 
     def _row_of(self, n: int, r: int, finished: Iterable[tuple], grown: bool) -> CensusRow:
         row = CensusRow(n, r, self.spool, grown)
@@ -81,7 +71,8 @@ class Coordinator:
         """Return the census of one size and rank, from the database as far as that goes."""
         if (n, r) not in self._rows:
             if in_database(n, r):
-                tasks = map(self._examining, chunks(database(n, r)))
+                work = partial(batches.examine, timeout=self._timeout, keep=self._store is not None)
+                tasks = (Task(name_of("examine", keys), keys, partial(work, keys)) for keys in chunks(database(n, r)))
                 finished = self.run(tasks, f"size {n}, rank {r}", lambda: sum(1 for _ in database(n, r)))
                 row = self._row_of(n, r, finished, grown=False)
             else:
@@ -95,9 +86,10 @@ class Coordinator:
         def keys(rank: int, wanted: int) -> list[Key]:
             return [key for key, _, _ in self.row(n - 1, rank)._select(wanted)] if rank >= 0 else []
 
-        for way in upgrade.grown_by_version_1(self._store.records, keys(r, Flag.KEPT)) if self._store else ():
-            if all(old := [self._finished(name, parents) for name, parents in way]):
-                return self._row_of(n, r, enumerate(old), grown=True)
+        if store := self._store:
+            for way in grown_by_version_1(store.records, keys(r, Flag.KEPT)):
+                if all(old := [store.finished(name, parents) for name, parents in way]):
+                    return self._row_of(n, r, enumerate(old), grown=True)
         if 2 * r == n and self._store is None:  # a store needs a proof for each of a dual pair
             parents = growing.in_order_of_parents(growing.duals(keys(r - 1, Flag.KEPT)))
             smaller = growing.Smaller.paired(parents, growing.duals(keys(r - 1, Flag.UNDECIDED)))
@@ -128,9 +120,7 @@ class Coordinator:
 
 
 @contextmanager
-def coordinating(
-    executor: Any, workers: int | None, store: StrPath | None, timeout: float | None, progress: StrPath | None = None
-) -> Iterator[Coordinator]:
+def coordinating(executor: Any, workers: Any, store: File, timeout: Any, progress: File) -> Iterator[Coordinator]:
     """Give a coordinator with its workers. If they are lost, say in one line what has been saved."""
     try:
         with workers_for(executor, workers) as pool:

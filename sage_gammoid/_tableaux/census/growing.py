@@ -25,7 +25,7 @@ from functools import lru_cache
 from math import comb
 from typing import NamedTuple
 
-from sage_gammoid._base.clock import OutOfTime, tick, within
+from sage_gammoid._base.clock import tick
 from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.table import Table, automorphisms
 from sage_gammoid._proofs.rules.compiled import Lemmas
@@ -45,11 +45,9 @@ from .growth import Allowed, Extender, ranks_of
 # The work for each side of a child, in nanoseconds. One side is often far easier than the other, and a child that is
 # put off may be settled by a lemma from a later one.
 ROUNDS = (1_000_000, 10_000_000, 300_000_000)
+_SECONDS_OF_ALL_ROUNDS = 1  # for both sides, with room to spare
 
-
-class Child(NamedTuple):
-    table: Table
-    has_twin: bool  # whether it also stands for its dual, which is then of another class
+Child = tuple[Table, bool]  # with whether it also stands for its dual, which is then of another class
 
 
 class Smaller(NamedTuple):
@@ -144,11 +142,11 @@ class Nursery:
         for child, _ in extender:
             # Another orbit can be isomorphic to this one or to its dual, but only if another minor is the parent too.
             if not extender.is_tied:
-                yield Child(child, self.is_paired)
+                yield child, self.is_paired
             elif (key := canonical_key(child)) not in seen:
                 keys = {key, canonical_key(child.dual())} if self.is_paired else {key}
                 seen |= keys
-                yield Child(child, len(keys) == 2)
+                yield child, len(keys) == 2
 
 
 class Siblings:
@@ -159,19 +157,15 @@ class Siblings:
     as a lemma, with the facts that it rests on, and nine children in ten meet all the facts of an earlier lemma.
     """
 
-    def __init__(self, size: int, timeout: float | None) -> None:
-        self._lemmas, self._timeout = (Lemmas(size), Lemmas(size)), timeout
+    def __init__(self, size: int) -> None:
+        self._lemmas = Lemmas(size), Lemmas(size)
 
     def decide(self, table: Table, work: int) -> bool | None:
         """Tell whether the matroid is a gammoid, by a proof that has been checked. Return ``None`` on giving up."""
         ranks = ranks_of(table)
         if self._lemmas[0].cover(ranks) or self._lemmas[1].cover(dual_ranks(ranks)):
             return False
-        with within(self._timeout, watched=False):
-            tick()
-            return self._search(table, ranks, work)
-
-    def _search(self, table: Table, ranks: bytes, work: int) -> bool | None:
+        tick()
         dual = table.dual()
         sides = [
             (proper_closures(table), table, ranks, self._lemmas[0]),
@@ -216,12 +210,13 @@ def grow(positions: range, timeout: float | None, keep: bool, smaller: Smaller, 
     """
     nursery = nursery_for(smaller)
     examiner = Examiner(timeout, keep, nursery.gammoids)
+    # A store needs a proof for each child, an undecided minor needs a closer look, and the rounds have no deadline.
+    one_by_one = keep or smaller.undecided or (timeout is not None and timeout < _SECONDS_OF_ALL_ROUNDS)
     members, counted = [], 0
     for position in positions:
         children, (size, rank) = enumerate(nursery.children(position)), nursery.parents[position][:2]
-        # A store needs a proof for each child, an undecided minor needs a closer look, and α settles rank 3.
-        rounds = () if keep or smaller.undecided or rank <= 3 else ROUNDS
-        for i, (table, has_twin), found in _classified(children, Siblings(size + 1, timeout), rounds, examiner):
+        rounds = () if one_by_one or rank <= 3 else ROUNDS  # α settles rank 3
+        for i, (table, has_twin), found in _classified(children, Siblings(size + 1), rounds, examiner):
             if only_count and found == Flag.EXCLUDED_MINOR:
                 counted += 1 + has_twin
             elif found & (Flag.KEPT | Flag.EXCLUDED_MINOR):  # an undecided minor lets in others
@@ -240,16 +235,10 @@ def _classified(
     for work in rounds:
         hard = []
         for i, child in waiting:
-            try:
-                verdict = siblings.decide(child.table, work)
-            except OutOfTime:
-                tick()  # if it is the whole run that has been stopped, say so
-                yield i, child, strictness(child.table) | Flag.UNDECIDED
-                continue
-            if verdict is None:
+            if (verdict := siblings.decide(child[0], work)) is None:
                 hard.append((i, child))
             else:
-                yield i, child, strictness(child.table) | Flag.GAMMOID if verdict else Flag.EXCLUDED_MINOR
+                yield i, child, strictness(child[0]) | Flag.GAMMOID if verdict else Flag.EXCLUDED_MINOR
         waiting = hard
     for i, child in waiting:
-        yield i, child, examiner.flags(child.table, grown=True)
+        yield i, child, examiner.flags(child[0], grown=True)

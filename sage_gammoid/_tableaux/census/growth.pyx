@@ -11,7 +11,7 @@ from libcpp.unordered_map cimport unordered_map
 from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
-from sage_gammoid._matroids.table cimport Table, blank, lowest, mask, spend, spread
+from sage_gammoid._matroids.table cimport Table, blank, mask, spend, spread
 
 
 cdef inline bint _has(const char* pattern, size_t i) noexcept:
@@ -51,7 +51,6 @@ cdef class Patterns:
         # Set ``orbit`` to that of a pattern the first time that it is met, and afterwards to nothing. Return its size.
         cdef string image
         cdef size_t done = 0, g, i
-        cdef mask bits
         self.orbit.clear()
         if self.seen.insert(pattern).second:
             self.orbit.push_back(pattern)
@@ -59,11 +58,9 @@ cdef class Patterns:
             spend(self.symmetries.size() * (100 + self.planes.size()))
             for g in range(self.symmetries.size()):
                 image = self.empty
-                for i in range(image.size()):
-                    bits = <unsigned char>self.orbit[done][i]
-                    while bits:
-                        _flip(image, self.symmetries[g][8 * i + lowest(bits)])
-                        bits &= bits - 1
+                for i in range(self.planes.size()):
+                    if _has(self.orbit[done].data(), i):
+                        _flip(image, self.symmetries[g][i])
                 if self.seen.insert(image).second:
                     self.orbit.push_back(image)
             done += 1

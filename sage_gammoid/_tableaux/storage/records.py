@@ -14,17 +14,18 @@ import json
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Annotated, Any
 
-from msgspec import Meta, Struct, ValidationError, convert, field, to_builtins
+from msgspec import Meta, Struct, field, to_builtins
 from msgspec.structs import replace
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._certificates import labels as codec
 from sage_gammoid._matroids.table import MAX_SIZE, StoredMatroid
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
+from sage_gammoid._proofs.format import parse
 from sage_gammoid._proofs.views.labels import Printed
-from sage_gammoid._tableaux import goals
-from sage_gammoid._tableaux.findings import Findings
-from sage_gammoid._tableaux.goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Chain, Goal, Key, Reduction, inverse
+
+from ..findings import Findings
+from ..goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Chain, Goal, Key, Reduction, inverse, renumbered
 
 VERSION = 4  # of tableau files, pickled tableaux and progress files
 _MOST_DIGITS = 4300  # Python's own limit, which some Sages lift. Reading a number takes quadratic time.
@@ -104,14 +105,6 @@ def _integer(digits: str) -> int:
     return int(digits)
 
 
-def shaped(data: Any, expected: Any) -> Any:
-    """Return plain data as a value of the expected type."""
-    try:
-        return convert(data, expected)
-    except (RecursionError, ValidationError) as error:
-        raise ValueError(f"a record is malformed: {str(error)[:300]}") from None
-
-
 def _key(matroid: _Matroid) -> Key:
     return bytes(matroid[:2]) + bytes.fromhex(matroid[2])
 
@@ -135,7 +128,7 @@ def _relabelled(record: _Labelled) -> tuple[Key, tuple[Hashable, ...], list[int]
 
 def read_goal(data: Any) -> Goal:
     """Read what `write_goal` gave. Files may be in any labelling, so this finds the canonical one afresh."""
-    return Goal.of(*_relabelled(shaped(data, _Labelled))[:2])
+    return Goal.of(*_relabelled(parse(data, _Labelled, "goal"))[:2])
 
 
 def read_findings(texts: Iterable[str]) -> Findings:
@@ -143,7 +136,7 @@ def read_findings(texts: Iterable[str]) -> Findings:
     findings = Findings()
     for text in texts:
         tick()
-        record = shaped(data := load(text), _EntryRecord)
+        record = parse(data := load(text), _EntryRecord, "record")
         if isinstance(record, _Done):
             findings.mark_done(canonical(_key(record.matroid))[0], *record.steps)
         elif isinstance(record, _Equivalence):
@@ -172,7 +165,7 @@ def _renumbered(proof: Any, order: list[int]) -> Any:
     if order == sorted(order):
         return proof
     if not isinstance(proof, NegativeSet):
-        return goals.renumbered(proof, order)
+        return renumbered(proof, order)
     places = inverse(order)
     flats = proof.flats and [replace(flat, elements=sorted(places[e] for e in flat.elements)) for flat in proof.flats]
     return replace(proof, subset=sorted(places[e] for e in proof.subset), flats=flats)

@@ -19,11 +19,10 @@ from typing import Any
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.progress import stage
 from sage_gammoid._tableaux.findings import Findings, TableauFileError
-from sage_gammoid._tableaux.goals import Goal
+from sage_gammoid._tableaux.goals import Goal, Key
 
 from . import records
-from .batches import Batch, BatchRecord, StrPath
-from .records import VERSION
+from .batches import Batch, BatchRecord, StrPath, with_matroids
 
 APPLICATION_ID = int.from_bytes(b"GMMD", "big")
 SCHEMA = (
@@ -34,6 +33,7 @@ SCHEMA = (
 )
 PATIENCE = 600.0  # seconds to wait for another process's transaction
 
+_STAMP = f"PRAGMA user_version = {records.VERSION}"
 _MAGIC = b"SQLite format 3\0"
 _GLANCE = 0.05  # seconds for which SQLite itself waits for a lock, deaf to Ctrl-C
 _SCHEMA_STEPS = 10_000  # of SQLite's virtual machine; our own schema needs about 100
@@ -105,7 +105,7 @@ def _check_header_and_tables(db: sqlite3.Connection, path: Path) -> None:
 
     if pragma("application_id") != APPLICATION_ID:
         raise ValueError("its header is wrong")
-    if (version := pragma("user_version")) > VERSION:
+    if (version := pragma("user_version")) > records.VERSION:
         raise TableauFileError("newer", f"{path} has the newer format version {version}; upgrade sage_gammoid")
     if version < 1 or path.stat().st_size < pragma("page_count") * pragma("page_size"):
         raise ValueError("its header is wrong")
@@ -172,7 +172,7 @@ def _read_checked(db: sqlite3.Connection) -> tuple[str, dict[str, str]]:
 
 
 def _read_batch(text: str) -> Batch:
-    batch = records.shaped(records.load(text), BatchRecord).batch()
+    batch = records.parse(records.load(text), BatchRecord, "batch").batch()
     if len(batch.made) not in (0, len(batch.flags)) or batch.counted:
         raise ValueError("a batch does not have one byte of flags for each matroid")
     return batch
@@ -197,7 +197,7 @@ def _fill(path: Path, goal: Goal | None, texts: Iterable[str], patience: float =
     with connect(path, patience) as db:
         db.execute("BEGIN EXCLUSIVE")
         if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
-            for statement in f"PRAGMA application_id = {APPLICATION_ID}", f"PRAGMA user_version = {VERSION}", *SCHEMA:
+            for statement in f"PRAGMA application_id = {APPLICATION_ID}", _STAMP, *SCHEMA:
                 db.execute(statement)
             db.executemany("INSERT INTO entries VALUES (?)", zip(texts))
             summary = records.dump(goal and records.write_goal(goal.key, goal.labels))
@@ -251,10 +251,11 @@ class Store:
         with reading(self._path, self._patience) as db:
             self.records = _read_checked(db)[1]  # of the batches that are finished by now, by name
 
-    def batches(self, name: str) -> list[Batch]:
-        """Return the batch of this name, if the store had it when it was opened."""
+    def finished(self, name: str, keys: list[Key]) -> Batch | None:
+        """Return the batch with this name and input, if the store had it when it was opened, and with no open case."""
         with blaming(self._path):
-            return [_read_batch(self.records[name])] if name in self.records else []
+            batch = with_matroids(_read_batch(self.records[name]), keys) if name in self.records else None
+        return batch if batch and batch.settles(name, keys) else None
 
     def append(self, name: str, batch: Batch) -> Batch:
         """Add a finished batch with its proofs. It replaces a batch of that name, which had something undecided."""
@@ -269,6 +270,6 @@ class Store:
                 db.executemany("INSERT INTO entries VALUES (?)", zip(batch.entries))
                 total = checksum([], int(claimed, 16) + added - checksum(old))
                 db.execute("UPDATE summary SET checksum = ?", (f"{total:x}",))
-                db.execute(f"PRAGMA user_version = {VERSION}")  # the new entries may have newer kinds of proof
+                db.execute(_STAMP)  # the new entries may have newer kinds of proof
                 db.execute("COMMIT")
         return batch
