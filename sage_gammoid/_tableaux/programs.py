@@ -9,7 +9,7 @@ from sage_gammoid._proofs import Digraph, Proof
 from sage_gammoid._theorems.minors import for_the_dual, obstruction
 from sage_gammoid._theorems.rank_program.portfolio import HEAD_START, Answer, Entry, Portfolio
 
-from .run import Run
+from .findings import Run
 
 BRIEF_WORK = 3 * HEAD_START  # about a second
 
