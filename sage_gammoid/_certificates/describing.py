@@ -10,7 +10,7 @@ from typing import Any
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.sage import QQ, DiGraph, LinearMatroid
-from sage_gammoid._base.transcription.matrices import StoredMatrix
+from sage_gammoid._base.transcription.forms import StoredMatrix
 from sage_gammoid._matroids.closures import Bounds
 from sage_gammoid._matroids.from_sage.tables import write, write_closures
 from sage_gammoid._matroids.table import Table
@@ -65,7 +65,10 @@ def sage_matroid(description: Whole, labels: Sequence[Hashable]) -> Any:
     require(len(set(labels)) == len(labels), "two of its elements have the same label, or print alike")
     view, labels = described_matroid(description, len(labels)), list(labels)
     if isinstance(description, Flats):
-        return _from_flats(description, labels)
+        bounds = [(mask_of(flat.elements), flat.rank) for flat in description.flats] + [(view.full, description.rank)]
+        if view.size <= limits.ALWAYS_BY_FLATS:
+            return write(Table.from_bounds(view.size, bounds), labels)
+        return write_closures(Bounds(view.size, bounds), labels)
     if isinstance(description, Vectors):
         return _from_vectors(description.vectors, description.characteristic, labels)
     # Sage's graphs sort their labels here and there, and take None for no label.
@@ -74,14 +77,6 @@ def sage_matroid(description: Whole, labels: Sequence[Hashable]) -> Any:
             return _from_graph(description, labels) if isinstance(description, Graph) else _gammoid(description, labels)
     position = positions_of(labels)
     return Matroid(groundset=labels, rank_function=lambda X: view.rank(mask_of([position[e] for e in X])))
-
-
-def _from_flats(description: Flats, labels: list[Hashable]) -> Any:
-    n = len(labels)
-    bounds = [*((mask_of(flat.elements), flat.rank) for flat in description.flats), ((1 << n) - 1, description.rank)]
-    if n <= limits.ALWAYS_BY_FLATS:
-        return write(Table.from_bounds(n, bounds), labels)
-    return write_closures(Bounds(n, bounds), labels)
 
 
 def _from_vectors(vectors: list[list[int]], prime: int, labels: list[Hashable]) -> Any:

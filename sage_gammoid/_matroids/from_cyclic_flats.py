@@ -23,9 +23,8 @@ from sage_gammoid._base.undecided import Undecided
 
 from .bits import least, mask_of, members
 from .closures import Closures
-from .from_sage.axioms import Family, Labels, show
+from .from_sage.axioms import Labels, show, valid_closures
 from .from_sage.tables import write_closures
-from .from_sage.validation import valid_closures
 
 _FEW_FLATS = 300  # all pairs of so many are tried in a twentieth of a second
 
@@ -72,7 +71,7 @@ def matroid_from_cyclic_flats(
         raise ValueError(f"a cyclic flat has the element {error}, which is not in the ground set") from None
     try:
         with within(seconds(timeout)):
-            return from_ranked_flats(labels, ranked)
+            return _from_ranked(labels, ranked)
     except Unfinished as error:
         raise Undecided(f"the matroid was not made: {error}") from None
 
@@ -112,15 +111,14 @@ def _labels(flats: list[Any], groundset: Iterable[Hashable] | None) -> list[Hash
     if groundset is None:
         named = {e for flat in flats if not isinstance(flat, str) for e in flat}
         letters = {e for flat in flats if isinstance(flat, str) for e in flat}
-        labels = in_order(_few(named | (letters - set(map(str, named)))))
-    else:
-        labels = _few(_unspaced(groundset) if isinstance(groundset, str) else groundset)
-        if len(set(labels)) < len(labels):
-            raise ValueError("the ground set has an element twice")
+        return in_order(_few(named | (letters - set(map(str, named)))))
+    labels = _few(_unspaced(groundset) if isinstance(groundset, str) else groundset)
+    if len(set(labels)) < len(labels):
+        raise ValueError("the ground set has an element twice")
     return labels
 
 
-def from_ranked_flats(labels: Labels, ranked: Iterable[tuple[int, int]]) -> Any:
+def _from_ranked(labels: Labels, ranked: Iterable[tuple[int, int]]) -> Any:
     """Validate cyclic flats, each a mask with its rank, and return the Sage matroid."""
     ranks: dict[int, int] = {}
     for Z, k in ranked:
@@ -163,15 +161,13 @@ def _check_axioms(labels: Labels, ranks: dict[int, int]) -> None:
     if ranks[bottom]:
         raise _no_matroid(f"axiom (Z1) fails: the least set, {show(labels, bottom)}, has rank {ranks[bottom]}, not 0")
 
-    family = Family(flats, len(labels))
-    above: list[int] = []
-    below: list[int] = []
+    above, below = [0] * len(flats), list[int]()
     for j, Y in enumerate(flats):
-        above.append(family.around(Y))
         below.append(mask_of([i for i, X in enumerate(flats[: j + 1]) if not X & ~Y]))
-        for X in (flats[i] for i in members(below[j])[:-1]):
-            rise, more = ranks[Y] - ranks[X], (Y ^ X).bit_count()
-            if not 0 < rise < more:
+        for i in members(below[j]):
+            above[i] |= 1 << j
+            rise, more = ranks[Y] - ranks[X := flats[i]], (Y ^ X).bit_count()
+            if i < j and not 0 < rise < more:
                 raise failure("Z2", X, Y, f"r(Y) - r(X) = {rise} must lie strictly between 0 and |Y - X| = {more}")
         tick()
         for i, X in enumerate(flats[:j]):
@@ -187,11 +183,7 @@ def _check_axioms(labels: Labels, ranks: dict[int, int]) -> None:
         for i, X in enumerate(flats[:j]):
             meet, join = flats[(below[i] & below[j]).bit_length() - 1], flats[least(above[i] & above[j])]
             if ranks[X] + ranks[Y] < ranks[join] + ranks[meet] + (shared := (X & Y ^ meet).bit_count()):
-                raise failure(
-                    "Z3",
-                    X,
-                    Y,
-                    f"their join is J = {show(labels, join)} and their meet is K = {show(labels, meet)}, and "
-                    f"r(X) + r(Y) = {ranks[X]} + {ranks[Y]} is less than "
-                    f"r(J) + r(K) + |X ∩ Y - K| = {ranks[join]} + {ranks[meet]} + {shared}",
-                )
+                sets = f"their join is J = {show(labels, join)} and their meet is K = {show(labels, meet)}"
+                left = f"r(X) + r(Y) = {ranks[X]} + {ranks[Y]}"
+                right = f"r(J) + r(K) + |X ∩ Y - K| = {ranks[join]} + {ranks[meet]} + {shared}"
+                raise failure("Z3", X, Y, f"{sets}, and {left} is less than {right}")

@@ -13,8 +13,8 @@ from sage_gammoid._matroids import by_digraph, images
 from sage_gammoid._matroids.bits import mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, table_of
 from sage_gammoid._matroids.from_sage import reading, tables
-from sage_gammoid._matroids.from_sage.rings import over_prime_field
-from sage_gammoid._matroids.from_sage.validation import valid_closures
+from sage_gammoid._matroids.from_sage.axioms import valid_closures
+from sage_gammoid._matroids.images import over_prime_field
 from sage_gammoid._matroids.kinds import DirectSum, Tabled, closures_of
 from sage_gammoid._matroids.oracle import Listed, Oracle
 from sage_gammoid._matroids.table import Table
@@ -218,7 +218,7 @@ def is_matroid(table):
 def test_validating_bounds_and_nonbases_agrees_with_the_axioms(monkeypatch):
     random, outcomes = Random(0), set()
     for trial in range(1500):
-        monkeypatch.setattr("sage_gammoid._matroids.from_sage.validation._FEW_BOUNDS", 300 * (trial % 2))
+        monkeypatch.setattr("sage_gammoid._matroids.from_sage.axioms._FEW_BOUNDS", 300 * (trial % 2))
         sets = [random.getrandbits(7) for _ in range(random.randint(1, 5))]
         bounds = [(X, max(0, X.bit_count() - random.randint(1, 2))) for X in sets] + [(127, random.randint(2, 5))]
         table = Table.from_bounds(7, bounds)

@@ -212,7 +212,7 @@ def test_a_matrix_that_is_not_unimodular_is_refused_however_it_is_padded():
 def test_small_signed_matrices_are_refused_exactly_when_a_determinant_is_large(monkeypatch):
     random, outcomes = Random(0), set()
     for trial in range(150):
-        monkeypatch.setattr("sage_gammoid._matroids.from_sage.rings.MAX_SIZE", 20 * (trial % 2))
+        monkeypatch.setattr("sage_gammoid._matroids.images.MAX_SIZE", 20 * (trial % 2))
         D = matrix(ZZ, 4, 4, random.choices([0, 0, 1, 1, -1], k=16))
         is_unimodular = all(abs(minor) <= 1 for k in (2, 3, 4) for minor in D.minors(k))
         outcomes.add(is_unimodular)

@@ -9,9 +9,9 @@ from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MOST_ELEMENTS
 from sage_gammoid._base.sage import BasisMatroid, require_matroid
 
+from . import forms
 from .copies import hidden, pickled, sage_class
-from .forms import Labels, StoredBases, StoredDigraph, StoredFunction, StoredGraph, StoredParts, StoredSets, no_matroid
-from .matrices import StoredMatrix, joined
+from .forms import Labels, StoredBases, StoredDigraph, StoredFunction, StoredParts, StoredSets, positions
 
 # The methods that give Sage's ranks, and those by which its classes are read here.
 _RELIED_ON = {"rank", "full_rank", "_rank", "_corank", "_max_independent", "_circuit", "circuit_closures", "circuits"}
@@ -78,23 +78,19 @@ def _name_of(own: type) -> str:
     return sage_class(own).__name__ if all(_RELIED_ON.isdisjoint(vars(cls)) for cls in foreign) else ""
 
 
-def _positions(labels: Labels) -> dict[Hashable, int]:
-    return {e: i for i, e in enumerate(labels)}
-
-
 def bases_as_bits(matroid: Any) -> tuple[Labels, int, bytes]:
     """Return the labels of a ``BasisMatroid`` in its own order, its rank, and the bits of `StoredBases`."""
     # Sage's pickle holds these bits, and is many times faster to get than the bases.
     labels, rank, _, (_, _, _, length, limbs) = pickled(matroid, BasisMatroid)
-    return labels, rank, joined(limbs, length)
+    return labels, rank, forms.joined(limbs, length)
 
 
 def _bases(matroid: Any, labels: Labels) -> StoredBases:
     own, rank, bits = bases_as_bits(matroid)
-    return StoredBases(rank, bits, list(map(_positions(own).__getitem__, labels)))
+    return StoredBases(rank, bits, list(map(positions(own).__getitem__, labels)))
 
 
-def _sets(noun: str, ranked: Iterable[tuple[Any, Iterable[frozenset]]], labels: Labels) -> StoredSets:
+def read_sets(noun: str, ranked: Iterable[tuple[Any, Iterable[frozenset]]], labels: Labels) -> StoredSets:
     """Read some ranks, each with a list of sets."""
     bit, bounds = {e: 1 << i for i, e in enumerate(labels)}, []
     try:
@@ -102,7 +98,7 @@ def _sets(noun: str, ranked: Iterable[tuple[Any, Iterable[frozenset]]], labels: 
             tick()
             bounds += [(sum(map(bit.__getitem__, Z)), int(k)) for Z in sets]
     except KeyError as error:
-        raise no_matroid(f"a {noun} has the element {error}, which is not in the ground set") from None
+        raise forms.no_matroid(f"a {noun} has the element {error}, which is not in the ground set") from None
     return StoredSets(noun, sorted(bounds))
 
 
@@ -110,20 +106,20 @@ def _partition(matroid: Any, labels: Labels) -> StoredSets:
     blocks = defaultdict(list)
     for e, block in hidden(matroid, dict).items():
         blocks[block].append(e)
-    return _sets("block", [(1, map(frozenset, blocks.values()))], labels)
+    return read_sets("block", [(1, map(frozenset, blocks.values()))], labels)
 
 
 def _gammoid(matroid: Any, labels: Labels) -> StoredDigraph:
     graph = matroid.digraph()
     names = in_order(set(graph).difference(labels))
-    position = _positions([*labels, *names])
+    position = positions([*labels, *names])
     arcs = {(position[u], position[v]) for u, v in graph.edge_iterator(labels=False)}
     return StoredDigraph(sorted(arcs), sorted(position[t] for t in matroid._roots), names)
 
 
 def _transversal(matroid: Any, labels: Labels) -> StoredDigraph:
     """Sage takes the matching on trust. One that is no matching of the sets is given the impossible rank −1."""
-    position, sets, n, rank = _positions(labels), matroid.sets(), len(labels), int(matroid.full_rank())
+    position, sets, n, rank = positions(labels), matroid.sets(), len(labels), int(matroid.full_rank())
     if len(sets) <= MOST_ELEMENTS:  # Sage takes quadratic time to show its matching
         _, _, names, matching, _ = pickled(matroid, sage_class(matroid.__class__))
         allowed = {(e, name) for name, elements in zip(names, sets) for e in elements}
@@ -133,7 +129,7 @@ def _transversal(matroid: Any, labels: Labels) -> StoredDigraph:
 
 
 def _parts(matroid: Any, labels: Labels) -> StoredParts:
-    position, parts = _positions(labels), list(map(Transcript, hidden(matroid, list)))
+    position, parts = positions(labels), list(map(Transcript, hidden(matroid, list)))
     is_tagged = _class_name(matroid) == "MatroidSum"
     places = [[position[(i, e) if is_tagged else e] for e in part.labels] for i, part in enumerate(parts)]
     return StoredParts(list(zip(parts, places)), sum(map(len, places)) == len(labels))
@@ -141,14 +137,14 @@ def _parts(matroid: Any, labels: Labels) -> StoredParts:
 
 _READERS: dict[str, Callable[[Any, Labels], Any]] = {
     "BasisMatroid": _bases,
-    "CircuitClosuresMatroid": lambda M, labels: _sets("circuit closure", M.circuit_closures().items(), labels),
-    "CircuitsMatroid": lambda M, labels: _sets("circuit", ((len(C) - 1, [C]) for C in M.circuits()), labels),
-    "FlatsMatroid": lambda M, labels: _sets("flat", ((k, M.flats(k)) for k in range(M.full_rank() + 1)), labels),
+    "CircuitClosuresMatroid": lambda M, labels: read_sets("circuit closure", M.circuit_closures().items(), labels),
+    "CircuitsMatroid": lambda M, labels: read_sets("circuit", ((len(C) - 1, [C]) for C in M.circuits()), labels),
+    "FlatsMatroid": lambda M, labels: read_sets("flat", ((k, M.flats(k)) for k in range(M.full_rank() + 1)), labels),
     "PartitionMatroid": _partition,
-    "GraphicMatroid": lambda M, labels: StoredGraph([(u, v) for u, v, _ in M.groundset_to_edges(labels)]),
+    "GraphicMatroid": lambda M, labels: forms.StoredGraph([(u, v) for u, v, _ in M.groundset_to_edges(labels)]),
     "Gammoid": _gammoid,
     "TransversalMatroid": _transversal,
     "MatroidSum": _parts,
     "MatroidUnion": _parts,
-    **{f"{kind}Matroid": StoredMatrix for kind in ("Linear", "Regular", "Binary", "Ternary", "Quaternary")},
+    **{f"{kind}Matroid": forms.StoredMatrix for kind in ("Linear", "Regular", "Binary", "Ternary", "Quaternary")},
 }

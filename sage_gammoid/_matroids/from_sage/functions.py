@@ -98,10 +98,8 @@ def hold_against(transcript: Transcript, rank: Rank, expected: Rank) -> None:
         for e in members(X):  # The smaller the set, the nearer is the axiom that fails.
             if rank(X ^ 1 << e) != expected(X ^ 1 << e):
                 X ^= 1 << e
-        shown = axioms.show(transcript.labels, X)
-        raise axioms.no_matroid(
-            f"submodularity fails: r({shown}) = {rank(X)}, but the other ranks make it {expected(X)}"
-        )
+        shown = f"r({axioms.show(transcript.labels, X)}) = {rank(X)}"
+        raise axioms.no_matroid(f"submodularity fails: {shown}, but the other ranks make it {expected(X)}")
 
 
 @contextmanager

@@ -9,21 +9,20 @@ from typing import Any
 from sage_gammoid._base import signals
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, MOST_PAIRS_FOR_A_UNION, MOST_SUBSETS, TABLE_IS_QUICK
+from sage_gammoid._base.transcription import forms
 from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.transcription.forms import StoredBases, StoredDigraph, StoredGraph, StoredParts, StoredSets
-from sage_gammoid._base.transcription.matrices import StoredMatrix
 from sage_gammoid._matroids.bits import image, labelled, mask_of
 from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.digraphs import assemble, digraph, table_of
+from sage_gammoid._matroids.images import over_prime_field, read_matrix
 from sage_gammoid._matroids.kinds import DirectSum, Listable, Tabled
 from sage_gammoid._matroids.oracle import Colisted, Listed, Oracle, Rank
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Dual, GammoidProof, Minor, Part, Union
 
-from . import axioms, bases, functions, validation
+from . import axioms, functions
 from .axioms import Labels
-from .rings import over_prime_field, read_matrix
 
 
 def read(transcript: Transcript) -> Oracle:
@@ -33,7 +32,7 @@ def read(transcript: Transcript) -> Oracle:
     Raise ``ValueError`` if it is not a matroid, or `PastLimit` if validating it meets a limit.
     """
     n, labels = transcript.n, transcript.labels
-    if n <= MAX_SIZE and isinstance(transcript.stored, StoredDigraph):
+    if n <= MAX_SIZE and isinstance(transcript.stored, forms.StoredDigraph):
         return Tabled(table_of(_whole_digraph(transcript), n), labels)
     matroid = _read_base(transcript)
     if transcript.is_minor:
@@ -54,9 +53,9 @@ def validate(transcript: Transcript) -> None:
         return
     for leaf in transcript.leaves():
         match leaf.stored:
-            case StoredDigraph():
+            case forms.StoredDigraph():
                 valid_digraph(leaf)
-            case StoredGraph() | StoredMatrix(is_regular=False):
+            case forms.StoredGraph() | forms.StoredMatrix(is_regular=False):
                 pass
             case _:
                 with suppress(PastLimit):
@@ -129,22 +128,22 @@ def _whole_digraph(transcript: Transcript) -> Digraph:
 def _read_base(transcript: Transcript) -> Oracle:
     stored, labels = transcript.stored, transcript.base_labels
     match stored:
-        case StoredBases():
+        case forms.StoredBases():
             return _read_bases(transcript)
-        case StoredSets():
+        case forms.StoredSets():
             return from_sets(labels, stored)
-        case StoredMatrix():
+        case forms.StoredMatrix():
             return read_matrix(transcript)
-        case StoredGraph() if len(labels) > MOST_ELEMENTS:
+        case forms.StoredGraph() if len(labels) > MOST_ELEMENTS:
             return _by_ranks(transcript)
-        case StoredGraph():  # by its incidence matrix over GF(2)
+        case forms.StoredGraph():  # by its incidence matrix over GF(2)
             rows: dict[Hashable, int] = {}
             ends = ((end, e) for e, (u, v) in enumerate(stored.edges) for end in (u, v) if u != v)
             entries = {(rows.setdefault(end, len(rows)), e): 1 for end, e in ends}
             return over_prime_field(2, len(rows), entries, labels)
-        case StoredDigraph():
+        case forms.StoredDigraph():
             return read_digraph(valid_digraph(transcript), labels)
-        case StoredParts():
+        case forms.StoredParts():
             return _read_union(transcript)
     if len(labels) <= MAX_SIZE:
         return Tabled(axioms.validated(Table.from_ranks(len(labels), stored.all_ranks()), labels), labels)
@@ -157,30 +156,30 @@ def _by_ranks(transcript: Transcript) -> Oracle:
     return Oracle(len(transcript.base_labels), transcript.function.on_masks(labelled), transcript.base_labels)
 
 
-def from_sets(labels: Labels, stored: StoredSets) -> Oracle:
+def from_sets(labels: Labels, stored: forms.StoredSets) -> Oracle:
     """Validate and return the matroid of some circuit closures, circuits, flats or blocks."""
     n, bounds = len(labels), [(Z, k) for Z, k in stored.bounds if Z.bit_count() > k]
     if any(k < 0 for _, k in bounds):
         raise axioms.no_matroid("the empty set is a circuit" if stored.noun == "circuit" else "a rank is negative")
     if stored.noun == "circuit":
-        validation.require_circuits(labels, [C for C, _ in bounds])
+        axioms.require_circuits(labels, [C for C, _ in bounds])
     matroid: Oracle
     if n <= TABLE_IS_QUICK or n <= MAX_SIZE and len(bounds) ** 2 > 1 << n - 4:
         matroid = Tabled(axioms.validated(Table.from_bounds(n, bounds), labels), labels)
     else:
-        matroid = Listed(validation.valid_closures(labels, bounds), labels)
+        matroid = Listed(axioms.valid_closures(labels, bounds), labels)
     if stored.noun == "flat":
-        validation.require_flats(labels, stored.bounds, matroid.table().closure if n <= MAX_SIZE else matroid.closure)
+        axioms.require_flats(labels, stored.bounds, matroid.table().closure if n <= MAX_SIZE else matroid.closure)
     return matroid
 
 
 def from_nonbases(labels: Labels, r: int, nonbases: list[int]) -> Oracle:
     """Validate and return the matroid, in time that grows with the number of non-bases and not of bases."""
     n, full = len(labels), (1 << len(labels)) - 1
-    bases.validate_nonbases(labels, r, set(nonbases))
+    axioms.validate_nonbases(labels, r, set(nonbases))
     if 2 * r > n:  # on the side of lower rank, the dependent sets become fewer as they become smaller
-        return Colisted(bases.closures_of_nonbases(n, n - r, {full ^ X for X in nonbases}), labels)
-    return Listed(bases.closures_of_nonbases(n, r, set(nonbases)), labels)
+        return Colisted(axioms.closures_of_nonbases(n, n - r, {full ^ X for X in nonbases}), labels)
+    return Listed(axioms.closures_of_nonbases(n, r, set(nonbases)), labels)
 
 
 def _read_bases(transcript: Transcript) -> Oracle:
@@ -189,12 +188,12 @@ def _read_bases(transcript: Transcript) -> Oracle:
     n, r = len(labels), stored.rank
     if n <= MAX_SIZE:
         own = [labels[e] for e in sorted(range(n), key=stored.numbers.__getitem__)]
-        return Tabled(bases.from_bits(n, r, stored.bits, own).minor(0, stored.numbers), labels)
+        return Tabled(axioms.from_bits(n, r, stored.bits, own).minor(0, stored.numbers), labels)
     if min(count := stored.count_bases(), comb(n, r) - count) > MOST_SUBSETS:
         raise PastLimit(f"its bases and its non-bases both number more than the limit of {MOST_SUBSETS:,}")
     if 2 * count > comb(n, r):
         return from_nonbases(labels, r, stored.subsets(are_bases=False))
-    bases.validate_bases(labels, stored.subsets(are_bases=True))
+    axioms.validate_bases(labels, stored.subsets(are_bases=True))
     return _by_ranks(transcript)
 
 
@@ -217,7 +216,7 @@ def _read_union(transcript: Transcript) -> Oracle:
 
 def _plain_digraph(transcript: Transcript, matroid: Oracle) -> Digraph | None:
     """Return a digraph, if Sage stores one or the matroid is uniform."""
-    if isinstance(transcript.stored, StoredDigraph):
+    if isinstance(transcript.stored, forms.StoredDigraph):
         return _whole_digraph(transcript)
     if matroid.is_cheap and all(matroid.full == Z for Z in matroid.easier_side().circuit_closures()):
         return digraph(product(range(matroid.r, matroid.n), range(matroid.r)), range(matroid.r))

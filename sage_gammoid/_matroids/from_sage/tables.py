@@ -10,15 +10,14 @@ from typing import Any
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import MAX_SIZE, MOST_STEPS_TO_SPOT_CHECK
 from sage_gammoid._base.sage import BasisMatroid, CircuitClosuresMatroid, DualMatroid, require_matroid
-from sage_gammoid._base.transcription.classes import Transcript, bases_as_bits
-from sage_gammoid._base.transcription.forms import StoredSets
+from sage_gammoid._base.transcription.classes import Transcript, bases_as_bits, read_sets
+from sage_gammoid._base.transcription.forms import positions
 from sage_gammoid._matroids.bits import labelled, mask_of, members
 from sage_gammoid._matroids.closures import Bounds, Packing
 from sage_gammoid._matroids.table import Table
 
-from . import axioms, reading
-from .axioms import Labels, validated
-from .bases import from_bits, from_test, revlex_bits
+from . import reading
+from .axioms import Labels, from_bits, from_test, revlex_bits, validated
 
 __all__ = ["Labels", "from_bits", "from_test", "revlex_bits", "validated"]
 
@@ -26,13 +25,11 @@ __all__ = ["Labels", "from_bits", "from_test", "revlex_bits", "validated"]
 def read(matroid: Any) -> tuple[Table, Labels]:
     """Return the rank table and the label of each element. Raise ``ValueError`` if it is too large or not a matroid."""
     require_matroid(matroid)
-    if len(matroid) > MAX_SIZE:
-        raise ValueError(
-            f"this needs the rank of every subset, so it takes at most {MAX_SIZE} elements, not {len(matroid)}"
-        )
+    if (n := len(matroid)) > MAX_SIZE:
+        raise ValueError(f"this needs the rank of every subset, so it takes at most {MAX_SIZE} elements, not {n}")
     if type(matroid) is BasisMatroid:
         labels, r, bits = bases_as_bits(matroid)
-        return from_bits(len(labels), r, bits, labels), labels
+        return from_bits(n, r, bits, labels), labels
     transcript = Transcript(matroid)
     return reading.read(transcript).table(), transcript.labels
 
@@ -65,23 +62,21 @@ def write_closures(closures: Bounds, labels: Labels) -> Any:
 
 def from_nonbases(labels: Labels, r: int, nonbases: Iterable[Iterable[Hashable]]) -> Any:
     """Validate and return a Sage matroid of any size, without listing its bases. Each set must have ``r`` elements."""
-    matroid = reading.from_nonbases(labels, r, axioms.masks(labels, nonbases, "non-basis"))
+    stored = read_sets("non-basis", [(r - 1, map(frozenset, nonbases))], labels)
+    matroid = reading.from_nonbases(labels, r, [X for X, _ in stored.bounds])
     written = write_closures((side := matroid.easier_side()).own_closures(), labels)
     return written if side is matroid else DualMatroid(written)
 
 
 def from_circuits(labels: Labels, circuits: Iterable[Iterable[Hashable]]) -> Any:
     """Validate and return a Sage matroid of any size."""
-    bounds = [(C, C.bit_count() - 1) for C in sorted(set(axioms.masks(labels, circuits, "circuit")))]
-    matroid = reading.from_sets(labels, StoredSets("circuit", bounds))
-    if matroid.n <= MAX_SIZE:
-        return write(matroid.table(), labels)
-    return write_closures(matroid.own_closures(), labels)
+    stored = read_sets("circuit", ((len(C) - 1, [C]) for C in dict.fromkeys(map(frozenset, circuits))), labels)
+    matroid = reading.from_sets(labels, stored)
+    return write(matroid.table(), labels) if matroid.n <= MAX_SIZE else write_closures(matroid.own_closures(), labels)
 
 
 def subset_mask(labels: Labels, X: Iterable[Hashable]) -> int:
-    position = {e: i for i, e in enumerate(labels)}
     try:
-        return mask_of(position[e] for e in X)
+        return mask_of(map(positions(labels).__getitem__, X))
     except KeyError as error:
         raise ValueError(f"{error} is not an element of the matroid") from None

@@ -20,7 +20,7 @@ cdef class MatrixWalk:
     cdef vector[int] ranks
     cdef vector[vector[int]] through  # for each element the flats that have it, with the most useful near the front
     cdef vector[pair[word, int]] slopes
-    cdef vector[word] products
+    cdef vector[int] is_parallel
     cdef object explain, report
     cdef long long work, visited
 
@@ -119,44 +119,38 @@ cdef class MatrixWalk:
 
     cdef int _keep_parallel(self, word* cells, int* columns, int width) except -1:
         """In rank 2, keep only the columns that are parallel to another element, and return how many those are."""
-        cdef word p = self.matrix.p, q = self.matrix.q, x, y
+        cdef word p = self.matrix.p, q = self.matrix.q
         cdef int j, k, kept = 0
-        cdef bint parallel
         self._spend(8 * width)
+        self.is_parallel.assign(width, False)
         if width > 32:
             self._sort_by_slope(cells, width)
         else:
-            self.products.assign(width, False)
             for j in range(width):
-                x, y = cells[2 * j], p - cells[2 * j + 1]
                 for k in range(j):
-                    if not montgomery(x, cells[2 * k + 1], y, cells[2 * k], p, q):
-                        self.products[j] = self.products[k] = True
+                    if not montgomery(cells[2 * j], cells[2 * k + 1], p - cells[2 * j + 1], cells[2 * k], p, q):
+                        self.is_parallel[j] = self.is_parallel[k] = True
         for j in range(width):
-            parallel = self.products[j] or not cells[2 * j] or not cells[2 * j + 1]
-            if parallel:
+            if self.is_parallel[j] or not cells[2 * j] or not cells[2 * j + 1]:
                 cells[2 * kept], cells[2 * kept + 1], columns[kept] = cells[2 * j], cells[2 * j + 1], columns[j]
                 kept += 1
         return kept
 
     cdef void _sort_by_slope(self, word* cells, int width) noexcept:
-        """Mark in ``products`` the columns (x, y) that share y / x. All slopes are scaled by the product of the x."""
+        """Mark the columns (x, y) that share y / x. All slopes are scaled by the product of the x."""
         cdef word p = self.matrix.p, q = self.matrix.q, before = 1, after = 1
         cdef int j
-        self.products.resize(width)
         self.slopes.resize(width)
         for j in range(width):
-            self.products[j] = before
+            self.slopes[j].first, self.slopes[j].second = montgomery(before, cells[2 * j + 1], 0, 0, p, q), j
             before = montgomery(before, cells[2 * j] or 1, 0, 0, p, q)
         for j in range(width - 1, -1, -1):
-            before = montgomery(self.products[j], after, 0, 0, p, q)
-            self.slopes[j].first, self.slopes[j].second = montgomery(before, cells[2 * j + 1], 0, 0, p, q), j
+            self.slopes[j].first = montgomery(self.slopes[j].first, after, 0, 0, p, q)
             after = montgomery(after, cells[2 * j] or 1, 0, 0, p, q)
         sort(self.slopes.begin(), self.slopes.end())
-        self.products.assign(width, False)
         for j in range(1, width):
             if self.slopes[j].first == self.slopes[j - 1].first:
-                self.products[self.slopes[j].second] = self.products[self.slopes[j - 1].second] = True
+                self.is_parallel[self.slopes[j].second] = self.is_parallel[self.slopes[j - 1].second] = True
 
     cdef int _meet(self, int f) except -1:
         """Make sure that some flat accounts for the dependent set I + f."""
