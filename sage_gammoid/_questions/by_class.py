@@ -11,12 +11,11 @@ from sage_gammoid._matroids.from_sage.functions import unproven
 from sage_gammoid._matroids.from_sage.reading import confirming, derived, read, valid_digraph, validate
 from sage_gammoid._proofs import GammoidProof, HeldDigraph, NonGammoidMinor, Part, Proof, Union
 from sage_gammoid._tableaux import route
-from sage_gammoid._tableaux.run import Run
 from sage_gammoid._theorems.graphs import decide_graph
 from sage_gammoid._theorems.minors import dualise, lift
 
 
-def decide(transcript: Transcript, run: Run, names: list[Hashable]) -> Proof:
+def decide(transcript: Transcript, run: route.Run, names: list[Hashable]) -> Proof:
     """Decide any Sage matroid. The labels that the proof mentions, beside the elements, are added to ``names``."""
     proof, n = _decide_base(transcript, run, names), transcript.n
     if isinstance(proof, NonGammoidMinor):
@@ -54,7 +53,7 @@ def _check(transcript: Transcript, proof: GammoidProof) -> None:
         gammoids.append(proof)
 
 
-def _decide_base(transcript: Transcript, run: Run, names: list[Hashable]) -> Proof | None:
+def _decide_base(transcript: Transcript, run: route.Run, names: list[Hashable]) -> Proof | None:
     """Decide the matroid under Sage's duals and minors, if it is stored as a digraph, a graph, a sum or a union."""
     known = len(names)
     match stored := transcript.stored:
@@ -74,7 +73,7 @@ def _decide_base(transcript: Transcript, run: Run, names: list[Hashable]) -> Pro
     return None
 
 
-def _decide_parts(stored: StoredParts, run: Run, names: list[Hashable]) -> Proof | None:
+def _decide_parts(stored: StoredParts, run: route.Run, names: list[Hashable]) -> Proof | None:
     """
     A union of gammoids is a gammoid (Mason), and a direct sum is a union of disjoint parts.
 
