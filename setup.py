@@ -8,6 +8,7 @@ from setuptools.command.build_ext import build_ext
 
 CORES = min(os.cpu_count() or 1, 8)
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
+FLAGS = ["-O2", "-g0"]  # -O3 takes a quarter longer to build, and the code is no faster
 
 
 class BuildBesideTheSource(build_ext):
@@ -19,7 +20,7 @@ class BuildBesideTheSource(build_ext):
             self.copy_extensions_to_source()
 
 
-modules = Extension("*", ["sage_gammoid/**/*.pyx"], language="c++", include_dirs=["."], extra_compile_args=["-g0"])
+modules = Extension("*", ["sage_gammoid/**/*.pyx"], language="c++", include_dirs=["."], extra_compile_args=FLAGS)
 
 if __name__ == "__main__":  # on some systems, Cython's processes import this file again
     setup(

@@ -11,7 +11,6 @@ Any other line sets nothing. If it speaks of a setting, by a clause or by a word
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from sage_gammoid._base.clock import Unfinished, within
@@ -58,6 +57,8 @@ _DOUBTS = {
     # This is no setting. A line may say that the vectors are laid out in another way than ours.
     "vectors": r"\b(?:affine (?:points|coordinates)|columns?|transposed?)\b",
 }
+# A legend may give the marks of a string the opposite meanings, as in "1 = non-basis" or "0 means independent".
+_LEGEND = r"[1*](?:[ =:]|for|means|marks|a )+(?:non ?basis|dependent)|\b0(?:[ =:]|for|means|marks|a )+(?:basis|indep)"
 # "Ground set: {a, b, c}" gives the size.
 _GROUND_SET = r"\bground ?set ?[=:][ {[(]*(\w+(?:[ ,;]+\w+)++)[ })\],;]*$"
 _DEFAULTS: dict[str, Any] = {"order": "colex", "sets": "bases", "field": "QQ"}
@@ -93,7 +94,7 @@ def _understood(text: str, is_name: bool) -> tuple[dict[str, Any], dict[str, lis
     spoken = {key: re.findall(_DOUBTS[key], rest) + (named[key] and hedges + named[key]) for key in _DOUBTS}
     if named["size"] and not named["rank"] and not stated:  # This may be a header with another rank.
         spoken["rank"].append(f"{named['size'][0]} elements")
-    return stated, spoken
+    return stated, spoken | {"revlex": re.findall(_LEGEND, text)}
 
 
 class Context(NamedTuple):
@@ -154,7 +155,7 @@ class Context(NamedTuple):
     def attempt(self, read: Callable, *arguments: Any, records: int = 1) -> Any:
         """Return the result, or the error in its place, so that one bad record does not hide those after it."""
         try:
-            with within(self.options["timeout"] * records) if "timeout" in self.options else nullcontext():
+            with within(self.options.get("timeout", float("inf")) * records, watched=False):
                 return read(*arguments)
         except (ValueError, Unfinished) as error:
             return error

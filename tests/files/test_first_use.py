@@ -36,6 +36,14 @@ def test_other_notes_leave_a_string_alone(read):
 
 def test_a_header_gives_the_order_of_topcoms_signs(read):
     assert read("# colex order\n4,2:\n+++000")[0].loops() == {3}
+    assert read("4,2:\n# colex order\n+++000")[0].loops() == {3}
+
+
+def test_a_legend_with_the_opposite_marks_is_refused(read):
+    for legend in "1 = non-basis", "0 marks a basis", "* for dependent sets", "0: independent":
+        with pytest.raises(ValueError, match="layout may differ|string of marks gives the bases"):
+            read(f"# {legend}\n{STAR}", rank=2)
+    assert read(f"# * = basis, 0 = non-basis\n{STAR}", rank=2)[0].loops() == {3}
 
 
 @pytest.mark.parametrize(

@@ -86,9 +86,8 @@ def _format(lines: text.Lines, options: dict[str, Any]) -> str:
     if texts and all(map(_is_graph, texts)):
         raise ValueError("this is graph6 or sparse6; in Sage, use [Matroid(Graph(s.strip())) for s in open(FILE)]")
     # No single line tells the other formats, since all of them may be mere numbers.
-    if not name and texts and "sets" not in options and strings.BINARY.search(texts[-1]):
-        return "revlex"
-    return name or ("words" if texts and spelt.fits(texts, "sets" in options) else "rows")
+    is_binary = texts and "sets" not in options and strings.BINARY.search(texts[-1])
+    return name or ("revlex" if is_binary else "words" if texts and spelt.fits(texts, "sets" in options) else "rows")
 
 
 def _is_graph(line: str) -> Any:

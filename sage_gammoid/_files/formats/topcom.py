@@ -13,7 +13,7 @@ def read(lines: Lines, context: Context) -> Found:
     shape: dict = {}
     for line in body(lines, context, lambda text: HEADER.match(text) or re.match(r"[\[{]|[-+0\s]+$", text)):
         if header := HEADER.match(line.text):
-            shape = {"size": int(header[1]), "rank": int(header[2]), "order": line.context.said.get("order", "lex")}
+            shape = {"size": int(header[1]), "rank": int(header[2])}
         if line.text.startswith(("[", "{")) and shape:  # Symmetries and triangulations do not change the matroid.
             gather(line.number, line.text, lines)
         elif signs := "".join(HEADER.sub("", line.text).split()):
@@ -23,4 +23,5 @@ def read(lines: Lines, context: Context) -> Found:
                     lines.returned.append(more)
                     break
                 signs += piece
-            yield line._replace(context=line.context.stating(line.number, shape)), {"chirotope": signs}
+            stated = shape and shape | {"order": line.context.said.get("order", "lex")}
+            yield line._replace(context=line.context.stating(line.number, stated)), {"chirotope": signs}
