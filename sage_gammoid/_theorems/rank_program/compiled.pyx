@@ -6,22 +6,22 @@ The general search uses `ModularCuts` and `Separator`. The other four files are 
 """
 
 cimport cython
-from cython.operator cimport dereference
 from libc.math cimport fabs, floor, fmod, llround
 from libcpp.algorithm cimport sort
 from libcpp.unordered_map cimport unordered_map
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from sage_gammoid._matroids.closures cimport Bounds, Closures, Numbering
+from sage_gammoid._matroids.closures cimport Bounds, Closures
 from sage_gammoid._matroids.table cimport Table, mask, spend
 from sage_gammoid._matroids.words cimport common, first, has, inside, ones, pack, put, unpack, word, words_for
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import MOST_FLATS_IN_MODULAR_CUTS, MOST_TYPES_IN_A_FLOW
+from sage_gammoid._base.limits import MOST_TYPES_IN_A_FLOW
 
 cdef double ZERO = 1e-7  # a smaller value of x counts as 0
 cdef double VIOLATED = 1e-4  # a row that fails by less is taken to hold
+cdef int ROWS_IN_A_ROUND = 6  # of the small solver
 
 include "modular_cuts.pxi"
 include "separation.pxi"

@@ -27,10 +27,12 @@ cdef class Separator:
     cdef vector[int] support
     cdef vector[double] x
     # The network and its flow.
-    cdef vector[word] basis, trial, everything
-    cdef vector[int] sources, reached, came_from
+    cdef vector[word] basis, everything
+    cdef vector[int] sources, reached
+    cdef vector[char] visited
     cdef vector[vector[int]] sinks_of, sources_of, above
-    cdef vector[double] spare, flow
+    cdef vector[double] spare
+    cdef vector[vector[double]] flow  # into each sink, from each source
     # A family of sources: how many of them lie below each node, the sum of x above them, and their elements.
     cdef vector[int] count
     cdef double mass
@@ -42,7 +44,7 @@ cdef class Separator:
         self.n, self.r, self.state, self.types = matroid.n, matroid.rank(matroid.full), 1, []
         self.words, self.type_words = words_for(self.n), words_for(flat_count)
         self.levels.resize(flat_count + 1)
-        self.trial = self.everything = vector[word](self.words)
+        self.basis = self.everything = vector[word](self.words)
         unpack(matroid.full, self.everything.data(), self.words)
 
     def add(self, U, meet):
@@ -89,11 +91,10 @@ cdef class Separator:
         if types > MOST_TYPES_IN_A_FLOW:
             raise PastLimit(f"a point of the rank program is not zero on more than {MOST_TYPES_IN_A_FLOW:,} types")
         self.nodes, self.rows = n + types, {}
-        self.basis.assign(self.words, 0)
         self.sources.clear()
         self.sinks_of = self.sources_of = self.above = vector[vector[int]](self.nodes)
         self.spare.assign(self.nodes, 1)
-        self.flow.assign(<size_t>self.nodes * self.nodes, 0)
+        self.flow.assign(self.nodes, vector[double](self.nodes))
         for i in range(types):
             spend(types)
             self.spare[n + i] = fabs(self.x[i])
@@ -111,61 +112,49 @@ cdef class Separator:
                     self.sources_of[j].push_back(n + i)
         return 0
 
-    cdef inline bint is_open(self, int sink) noexcept:
-        return sink >= self.n or not has(self.basis.data(), sink)
-
-    cdef int augment(self, int start) except -1:
-        """Send some spare supply of ``start`` to a sink with room. Failing that, ``reached`` is a minimum cut."""
-        cdef size_t head = 0
-        cdef int source, sink, other
-        cdef double amount
-        self.came_from.assign(self.nodes, -1)
-        self.came_from[start] = start
-        self.reached.assign(1, start)
-        while head < self.reached.size():
-            source = self.reached[head]
-            head += 1
-            spend(self.nodes)
-            for sink in self.sinks_of[source]:
-                if self.spare[sink] > ZERO and self.is_open(sink):
-                    amount, other = min(self.spare[sink], self.spare[start]), source
-                    while other != start:
-                        amount = min(amount, self.flow[self.came_from[other] * self.nodes + other])
-                        other = self.came_from[self.came_from[other]]
-                    self.spare[sink] -= amount
-                    self.spare[start] -= amount
-                    self.flow[sink * self.nodes + source] += amount
-                    while source != start:
-                        sink = self.came_from[source]
-                        self.flow[sink * self.nodes + source] -= amount
-                        source = self.came_from[sink]
-                        self.flow[sink * self.nodes + source] += amount
-                    return True
-            for sink in self.sinks_of[source]:
-                if self.came_from[sink] < 0 and self.is_open(sink):
-                    self.came_from[sink] = source
-                    for other in self.sources_of[sink]:
-                        if self.came_from[other] < 0 and self.flow[sink * self.nodes + other] > ZERO:
-                            self.came_from[other] = sink
-                            self.reached.push_back(other)
-        return False
+    cdef double push(self, int source, double amount) except -1:
+        """Send up to this much along a path that avoids the ``visited`` nodes, and return how much went."""
+        cdef int sink, other
+        self.visited[source] = True
+        self.reached.push_back(source)
+        spend(self.nodes)
+        for sink in self.sinks_of[source]:
+            if self.spare[sink] > ZERO and not self.visited[sink]:
+                amount = min(amount, self.spare[sink])
+                self.spare[sink] -= amount
+                self.flow[sink][source] += amount
+                return amount
+        for sink in self.sinks_of[source]:
+            if not self.visited[sink]:
+                self.visited[sink] = True
+                for other in self.sources_of[sink]:
+                    if self.flow[sink][other] > ZERO and not self.visited[other]:
+                        if sent := self.push(other, min(amount, self.flow[sink][other])):
+                            self.flow[sink][other] -= sent
+                            self.flow[sink][source] += sent
+                            return sent
+        return 0
 
     cdef int try_basis(self) except -1:
-        """Move the flow to the basis ``trial``. Note a row for each source that cannot send all, and count those."""
+        """Move the flow off the ``basis``. Note a row for each source that cannot send all, and count those."""
         cdef int e, source, failures = 0
+        cdef vector[char] blocked = vector[char](self.nodes)
         for e in range(self.n):
-            if has(self.trial.data(), e) and self.is_open(e):
+            blocked[e] = has(self.basis.data(), e)
+            if blocked[e] and self.spare[e] != 1:
                 self.spare[e] = 1
                 for source in self.sources_of[e]:
-                    self.spare[source] += self.flow[e * self.nodes + source]
-                    self.flow[e * self.nodes + source] = 0
-        self.basis = self.trial
+                    self.spare[source] += self.flow[e][source]
+                    self.flow[e][source] = 0
         for source in self.sources:
-            while self.spare[source] > ZERO and self.augment(source):
-                pass
-            if self.spare[source] > ZERO:
-                failures += 1
-                self.note_row(self.reached)
+            while self.spare[source] > ZERO:
+                self.visited = blocked
+                self.reached.clear()
+                if not (sent := self.push(source, self.spare[source])):
+                    failures += 1
+                    self.note_row(self.reached)  # which is a minimum cut
+                    break
+                self.spare[source] -= sent
         return failures
 
     # Families of sources.
@@ -217,14 +206,14 @@ cdef class Separator:
     # Choosing bases, which should have many elements inside a union of overlapping sources.
 
     cdef int grow(self, const word* X) except -1:
-        """Add elements of ``X`` to the independent set ``trial`` while it stays independent, and return its size."""
-        cdef word* trial = self.trial.data()
+        """Add elements of ``X`` to ``basis`` while that stays independent, and return its size."""
+        cdef word* basis = self.basis.data()
         if self.bounds is not None:
             spend(self.bounds.sets.size())
-            return self.bounds.grow(trial, X)
-        if common(trial, trial, self.words) < self.r:
-            unpack(self.matroid.extend(pack(trial, self.words), pack(X, self.words)), trial, self.words)
-        return common(trial, trial, self.words)
+            return self.bounds.grow(basis, X)
+        if common(basis, basis, self.words) < self.r:
+            unpack(self.matroid.extend(pack(basis, self.words), pack(X, self.words)), basis, self.words)
+        return common(basis, basis, self.words)
 
     cdef inline int below(self, int bound) noexcept:
         self.state = self.state * <word>6364136223846793005ULL + <word>1442695040888963407ULL
@@ -250,14 +239,14 @@ cdef class Separator:
 
     cdef int grow_family(self, int source, int tries) except -1:
         """
-        Join one near source after another, and let the basis ``trial`` grow with their union.
+        Join one near source after another, and let the ``basis`` grow with their union.
 
         If the family itself comes to violate its row, note that. Such rows are short, which a flow's need not be.
         """
         cdef int rank = 0
         cdef vector[int] family
         self.weigh_nothing()
-        self.trial.assign(self.words, 0)
+        self.basis.assign(self.words, 0)
         while source >= 0 and (rank < self.r or family.size() < SHORT_ROW):
             family.push_back(source)
             self.weigh(source, 1)
@@ -288,9 +277,11 @@ cdef class Separator:
             failures += self.try_basis()
         return list(self.rows)
 
-    def rows_at(self, basis):
-        """Return the violated rows that this basis shows."""
+    def rows_at(self, *bases):
+        """Return a few violated rows that these bases show, if they show any."""
         self.build_network()
-        unpack(basis, self.trial.data(), self.words)
-        self.try_basis()
+        for basis in bases:
+            unpack(basis, self.basis.data(), self.words)
+            if self.try_basis() and len(self.rows) >= ROWS_IN_A_ROUND:
+                break
         return list(self.rows)

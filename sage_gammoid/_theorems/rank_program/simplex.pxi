@@ -175,7 +175,7 @@ cdef class Simplex:
             self.multipliers.clear()
             for weight in weights:
                 # The cap keeps the sums in ``refutes`` far inside 64 bits.
-                self.multipliers.push_back(Term(weight.first, llround(min(weight.second / least * scale, 1e7))))
+                self.multipliers.push_back(Term(weight.first, llround(min(weight.second / least * scale, 1e6))))
             if self.refutes():
                 return True
             scale += 1 + scale // 8

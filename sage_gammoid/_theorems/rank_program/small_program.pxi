@@ -36,17 +36,14 @@ cdef class SmallProgram:
             entry.unknown = self.simplex.add_unknown(entry.low, entry.high) if entry.low < entry.high else CONSTANT
         return 0
 
-    cdef int add_row(self, word family) except -1:
-        """Add the row Σ c(U) ρ(U) ≥ r(⋃ E(U)) of the types above those at these positions in the point."""
+    cdef int add_row(self, vector[int] generators) except -1:
+        """Add the row Σ c(U) ρ(U) ≥ r(⋃ E(U)) of the types above these."""
         cdef Entry* entries = self.entries.data()
         cdef mask elements = 0
-        cdef int U
-        self.families.push_back(vector[int]())
+        self.families.push_back(generators)
         self.terms.clear()
-        while family:
-            U, family = self.point.flats[first(family)], family & (family - 1)
+        for U in generators:
             elements |= entries[U].meet
-            self.families.back().push_back(U)
             # Inclusion and exclusion, and then like terms are collected.
             self.row = self.terms
             self.row.push_back(Term(U, 1))
@@ -82,6 +79,23 @@ cdef class SmallProgram:
                 return False
         return True
 
+    cdef bint separate(self) except -1:
+        """Add some rows that the point violates, and tell whether there are any."""
+        cdef SmallPoint point = self.point
+        self.simplex.work += point.find_rows()
+        for i in range(min(<int>point.violated.size(), ROWS_IN_A_ROUND)):
+            self.add_row(point.types_at(point.violated[i].second))
+        if point.patience > 0 or not point.violated.empty():
+            return not point.violated.empty()
+        separator = Separator(self.table, MOST_FLATS_IN_A_TABLE)
+        for i in range(point.length):
+            separator.add(point.flats[i], point.meets[i])
+        separator.invert([self.rho(point.flats[i]) for i in range(point.length)])
+        self.simplex.work += PATIENCE
+        for generators in (rows := separator.rows_at(*self.table.bases())):
+            self.add_row(generators)
+        return bool(rows)
+
     cdef int most_fractional(self) noexcept:
         """Return the type to branch on, or −1. One with few flats is near the top, and its rank constrains the most."""
         cdef double gap, widest = 0
@@ -103,14 +117,11 @@ cdef class SmallProgram:
             if simplex.rows.size() * simplex.low.size() > MOST_CELLS:
                 return STUCK
             is_whole = self.invert()
-            simplex.work += self.point.find_rows()
-            if self.point.violated.empty():
+            if not self.separate():
                 break
-            for i in range(min(self.point.violated.size(), <size_t>ROWS_IN_A_ROUND)):
-                self.add_row(self.point.violated[i].second)
         cdef int U = self.most_fractional()
         if U < 0:
-            return FEASIBLE if is_whole and self.point.is_exact else STUCK
+            return FEASIBLE if is_whole else STUCK
         cdef int j = self.entries[U].unknown, bound = <int>floor(simplex.value(j))
         cdef int low = simplex.low[j], high = simplex.high[j]
         simplex.set_box(j, bound + 1, high)

@@ -22,7 +22,7 @@ from operator import and_, or_
 
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.limits import MOST_CLOSURES_IN_A_PROGRAM, MOST_TYPES
-from sage_gammoid._matroids.bits import mask_of, members
+from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._matroids.oracle import Oracle
@@ -35,6 +35,7 @@ Rank = Callable[[int], int]
 SkewStep = tuple[int, int, int]  # flats A, B and Z, as sets of elements, where (Skew) puts [A] ∩ [B] inside [Z]
 _Rule = tuple[int, int, SkewStep]  # the listed flats that a step needs, those that it brings, and the step
 
+_MOST_ELEMENTS = 64  # for modular cuts, which hold a flat in one word
 _MOST_CYCLIC_FLATS = 2000  # for modular cuts, which try the square of that many pairs
 _MOST_MODULAR_PAIRS = 50_000  # that are tried, for types by (Skew)
 
@@ -136,15 +137,15 @@ class ModularTypes(Types):
     def __init__(self, matroid: Closures, flats: Iterable[int], cyclic: Sequence[int], budget: float = inf) -> None:
         super().__init__(matroid, flats, budget)
         self._cuts = ModularCuts(matroid, self.flats, cyclic, budget)
-        self._minimal: dict[int, tuple[int, ...]] = {}  # the minimal flats of each cut, as ModularCuts numbers them
+        self._minimal: dict[int, list[int]] = {}  # the minimal flats of each cut
 
     def _close(self, flats: int, parts: Sequence[int]) -> tuple[int, int, int]:
-        U, meet, high, minimal = self._cuts.close([F for W in parts for F in self._minimal[W]] or members(flats))
+        U, meet, high, minimal = self._cuts.close([F for W in parts for F in self._minimal[W]] or self.least_flats(flats))
         self._minimal[U] = minimal
         return U, meet, high
 
     def reasons(self, flats: int) -> list[SkewStep]:
-        return self._cuts.reasons(members(flats))
+        return self._cuts.reasons(self.least_flats(flats))
 
 
 class SkewTypes(Types):
@@ -209,7 +210,8 @@ def types_of(matroid: Table | Closures, flats: Sequence[int] | None = None) -> T
     if len(flats) > (most := MOST_CLOSURES_IN_A_PROGRAM):
         raise PastLimit(f"the rank program takes {most:,} circuit closures, and it has {len(flats):,}")
     with suppress(PastLimit):
-        return ModularTypes(closures, flats, closures.cyclic_flats(_MOST_CYCLIC_FLATS))
+        if closures.n <= _MOST_ELEMENTS:
+            return ModularTypes(closures, flats, closures.cyclic_flats(_MOST_CYCLIC_FLATS))
     return SkewTypes(closures, flats)
 
 
