@@ -81,11 +81,10 @@ class Annealing:
 
 def _cool(moves: Moves) -> Iterator[bool]:
     for k in range(_FIRST_STAGE):
-        moves.fit_elements(temperature=0.55 - 0.35 * k / _FIRST_STAGE)
-        yield False
+        yield moves.sweep(temperature=0.55 - 0.35 * k / _FIRST_STAGE, excess_cost=0, shortfall_cost=0)
     for k in range(_SECOND_STAGE):
         t = k / _SECOND_STAGE
-        yield moves.fit_ranks(temperature=0.25 - 0.1 * t, excess_cost=0.4 + 0.8 * t, shortfall_cost=0.2 + 0.8 * t)
+        yield moves.sweep(temperature=0.25 - 0.1 * t, excess_cost=0.4 + 0.8 * t, shortfall_cost=0.2 + 0.8 * t)
 
 
 def digraph_if_right(matroid: Closures, equations: list[int]) -> Digraph | None:

@@ -58,28 +58,23 @@ cdef class Moves:
         for i in range(65):
             self.crowding[i] = len(bounds) * log(i + 1) / 30
 
-    def fit_elements(self, double temperature):
-        """Move the elements and the spans once each, with no regard to ranks."""
-        cdef int i
-        self.temperature, self.excess_cost, self.shortfall_cost = temperature, 0, 0
-        for i in range(self.guess.n):
-            self.move_equation(i, 10)
-        for i in range(<int>self.span.size()):
-            self.move_span(i)
+    def sweep(self, double temperature, double excess_cost, double shortfall_cost):
+        """
+        Move everything once. Tell whether the guess now seems to represent the matroid.
 
-    def fit_ranks(self, double temperature, double excess_cost, double shortfall_cost):
-        """Move everything once. Tell whether the guess now seems to represent the matroid."""
+        While both costs are zero, only the elements and the spans move, with no regard to ranks.
+        """
         cdef int i, faults = 0
-        if not self.shortfall_cost:
+        if shortfall_cost and not self.shortfall_cost:
             self.guess.find_violators()
         self.temperature, self.excess_cost, self.shortfall_cost = temperature, excess_cost, shortfall_cost
         for i in range(self.guess.n):
-            self.move_equation(i, 3)
-        for i in range(self.guess.n, self.guess.count):
+            self.move_equation(i, 3 if shortfall_cost else 10)
+        for i in range(self.guess.n, self.guess.count if shortfall_cost else 0):
             self.move_link(i)
         for i in range(<int>self.span.size()):
             faults += self.move_span(i)
-        return not faults and not self.guess.shortfall
+        return shortfall_cost > 0 and not faults and not self.guess.shortfall
 
     cdef inline int below(self, int bound) noexcept:
         self.state = self.state * <word>6364136223846793005ULL + <word>1442695040888963407ULL

@@ -28,19 +28,18 @@ from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Refutation
-from sage_gammoid._theorems.connected_unions import crowded_set
 
 from .cases import Box, Generators, Leaves, Path, narrowed
 from .compiled import Separator
 from .linear_program import LinearProgram
 from .refutation import in_full
-from .solutions import Solution, digraph_of, equations_of
+from .solutions import Solution, digraph_of, missed_rows
 from .types import SkewTypes, Types, types_of
 
 _WHOLE = 1e-6  # a value this near to an integer is taken to be that integer
 _LONG_ROW = 1000  # terms; a longer row is taken only when there is no other
-_SAMPLED_BASES = 2000  # before a point is taken to violate no row, or gets the exact test
-_SAMPLED_BASES_OF_AN_ORACLE = 30
+_SAMPLES = 2000  # families, before a point is taken to violate no row, or gets the exact test
+_SAMPLES_OF_AN_ORACLE = 100
 
 
 class BranchAndBound:
@@ -150,15 +149,10 @@ class BranchAndBound:
         """An `Oracle` comes with only some of its flats. So a solution proves nothing, and it gets no exact test."""
         matroid, is_whole = self.types.matroid, all(value == round(value) for value in x.values())
         if not isinstance(matroid, Closures):
-            return self._separator.violated_rows(wanted, _SAMPLED_BASES_OF_AN_ORACLE, is_whole)
-        if (rows := self._separator.violated_rows(wanted, _SAMPLED_BASES, is_whole)) or not is_whole:
+            return self._separator.violated_rows(wanted, _SAMPLES_OF_AN_ORACLE, is_whole)
+        if (rows := self._separator.violated_rows(wanted, _SAMPLES, is_whole)) or not is_whole:
             return rows
-        equations, order = equations_of(matroid.n, self._solution(x))
-        if (crowded := crowded_set(matroid, order, equations)) is None:
-            return []
-        if rows := self._separator.rows_at(matroid.extend(matroid.extend(0, crowded & matroid.full), matroid.full)):
-            return rows
-        raise AssertionError("the flow into a basis misses a violation of Hall's condition")
+        return missed_rows(matroid, self._solution(x), self._separator)
 
 
 def refute_on_flats(matroid: Oracle, flats: Sequence[int], budget: int, most_cases: float = inf) -> Refutation | None:

@@ -14,14 +14,13 @@ from libcpp.vector cimport vector
 
 from sage_gammoid._matroids.closures cimport Bounds, Closures
 from sage_gammoid._matroids.table cimport Table, mask, spend
-from sage_gammoid._matroids.words cimport common, first, has, inside, ones, pack, put, unpack, word, words_for
+from sage_gammoid._matroids.words cimport common, first, inside, ones, pack, put, unpack, word, words_for
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import MOST_TYPES_IN_A_FLOW
 
 cdef double ZERO = 1e-7  # a smaller value of x counts as 0
 cdef double VIOLATED = 1e-4  # a row that fails by less is taken to hold
-cdef int ROWS_IN_A_ROUND = 6  # of the small solver
 
 include "modular_cuts.pxi"
 include "separation.pxi"

@@ -12,15 +12,13 @@ from .cases import least_types
 
 class _FewVertices(BranchAndBound):
     """
-    The rank program with Σ max(0, −x(U)) ≤ ``allowed``.
+    The rank program with a limit on Σ max(0, −x(U)).
 
     A type on which x has been negative gets an unknown y ≥ −x(U), which goes by the name −U. The limit is a row on the
     sum of the y so far, so each such row relaxes the next.
     """
 
-    def __init__(self, table: Table, allowed: int) -> None:
-        super().__init__(table, depth=0)
-        self._allowed = allowed
+    _allowed = 0
 
     def invert(self, point: Sequence[float]) -> dict[int, float]:
         return super().invert([rho for U, rho in zip(self.program.box, point) if U > 0])
@@ -42,7 +40,8 @@ class _FewVertices(BranchAndBound):
     def allow(self, allowed: int) -> None:
         """Set the limit, and go on from any solution. What has been refuted stays refuted."""
         self._allowed, self.solution = allowed, None
-        self._add_lasting_row({y: -1 for y in self.program.box if y < 0}, -allowed)
+        if terms := {y: -1 for y in self.program.box if y < 0}:
+            self._add_lasting_row(terms, -allowed)
 
     def _add_lasting_row(self, terms: dict[int, int], bound: int) -> None:
         self.program.add_row((0, len(self.program.rows)), (terms, bound), retirements=0)  # No type is 0.
@@ -54,12 +53,10 @@ def fewest_vertices(table: Table, digraph: Digraph, polish: Callable[[Digraph], 
 
     Each better digraph passes through ``polish``, which must not add vertices.
     """
-    search = None
+    search: _FewVertices | None = None
     while extra := len(extra_vertices(digraph, table.n)):
-        if search is None:
-            search = _FewVertices(table, extra - 1)
-        else:
-            search.allow(extra - 1)
+        search = search or _FewVertices(table, depth=0)
+        search.allow(extra - 1)
         while not search.finished:
             search.step()
         if not search.open or not isinstance(better := search.answer, Digraph):

@@ -1,51 +1,43 @@
-# Separation: find the (Hall) rows that a point violates, by maximum flows that start from the flow for the last basis.
+# Separation: find the (Hall) rows that a point violates, by growing families of types that overlap.
 
-cdef size_t SHORT_ROW = 10  # generators
+cdef size_t LARGEST_FAMILY = 20  # that is grown; only the exact test finds a row with more generators
 cdef double EXACT = 2.0 ** 40  # A double holds every whole number up to 2^53, so sums of numbers this small are exact.
 
 
 @cython.final
 cdef class Separator:
     """
-    The types that are in use, a point on them, and the transportation problem that (Hall) sets for each basis.
+    The types that are in use, and a point on them. The *sources* are the types with x > 0.
 
-    Nodes 0 to n − 1 are the elements, and node n + i is the i-th type on which x is not zero. The *sources* are the
-    types with x > 0. Each may send to its elements outside the basis, and to the types above it that have x < 0.
+    A violated row stays violated without its least types that are not sources, so only families of sources are tried.
 
-    The matroid has ``n``, ``full``, ``rank`` and ``extend``. One that is held by bounds is asked in compiled code.
+    The matroid has ``n``, ``full`` and ``rank``. One that is held by bounds is asked in compiled code.
     """
 
-    cdef object matroid
+    cdef object rank
     cdef Bounds bounds
-    cdef int n, r, words, type_words, nodes
+    cdef int r, words, type_words
     cdef word state  # of a generator of pseudo-random numbers, which only chooses where to look
     # The types, their sets of elements, and their positions by how many flats they lack.
     cdef list types
     cdef vector[word] flats, meets
     cdef vector[vector[int]] levels
-    # The positions of the types on which x is not zero, and its values there.
-    cdef vector[int] support
+    # The positions of the types on which x is not zero, and its values there. From here on, a type goes by its place in
+    # these lists. Each source has the types that contain it.
+    cdef vector[int] support, sources
     cdef vector[double] x
-    # The network and its flow.
-    cdef vector[word] basis, everything
-    cdef vector[int] sources, reached
-    cdef vector[char] visited
-    cdef vector[vector[int]] sinks_of, sources_of, above
-    cdef vector[double] spare
-    cdef vector[vector[double]] flow  # into each sink, from each source
-    # A family of sources: how many of them lie below each node, the sum of x above them, and their elements.
-    cdef vector[int] count
+    cdef vector[vector[int]] above
+    # A family of sources: which types contain one of them, the sum of x on those, and their elements.
+    cdef vector[char] is_covered
     cdef double mass
     cdef vector[word] elements
     cdef dict rows
 
     def __init__(self, matroid, int flat_count):
-        self.matroid, self.bounds = matroid, matroid if isinstance(matroid, Bounds) else None
-        self.n, self.r, self.state, self.types = matroid.n, matroid.rank(matroid.full), 1, []
-        self.words, self.type_words = words_for(self.n), words_for(flat_count)
+        self.rank, self.bounds = matroid.rank, matroid if isinstance(matroid, Bounds) else None
+        self.r, self.state, self.types = matroid.rank(matroid.full), 1, []
+        self.words, self.type_words = words_for(matroid.n), words_for(flat_count)
         self.levels.resize(flat_count + 1)
-        self.basis = self.everything = vector[word](self.words)
-        unpack(matroid.full, self.everything.data(), self.words)
 
     def add(self, U, meet):
         """Add a type, whose flats have the intersection ``meet``."""
@@ -70,7 +62,8 @@ cdef class Separator:
         self.x.clear()
         for level in range(self.levels.size()):
             for u in self.levels[level]:
-                value = common(&self.meets[u * self.words], self.everything.data(), self.words) - rho[u]
+                meet = &self.meets[u * self.words]
+                value = common(meet, meet, self.words) - rho[u]
                 spend(self.support.size())
                 for i in range(self.support.size()):
                     if self.within(u, self.support[i]):
@@ -79,141 +72,66 @@ cdef class Separator:
                     self.support.push_back(u)
                     self.x.push_back(value)
                     total += fabs(value)
-        # At a whole point, every number in these sums and in the flows is whole, and no larger than n + Σ|x|.
+        # At a whole point, every number in these sums is whole, and no larger than n + Σ|x|.
         if not total < EXACT:
-            raise PastLimit("the numbers in the rank program grew too large for its flows to be exact")
+            raise PastLimit("the numbers in the rank program grew too large to be added up exactly")
+        self.find_sources()
         return {self.types[self.support[i]]: self.x[i] for i in range(self.support.size())}
 
-    # Flows.
-
-    cdef int build_network(self) except -1:
-        cdef int n = self.n, i, j, types = self.support.size()
+    cdef int find_sources(self) except -1:
+        cdef int i, j, types = self.support.size()
         if types > MOST_TYPES_IN_A_FLOW:
             raise PastLimit(f"a point of the rank program is not zero on more than {MOST_TYPES_IN_A_FLOW:,} types")
-        self.nodes, self.rows = n + types, {}
+        self.rows = {}
         self.sources.clear()
-        self.sinks_of = self.sources_of = self.above = vector[vector[int]](self.nodes)
-        self.spare.assign(self.nodes, 1)
-        self.flow.assign(self.nodes, vector[double](self.nodes))
+        self.above.assign(types, vector[int]())
         for i in range(types):
-            spend(types)
-            self.spare[n + i] = fabs(self.x[i])
             if self.x[i] > 0:
-                self.sources.push_back(n + i)
-                for j in range(types):
+                spend(types)
+                self.sources.push_back(i)
+                for j in range(i + 1):
                     if self.within(self.support[i], self.support[j]):
-                        self.above[n + i].push_back(n + j)
-                        if self.x[j] < 0:
-                            self.sinks_of[n + i].push_back(n + j)
-                for j in range(n):
-                    if has(&self.meets[self.support[i] * self.words], j):
-                        self.sinks_of[n + i].push_back(j)
-                for j in self.sinks_of[n + i]:
-                    self.sources_of[j].push_back(n + i)
+                        self.above[i].push_back(j)
         return 0
-
-    cdef double push(self, int source, double amount) except -1:
-        """Send up to this much along a path that avoids the ``visited`` nodes, and return how much went."""
-        cdef int sink, other
-        self.visited[source] = True
-        self.reached.push_back(source)
-        spend(self.nodes)
-        for sink in self.sinks_of[source]:
-            if self.spare[sink] > ZERO and not self.visited[sink]:
-                amount = min(amount, self.spare[sink])
-                self.spare[sink] -= amount
-                self.flow[sink][source] += amount
-                return amount
-        for sink in self.sinks_of[source]:
-            if not self.visited[sink]:
-                self.visited[sink] = True
-                for other in self.sources_of[sink]:
-                    if self.flow[sink][other] > ZERO and not self.visited[other]:
-                        if sent := self.push(other, min(amount, self.flow[sink][other])):
-                            self.flow[sink][other] -= sent
-                            self.flow[sink][source] += sent
-                            return sent
-        return 0
-
-    cdef int try_basis(self) except -1:
-        """Move the flow off the ``basis``. Note a row for each source that cannot send all, and count those."""
-        cdef int e, source, failures = 0
-        cdef vector[char] blocked = vector[char](self.nodes)
-        for e in range(self.n):
-            blocked[e] = has(self.basis.data(), e)
-            if blocked[e] and self.spare[e] != 1:
-                self.spare[e] = 1
-                for source in self.sources_of[e]:
-                    self.spare[source] += self.flow[e][source]
-                    self.flow[e][source] = 0
-        for source in self.sources:
-            while self.spare[source] > ZERO:
-                self.visited = blocked
-                self.reached.clear()
-                if not (sent := self.push(source, self.spare[source])):
-                    failures += 1
-                    self.note_row(self.reached)  # which is a minimum cut
-                    break
-                self.spare[source] -= sent
-        return failures
 
     # Families of sources.
 
-    cdef void weigh(self, int source, int step) noexcept:
-        """Add a source to the family, or with the step −1 take it out."""
-        for node in self.above[source]:
-            if self.count[node] == (step < 0):
-                self.mass += step * self.x[node - self.n]
-            self.count[node] += step
-        for node in self.sinks_of[source]:
-            if node < self.n:
-                if self.count[node] == (step < 0):
-                    self.elements[node >> 6] ^= <word>1 << (node & 63)
-                self.count[node] += step
-
-    cdef void weigh_nothing(self) noexcept:
-        self.count.assign(self.nodes, 0)
+    cdef void weigh(self, vector[int]& family) noexcept:
+        """Take this family in hand."""
+        self.is_covered.assign(self.support.size(), False)
         self.elements.assign(self.words, 0)
         self.mass = 0
+        for source in family:
+            self.join(source)
 
-    cdef bint is_violated(self, int rank=-1) except -1:
-        """Tell whether the family's sum of x exceeds the nullity of its elements, whose rank may be given."""
+    cdef void join(self, int source) noexcept:
+        for j in self.above[source]:
+            self.mass += self.x[j] * (not self.is_covered[j])
+            self.is_covered[j] = True
+        for w in range(self.elements.size()):
+            self.elements[w] |= self.meets[self.support[source] * self.words + w]
+
+    cdef bint is_violated(self) except -1:
+        """Tell whether the family's sum of x exceeds the nullity of its elements."""
         cdef const word* X = self.elements.data()
-        if rank < 0:
-            rank = self.matroid.rank(pack(X, self.words)) if self.bounds is None else self.bounds.rank_of(X)
-        return self.mass - common(X, X, self.words) + rank >= VIOLATED
+        cdef int size = common(X, X, self.words)
+        if self.mass - size + self.r < VIOLATED:
+            return False
+        cdef int rank = self.rank(pack(X, self.words)) if self.bounds is None else self.bounds.rank_of(X)
+        return self.mass - size + rank >= VIOLATED
 
     cdef int note_row(self, vector[int] family) except -1:
         """Shrink the family while it stays violated, since a row with k generators may bring 2^k new types."""
-        cdef int i, before = 0
-        self.weigh_nothing()
-        for source in family:
-            self.weigh(source, 1)
-        if not self.is_violated():
-            return 0
-        while before != <int>family.size():
-            before = family.size()
-            spend(before * self.nodes)
-            for i in reversed(range(before)):
-                self.weigh(family[i], -1)
-                if self.is_violated():
-                    family.erase(family.begin() + i)
-                else:
-                    self.weigh(family[i], 1)
-        self.rows[tuple([self.types[u] for u in sorted([self.support[source - self.n] for source in family])])] = None
+        cdef vector[int] fewer
+        for i in reversed(range(family.size())):
+            spend(family.size() * self.support.size() // 8)
+            fewer = family
+            fewer.erase(fewer.begin() + i)
+            self.weigh(fewer)
+            if self.is_violated():
+                family = fewer
+        self.rows[tuple([self.types[u] for u in sorted([self.support[source] for source in family])])] = None
         return 0
-
-    # Choosing bases, which should have many elements inside a union of overlapping sources.
-
-    cdef int grow(self, const word* X) except -1:
-        """Add elements of ``X`` to ``basis`` while that stays independent, and return its size."""
-        cdef word* basis = self.basis.data()
-        if self.bounds is not None:
-            spend(self.bounds.sets.size())
-            return self.bounds.grow(basis, X)
-        if common(basis, basis, self.words) < self.r:
-            unpack(self.matroid.extend(pack(basis, self.words), pack(X, self.words)), basis, self.words)
-        return common(basis, basis, self.words)
 
     cdef inline int below(self, int bound) noexcept:
         self.state = self.state * <word>6364136223846793005ULL + <word>1442695040888963407ULL
@@ -223,65 +141,50 @@ cdef class Separator:
         """Of some sources outside the family, return the one that brings fewest vertices for its equations, or −1."""
         cdef int source, i, best = -1, total = self.sources.size(), start = self.below(total)
         cdef double distance, least = 0
+        spend(tries * self.support.size() // 8)
         for i in range(min(tries, total)):
             source = self.sources[(start + i) % total if tries >= total else self.below(total)]
-            if not self.count[source]:
-                distance = 0
-                for node in self.sinks_of[source]:
-                    distance += node < self.n and not self.count[node]
-                for node in self.above[source]:
-                    if not self.count[node]:
-                        distance -= self.x[node - self.n]
-                spend(self.sinks_of[source].size() + self.above[source].size())
+            if not self.is_covered[source]:
+                meet = &self.meets[self.support[source] * self.words]
+                distance = common(meet, meet, self.words) - common(meet, self.elements.data(), self.words)
+                for j in self.above[source]:
+                    distance -= self.x[j] * (not self.is_covered[j])
                 if best < 0 or distance < least:
                     best, least = source, distance
         return best
 
-    cdef int grow_family(self, int source, int tries) except -1:
-        """
-        Join one near source after another, and let the ``basis`` grow with their union.
-
-        If the family itself comes to violate its row, note that. Such rows are short, which a flow's need not be.
-        """
-        cdef int rank = 0
+    cdef bint grow_family(self, int source, int tries) except -1:
+        """Join one near source after another. If the family comes to violate its row, note that and say so."""
         cdef vector[int] family
-        self.weigh_nothing()
-        self.basis.assign(self.words, 0)
-        while source >= 0 and (rank < self.r or family.size() < SHORT_ROW):
+        self.weigh(family)
+        while source >= 0 and family.size() < LARGEST_FAMILY:
             family.push_back(source)
-            self.weigh(source, 1)
-            if rank < self.r:
-                rank = self.grow(self.elements.data())
-            if self.is_violated(rank):
+            self.join(source)
+            if self.is_violated():
                 self.note_row(family)
-                break
+                return True
             source = self.near_source(tries)
-        return self.grow(self.everything.data())
+        return False
 
     def violated_rows(self, Py_ssize_t wanted, int samples, bint thorough):
         """
-        Return rows that the last point violates, each as its least types, from a sample of bases. It may miss some.
+        Return rows that the last point violates, each as its least types, from a sample of families. It may miss some.
 
         To be ``thorough``, first grow a family from each source, always by the nearest of all the others.
         """
-        cdef Py_ssize_t failures = 0
-        self.build_network()
-        cdef int total = self.sources.size()
+        cdef int total = self.sources.size(), found = 0
         for source in self.sources:
             if thorough and len(self.rows) < wanted:
                 self.grow_family(source, total)
         for _ in range(min(samples, 3 * total * total)):  # few sources have few families
-            if self.rows and failures >= wanted:
-                break
-            self.grow_family(self.sources[self.below(total)], 1 + self.below(12))
-            failures += self.try_basis()
+            if found < wanted:
+                found += self.grow_family(self.sources[self.below(total)], 1 + self.below(12))
         return list(self.rows)
 
-    def rows_at(self, *bases):
-        """Return a few violated rows that these bases show, if they show any."""
-        self.build_network()
-        for basis in bases:
-            unpack(basis, self.basis.data(), self.words)
-            if self.try_basis() and len(self.rows) >= ROWS_IN_A_ROUND:
-                break
+    def rows_among(self, types):
+        """Return a row with as few of these types as it needs, if the last point violates that of them all."""
+        cdef vector[int] family = [source for source in self.sources if self.types[self.support[source]] in types]
+        self.weigh(family)
+        if self.is_violated():
+            self.note_row(family)
         return list(self.rows)

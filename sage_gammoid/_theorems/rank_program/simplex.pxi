@@ -68,7 +68,7 @@ cdef class Simplex:
         if k >= 0:
             self.move(k, (low if self.cost[k] >= 0 else high) - self.nonbasic_value[k])
 
-    cdef double value(self, int unknown) noexcept:
+    cdef inline double value(self, int unknown) noexcept:
         cdef int k = self.place[unknown]
         return self.nonbasic_value[k] if k >= 0 else self.basic_value[~k]
 
@@ -89,7 +89,7 @@ cdef class Simplex:
             spend(self.basic.size() * self.nonbasic.size())
         return STUCK
 
-    cdef double shortfall(self, int i) noexcept:
+    cdef inline double shortfall(self, int i) noexcept:
         """How far the i-th basic variable must move to lie within its bounds."""
         cdef int variable = self.basic[i]
         cdef double value = self.basic_value[i]
@@ -147,11 +147,9 @@ cdef class Simplex:
         for other in range(height + 1):
             line = self.dictionary[other].data() if other < height else self.cost.data()
             if other != i:
-                factor = line[k]
-                line[k] = 0
-                if fabs(factor) > 1e-12:
-                    for j in range(width):
-                        line[j] += factor * solved[j]
+                factor, line[k] = line[k], 0
+                for j in range(width if fabs(factor) > 1e-12 else 0):
+                    line[j] += factor * solved[j]
         self.basic[i], self.nonbasic[k] = self.nonbasic[k], self.basic[i]
         self.basic_value[i], self.nonbasic_value[k] = self.nonbasic_value[k], llround(self.basic_value[i])
         if self.basic[i] >= 0:

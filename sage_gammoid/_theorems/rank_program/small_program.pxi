@@ -2,7 +2,15 @@
 #
 # It takes a fraction of a millisecond on most small matroids, and gives up on large programs.
 
-cdef size_t MOST_CELLS = 1_000_000  # in the dictionary of the simplex method
+cdef int ROWS_IN_A_ROUND = 6
+cdef long PATIENCE = 20_000  # the work after which listing families gives way to growing them
+cdef long MOST_PATIENCE = 30_000_000  # at a whole point, where the listing must come to its end
+cdef long WORK_OF_GROWING = 25_000
+
+# The checker's rules for tables take no more than 512 rows in a sum, and 500 splits on a path.
+# A sum has at most one row more than there are unknowns, so the size of the simplex method's dictionary bounds it.
+cdef size_t MOST_CELLS = 250_000
+cdef int MOST_SPLITS = 400
 
 
 @cython.final
@@ -79,20 +87,23 @@ cdef class SmallProgram:
                 return False
         return True
 
-    cdef bint separate(self) except -1:
-        """Add some rows that the point violates, and tell whether there are any."""
-        cdef SmallPoint point = self.point
-        self.simplex.work += point.find_rows()
-        for i in range(min(<int>point.violated.size(), ROWS_IN_A_ROUND)):
-            self.add_row(point.types_at(point.violated[i].second))
-        if point.patience > 0 or not point.violated.empty():
-            return not point.violated.empty()
+    cdef bint add_listed_rows(self, long patience) except -1:
+        """Add the violated rows with fewest generators, and tell whether any is found with this much work."""
+        work = self.point.find_rows(min(patience, MOST_PATIENCE))
+        self.simplex.work += work
+        spend(work)
+        for i in range(min(<int>self.point.violated.size(), ROWS_IN_A_ROUND)):
+            self.add_row(self.point.types_at(self.point.violated[i].second))
+        return not self.point.violated.empty()
+
+    cdef bint add_grown_rows(self) except -1:
+        """Add rows as the general search finds them, and tell whether it finds any."""
         separator = Separator(self.table, MOST_FLATS_IN_A_TABLE)
-        for i in range(point.length):
-            separator.add(point.flats[i], point.meets[i])
-        separator.invert([self.rho(point.flats[i]) for i in range(point.length)])
-        self.simplex.work += PATIENCE
-        for generators in (rows := separator.rows_at(*self.table.bases())):
+        for i in range(self.point.length):
+            separator.add(self.point.flats[i], self.point.meets[i])
+        separator.invert([self.rho(self.point.flats[i]) for i in range(self.point.length)])
+        self.simplex.work += WORK_OF_GROWING
+        for generators in (rows := separator.violated_rows(ROWS_IN_A_ROUND, 30, False)):
             self.add_row(generators)
         return bool(rows)
 
@@ -114,14 +125,15 @@ cdef class SmallProgram:
                 self.leaves[path] = {tuple(self.families[term.first]): term.second for term in simplex.multipliers}
             if outcome != FEASIBLE:
                 return outcome
-            if simplex.rows.size() * simplex.low.size() > MOST_CELLS:
+            if simplex.rows.size() * simplex.low.size() > MOST_CELLS or len(path) > MOST_SPLITS:
                 return STUCK
-            is_whole = self.invert()
-            if not self.separate():
+            is_complete = self.invert()
+            if self.add_listed_rows(PATIENCE) or (not self.point.is_exact and self.add_grown_rows()):
+                continue
+            if (U := self.most_fractional()) >= 0:
                 break
-        cdef int U = self.most_fractional()
-        if U < 0:
-            return FEASIBLE if is_whole else STUCK
+            if self.point.is_exact or not self.add_listed_rows(budget - simplex.work):
+                return FEASIBLE if is_complete and self.point.is_exact else STUCK
         cdef int j = self.entries[U].unknown, bound = <int>floor(simplex.value(j))
         cdef int low = simplex.low[j], high = simplex.high[j]
         simplex.set_box(j, bound + 1, high)

@@ -2,9 +2,9 @@
 
 cdef enum:
     WORD = 64
+    MOST_GENERATORS = 24  # which the checker takes in a row
 
 cdef double SMALL_ZERO = 1e-6
-cdef long PATIENCE = 50_000  # the work after which listing families gives way to flows
 
 cdef extern from *:
     int leading_zeros "__builtin_clzll"(word)
@@ -20,7 +20,7 @@ cdef class SmallPoint:
     The types on which x is not zero, each before those that it contains. A word is a set of positions among them.
 
     ``violated`` holds the least types of each row that was found, after a number that ranks the rows. If there is
-    none and some ``patience`` is left, then (Hall) holds.
+    none and ``is_exact``, then (Hall) holds.
     """
 
     cdef Table table
@@ -30,6 +30,7 @@ cdef class SmallPoint:
     cdef double[WORD] x
     cdef vector[pair[double, word]] violated
     cdef long patience
+    cdef bint is_exact
 
     def __init__(self, Table table not None):
         self.table = table
@@ -49,19 +50,19 @@ cdef class SmallPoint:
             self.length += 1
         return True
 
-    cdef long find_rows(self) except -1:
-        """Set ``violated``, with the best rows first. Return the work that this took."""
+    cdef long find_rows(self, long patience) except -1:
+        """Set ``violated``, with the best rows first. Stop when ``patience`` is spent, and return the work done."""
         cdef word sources = 0
         cdef int i, room = 1
         for i in range(self.length):
             sources |= <word>(self.x[i] > 0) << i
         self.violated.clear()
-        self.patience = PATIENCE
-        while self.widen(0, 0, 0, 0, sources, room) and self.violated.empty():
+        self.patience = patience
+        while self.widen(0, 0, 0, 0, sources, room) and self.violated.empty() and room < MOST_GENERATORS:
             room += 1
+        self.is_exact = self.patience > 0 and room < MOST_GENERATORS
         sort(self.violated.begin(), self.violated.end())
-        spend(PATIENCE - self.patience)
-        return PATIENCE - self.patience
+        return patience - self.patience
 
     cdef vector[int] types_at(self, word positions) except *:
         cdef vector[int] types
@@ -70,7 +71,7 @@ cdef class SmallPoint:
             positions &= positions - 1
         return types
 
-    cdef double mass(self, word positions) noexcept:
+    cdef inline double mass(self, word positions) noexcept:
         cdef double total = 0
         while positions:
             total += self.x[first(positions)]

@@ -53,7 +53,7 @@ def test_it_agrees_with_the_plain_version(M, depth):
 @pytest.mark.parametrize(
     "limits",
     [
-        {"_SAMPLED_BASES": 0},  # so that the exact test must find the rows
+        {"_SAMPLES": 0},  # so that the exact test must find the rows
         {"_MOST_CYCLIC_FLATS": 0},  # so that the types are those of (Skew)
         {"_MANY_ROWS": 0, "_MOST_IDLE_SOLVES": 0},  # so that rows retire and must come back
         {"_LONG_ROW": 0},  # so that only one row is taken at a time
@@ -125,10 +125,10 @@ def test_a_linear_program_gives_a_point_or_a_farkas_certificate(rows):
         assert 1 - 1e-6 < found[0] < 2 + 1e-6 and all(slack(i, found) > -1e-6 for i in range(len(rows)))
 
 
-def test_a_point_too_large_for_exact_flows_is_refused():
+def test_a_point_too_large_for_exact_sums_is_refused():
     search = BranchAndBound(read(VAMOS)[0])
     assert search.invert([3] * len(search.program.box))
-    with pytest.raises(PastLimit, match="too large for its flows to be exact"):
+    with pytest.raises(PastLimit, match="too large to be added up exactly"):
         search.invert([2**53 + 1] * len(search.program.box))
 
 

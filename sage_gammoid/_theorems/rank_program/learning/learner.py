@@ -30,9 +30,8 @@ from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.kinds import closures_of
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Learnt
-from sage_gammoid._theorems.connected_unions import crowded_set
 from sage_gammoid._theorems.rank_program.compiled import Separator
-from sage_gammoid._theorems.rank_program.solutions import digraph_of, equations_of
+from sage_gammoid._theorems.rank_program.solutions import digraph_of, missed_rows
 
 from .compiled import Lattice, Point, Record
 from .formula import Family, Formula
@@ -144,10 +143,7 @@ class Learner:
         separator.invert(point.rho)
         if rows := separator.violated_rows(_CANDIDATE_ROWS, _SAMPLED_BASES, False):
             return rows
-        equations, order = equations_of(matroid.n, point.solution)
-        if (crowded := crowded_set(matroid, order, equations)) is None:
-            return []
-        return separator.rows_at(matroid.extend(matroid.extend(0, crowded & matroid.full), matroid.full))
+        return missed_rows(matroid, point.solution, separator)
 
     def _cost(self, A: Family) -> int:
         """A good row is about early flats, and has most of its parts in the formula already."""
