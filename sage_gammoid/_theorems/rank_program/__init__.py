@@ -13,6 +13,6 @@ it. The theorem is ours, and ``doc/mathematics.rst`` has the program and the pro
 ``solutions``            From a solution to a digraph. ``fewest`` looks for the one with the fewest vertices.
 ``refutation``           From the closed cases of a search to a proof with all its reasons.
 ``completion``           The same for the outline that the small search gives.
-``shortening``           Makes a proof short before it is shown. It works on ``drafts``.
+``shortening``           Makes a proof short before it is shown.
 =======================  ===============================================================================================
 """

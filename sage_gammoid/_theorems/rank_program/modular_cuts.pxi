@@ -48,12 +48,14 @@ cdef class ModularCuts:
     cdef vector[Ranked] joins(self, word A, word avoided) except *:
         """Return A and the proper flats A ∨ C for the cyclic flats C, but for those that contain the avoided one."""
         cdef vector[Ranked] joins
+        cdef word F
         if not self.known_joins.count(A):
             self.spend(2 * self.cyclic.size() * self.matroid.sets.size())
             ranks = {A: self.rank(A)}
             for C in self.cyclic:
-                F = self.matroid.closure_of_word(A | C, NULL)
-                ranks[F] = self.rank(F)
+                F = A | C
+                rank = self.matroid.closure_of(&F, &F)
+                ranks[F] = rank
             self.known_joins[A] = list(ranks.items())
             self.remembered += len(ranks)
         for join in self.known_joins[A]:

@@ -15,7 +15,7 @@ from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Learnt, Refutation
 
 from .compiled import SmallProgram
-from .drafts import Draft
+from .completion import Draft
 from .learning.rewriting import written_refutations
 from .refutation import in_full
 from .small import outline, proper_closures
