@@ -104,9 +104,8 @@ class BranchAndBound:
         fractional = {U: rho for U, rho, whole in zip(self.program.box, point, rounded) if abs(rho - whole) > _WHOLE}
         x, rows = self.invert(point if fractional else rounded), len(self.program.active)
         holds = self.separate(x)
-        self.work += 333 * (
-            200 + self.program.coefficients + 5 * len(point) + 100 * (len(self.types.box) - known_types)
-        )
+        size = 200 + self.program.coefficients + 5 * len(point) + 100 * (len(self.types.box) - known_types)
+        self.work += 333 * size + self._separator.work
         if len(self.program.active) > rows:
             return True
         if not fractional:

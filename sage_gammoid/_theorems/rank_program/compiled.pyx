@@ -17,7 +17,7 @@ from sage_gammoid._matroids.table cimport Table, mask, spend
 from sage_gammoid._matroids.words cimport common, first, inside, ones, pack, put, unpack, word, words_for
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import MOST_TYPES_IN_A_FLOW
+from sage_gammoid._base.limits import MOST_TYPES_IN_A_POINT
 
 cdef double ZERO = 1e-7  # a smaller value of x counts as 0
 cdef double VIOLATED = 1e-4  # a row that fails by less is taken to hold

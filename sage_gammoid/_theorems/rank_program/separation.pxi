@@ -32,6 +32,7 @@ cdef class Separator:
     cdef double mass
     cdef vector[word] elements
     cdef dict rows
+    cdef readonly long work  # in growing families from the last point
 
     def __init__(self, matroid, int flat_count):
         self.rank, self.bounds = matroid.rank, matroid if isinstance(matroid, Bounds) else None
@@ -80,9 +81,9 @@ cdef class Separator:
 
     cdef int find_sources(self) except -1:
         cdef int i, j, types = self.support.size()
-        if types > MOST_TYPES_IN_A_FLOW:
-            raise PastLimit(f"a point of the rank program is not zero on more than {MOST_TYPES_IN_A_FLOW:,} types")
-        self.rows = {}
+        if types > MOST_TYPES_IN_A_POINT:
+            raise PastLimit(f"a point of the rank program is not zero on more than {MOST_TYPES_IN_A_POINT:,} types")
+        self.rows, self.work = {}, 0
         self.sources.clear()
         self.above.assign(types, vector[int]())
         for i in range(types):
@@ -158,6 +159,7 @@ cdef class Separator:
         cdef vector[int] family
         self.weigh(family)
         while source >= 0 and family.size() < LARGEST_FAMILY:
+            self.work += 250
             family.push_back(source)
             self.join(source)
             if self.is_violated():

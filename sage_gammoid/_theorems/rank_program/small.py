@@ -11,7 +11,7 @@ from .cases import Leaves, tree_of
 from .compiled import MOST_FLATS_IN_A_TABLE, SmallProgram
 from .solutions import digraph_of
 
-_BUDGET = 30_000_000  # by when HiGHS and the flows of the general search do better
+_BUDGET = 30_000_000  # by when the general search does better
 
 
 def solve_small(table: Table) -> Digraph | Outline | None:
