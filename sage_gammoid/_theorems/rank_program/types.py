@@ -140,7 +140,9 @@ class ModularTypes(Types):
         self._minimal: dict[int, list[int]] = {}  # the minimal flats of each cut
 
     def _close(self, flats: int, parts: Sequence[int]) -> tuple[int, int, int]:
-        U, meet, high, minimal = self._cuts.close([F for W in parts for F in self._minimal[W]] or self.least_flats(flats))
+        U, meet, high, minimal = self._cuts.close(
+            [F for W in parts for F in self._minimal[W]] or self.least_flats(flats)
+        )
         self._minimal[U] = minimal
         return U, meet, high
 
