@@ -109,14 +109,19 @@ def _describe(found: Findings, goals: dict[Key, Goal]) -> str:
     return "; ".join(parts + [f"{count} more → {family}" for family, count in unnamed.items()])
 
 
+def _with(goal: Goal, proof: Evidence | None) -> Findings | None:
+    """Return the tableau that has this verdict on the goal, if there is one."""
+    return None if proof is None else Findings().add_verdict(goal, proof)
+
+
 def _by(test: route.Test) -> Action:
     """Make a step of a test that may give a verdict."""
-    return lambda goal, run: (proof := test(goal.table)) and Findings().add_verdict(goal, proof)
+    return lambda goal, run: _with(goal, test(goal.table))
 
 
 def _known_minor(goal: Goal, run: Run) -> Findings | None:
     """Step 3: a minor among the tableau's excluded matroids excludes the goal."""
-    return (proof := derivations.excluded_minor(run.findings, goal)) and Findings().add_verdict(goal, proof)
+    return _with(goal, derivations.excluded_minor(run.findings, goal))
 
 
 def _k4_minor(table: Table) -> Evidence | None:

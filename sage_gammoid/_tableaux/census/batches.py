@@ -14,9 +14,9 @@ from sage_gammoid._tableaux import route
 from sage_gammoid._tableaux.entry_checks import member_holds
 from sage_gammoid._tableaux.findings import Findings, Run
 from sage_gammoid._tableaux.goals import EXCLUDED, GAMMOIDS, Evidence, Goal, Key, decode, encode
-from sage_gammoid._tableaux.storage import records
+from sage_gammoid._tableaux.storage import records, store
 from sage_gammoid._tableaux.storage.batches import FLAGS as FLAGS
-from sage_gammoid._tableaux.storage.batches import Batch, Flag, find_matroids, name_of
+from sage_gammoid._tableaux.storage.batches import Batch, Flag, name_of
 from sage_gammoid._theorems.alpha import negative
 from sage_gammoid._theorems.orderability import unorderable_pair
 
@@ -111,7 +111,7 @@ def counts_hold(stored: Mapping[str, Batch], findings: Findings, is_timed: bool)
     ``doc/formats.rst`` says what this can and cannot show.
     """
     batches, examiner = dict(stored), Examiner(None, False, set(findings.members(GAMMOIDS)))
-    unlisted = find_matroids(batches, {(key[0], key[1]) for key in list(findings.labels)})
+    unlisted = store.find_matroids(batches, {(key[0], key[1]) for key in list(findings.labels)})
 
     def holds(key: Key, flags: int, is_grown: bool) -> bool:
         table, proof = decode(key), findings.verdict(key)

@@ -11,10 +11,10 @@ from sage_gammoid._base.clock import seconds
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.progress import is_shown, open_bar
 from sage_gammoid._base.workers import Workers, workers_for
+from sage_gammoid._tableaux.goals import Key, decode, encode
+from sage_gammoid._tableaux.storage.batches import Batch, Flag, ProgressFile, chunks, database, in_database, name_of
+from sage_gammoid._tableaux.storage.store import Store, StrPath, grown_by_version_1
 
-from ..goals import Key, decode, encode
-from ..storage.batches import Batch, Flag, ProgressFile, chunks, database, grown_by_version_1, in_database, name_of
-from ..storage.store import Store, StrPath
 from . import batches, growing
 from .results import Census, CensusRow, Spool
 
@@ -86,10 +86,8 @@ class Coordinator:
         def keys(rank: int, wanted: int) -> list[Key]:
             return [key for key, _, _ in self.row(n - 1, rank)._select(wanted)] if rank >= 0 else []
 
-        if store := self._store:
-            for way in grown_by_version_1(store.records, keys(r, Flag.KEPT)):
-                if all(old := [store.finished(name, parents) for name, parents in way]):
-                    return self._row_of(n, r, enumerate(old), grown=True)
+        if self._store and (old := grown_by_version_1(self._store, keys(r, Flag.KEPT))):
+            return self._row_of(n, r, enumerate(old), grown=True)
         if 2 * r == n and self._store is None:  # a store needs a proof for each of a dual pair
             parents = growing.in_order_of_parents(growing.duals(keys(r - 1, Flag.KEPT)))
             smaller = growing.Smaller.paired(parents, growing.duals(keys(r - 1, Flag.UNDECIDED)))

@@ -26,7 +26,6 @@ from math import comb
 from typing import NamedTuple
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.table import Table, automorphisms
 from sage_gammoid._proofs.rules.compiled import Lemmas
 from sage_gammoid._proofs.rules.digraphs import check_digraph
@@ -42,12 +41,8 @@ from sage_gammoid._theorems.rank_program.solutions import digraph_of
 from .batches import Examiner, dual_flags, strictness
 from .growth import Allowed, Extender, ranks_of
 
-# The work for each side of a child, in nanoseconds. One side is often far easier than the other, and a child that is
-# put off may be settled by a lemma from a later one.
-ROUNDS = (1_000_000, 10_000_000, 300_000_000)
-_SECONDS_OF_ALL_ROUNDS = 1  # for both sides, with room to spare
-
-Child = tuple[Table, bool]  # with whether it also stands for its dual, which is then of another class
+_WORK = 300_000_000  # for each side of a child, in nanoseconds
+_SHORT_TIMEOUT = 1  # seconds, which are more than the work on both sides
 
 
 class Smaller(NamedTuple):
@@ -136,8 +131,12 @@ class Nursery:
             extender.demand(self._contractions.extensions_of(minor.key), elements, 1 << e, dual_start)
         return extender
 
-    def children(self, position: int) -> Iterator[Child]:
-        """Yield one matroid of each class, or of each dual pair, that has the parent at this position."""
+    def children(self, position: int) -> Iterator[tuple[Table, bool]]:
+        """
+        Yield one matroid of each class, or of each dual pair, that has the parent at this position.
+
+        Each comes with whether it also stands for its dual, which is then of another class.
+        """
         extender, seen = self.extensions(decode(self.parents[position]), position), set()
         for child, _ in extender:
             # Another orbit can be isomorphic to this one or to its dual, but only if another minor is the parent too.
@@ -154,49 +153,28 @@ class Siblings:
     Decides the children of one parent together, where their proofs are checked but not kept.
 
     They differ in a few hyperplanes, so the refutation of one often serves for many. The checker keeps each refutation
-    as a lemma, with the facts that it rests on, and nine children in ten meet all the facts of an earlier lemma.
+    as a lemma, with the facts that it rests on, and most children meet all the facts of an earlier lemma.
     """
 
     def __init__(self, size: int) -> None:
         self._lemmas = Lemmas(size), Lemmas(size)
 
-    def decide(self, table: Table, work: int) -> bool | None:
-        """Tell whether the matroid is a gammoid, by a proof that has been checked. Return ``None`` on giving up."""
+    def flags(self, table: Table) -> int | None:
+        """Return the flags of a gammoid or an excluded minor, by a proof that has been checked, or else ``None``."""
         ranks = ranks_of(table)
         if self._lemmas[0].cover(ranks) or self._lemmas[1].cover(dual_ranks(ranks)):
-            return False
+            return Flag.EXCLUDED_MINOR
         tick()
-        dual = table.dual()
-        sides = [
-            (proper_closures(table), table, ranks, self._lemmas[0]),
-            (proper_closures(dual), dual, dual_ranks(ranks), self._lemmas[1]),
-        ]
-        for flats, side, ranks, lemmas in sorted(sides, key=lambda side: len(side[0])):
+        sides = [(proper_closures(side), side, lemmas) for side, lemmas in zip((table, table.dual()), self._lemmas)]
+        for flats, side, lemmas in sorted(sides, key=lambda side: len(side[0])):  # One is often far easier.
             if len(flats) <= MOST_FLATS_IN_A_TABLE:
-                program = SmallProgram(side, flats)
-                solvable = program.run(work)
+                program, ranks = SmallProgram(side, flats), ranks_of(side)
+                solvable = program.run(_WORK)
                 if solvable and holds(check_digraph, digraph_of(side, program.solution()), listed.TableView(ranks)):
-                    return True
-                # The fewer flats a lemma has, the more it covers. But a box may need the others.
-                if solvable is False and (
-                    lemmas.prove(ranks, *_on_fewer_flats(program, flats)) or lemmas.prove(ranks, flats, program.leaves)
-                ):
-                    return False
+                    return Flag.GAMMOID | strictness(table)
+                if solvable is False and lemmas.prove(ranks, flats, program.leaves):
+                    return Flag.EXCLUDED_MINOR
         return None
-
-
-def _on_fewer_flats(program: SmallProgram, flats: list[int]) -> tuple[list[int], dict]:
-    """Return enough flats to generate the types in a refutation, and its leaves over those."""
-    leaves = program.leaves
-    types = {U for rows in leaves.values() for row in rows for U in row} | {U for path in leaves for U, _, _ in path}
-    kept = members(program.generators(sorted(types)))
-    if len(kept) == len(flats):
-        return flats, leaves
-    new = {U: sum(((U >> old) & 1) << i for i, old in enumerate(kept)) for U in types}
-    return [flats[i] for i in kept], {
-        tuple((new[U], *case) for U, *case in path): {tuple(map(new.get, row)): times for row, times in rows.items()}
-        for path, rows in leaves.items()
-    }
 
 
 nursery_for = lru_cache(maxsize=1)(Nursery)  # a worker gets the same lists with every batch
@@ -210,35 +188,19 @@ def grow(positions: range, timeout: float | None, keep: bool, smaller: Smaller, 
     """
     nursery = nursery_for(smaller)
     examiner = Examiner(timeout, keep, nursery.gammoids)
-    # A store needs a proof for each child, an undecided minor needs a closer look, and the rounds have no deadline.
-    one_by_one = keep or smaller.undecided or (timeout is not None and timeout < _SECONDS_OF_ALL_ROUNDS)
+    # A store needs a proof for each child, an undecided minor needs a closer look, and siblings have no deadline.
+    one_by_one = keep or smaller.undecided or (timeout is not None and timeout < _SHORT_TIMEOUT)
     members, counted = [], 0
     for position in positions:
-        children, (size, rank) = enumerate(nursery.children(position)), nursery.parents[position][:2]
-        rounds = () if one_by_one or rank <= 3 else ROUNDS  # α settles rank 3
-        for i, (table, has_twin), found in _classified(children, Siblings(size + 1), rounds, examiner):
+        size, rank = nursery.parents[position][:2]
+        siblings = None if one_by_one or rank <= 3 else Siblings(size + 1)  # α settles rank 3
+        for table, has_twin in nursery.children(position):
+            found = (siblings and siblings.flags(table)) or examiner.flags(table, grown=True)
             if only_count and found == Flag.EXCLUDED_MINOR:
                 counted += 1 + has_twin
             elif found & (Flag.KEPT | Flag.EXCLUDED_MINOR):  # an undecided minor lets in others
-                members.append((position, i, False, found, encode(table)))
+                members.append((found, encode(table)))
                 if has_twin:
-                    members.append((position, i, True, dual_flags(found), encode(table.dual())))
-    members.sort()
-    flags, keys = bytes(member[3] for member in members), [member[4] for member in members]
+                    members.append((dual_flags(found), encode(table.dual())))
+    flags, keys = bytes(found for found, _ in members), [key for _, key in members]
     return Batch(flags, keys, {Flag.EXCLUDED_MINOR: counted}, examiner.entries())
-
-
-def _classified(
-    waiting: Iterable[tuple[int, Child]], siblings: Siblings, rounds: Iterable[int], examiner: Examiner
-) -> Iterator[tuple[int, Child, int]]:
-    """Yield each numbered child with its flags. Those that no round settles together with the others come last."""
-    for work in rounds:
-        hard = []
-        for i, child in waiting:
-            if (verdict := siblings.decide(child[0], work)) is None:
-                hard.append((i, child))
-            else:
-                yield i, child, strictness(child[0]) | Flag.GAMMOID if verdict else Flag.EXCLUDED_MINOR
-        waiting = hard
-    for i, child in waiting:
-        yield i, child, examiner.flags(child[0], grown=True)

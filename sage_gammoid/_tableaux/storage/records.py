@@ -23,9 +23,9 @@ from sage_gammoid._matroids.table import MAX_SIZE, StoredMatroid
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
 from sage_gammoid._proofs.format import parse
 from sage_gammoid._proofs.views.labels import Printed
-
-from ..findings import Findings
-from ..goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Chain, Goal, Key, Reduction, inverse, renumbered
+from sage_gammoid._tableaux import goals
+from sage_gammoid._tableaux.findings import Findings
+from sage_gammoid._tableaux.goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, LINK, Chain, Goal, Key, Reduction, inverse
 
 VERSION = 4  # of tableau files, pickled tableaux and progress files
 _MOST_DIGITS = 4300  # Python's own limit, which some Sages lift. Reading a number takes quadratic time.
@@ -165,7 +165,7 @@ def _renumbered(proof: Any, order: list[int]) -> Any:
     if order == sorted(order):
         return proof
     if not isinstance(proof, NegativeSet):
-        return renumbered(proof, order)
+        return goals.renumbered(proof, order)
     places = inverse(order)
     flats = proof.flats and [replace(flat, elements=sorted(places[e] for e in flat.elements)) for flat in proof.flats]
     return replace(proof, subset=sorted(places[e] for e in proof.subset), flats=flats)

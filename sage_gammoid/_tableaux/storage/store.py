@@ -6,23 +6,25 @@ First comes connecting, which waits for locks and refuses a file that is not sou
 
 import hashlib
 import os
+import re
 import shutil
 import sqlite3
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
-from itertools import chain
+from itertools import chain, combinations_with_replacement
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
 from sage_gammoid._base.clock import tick
+from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.progress import stage
 from sage_gammoid._tableaux.findings import Findings, TableauFileError
 from sage_gammoid._tableaux.goals import Goal, Key
 
 from . import records
-from .batches import Batch, BatchRecord, StrPath, with_matroids
+from .batches import Batch, BatchRecord, Flag, StrPath, chunks, database, in_database, name_of
 
 APPLICATION_ID = int.from_bytes(b"GMMD", "big")
 SCHEMA = (
@@ -254,7 +256,7 @@ class Store:
     def finished(self, name: str, keys: list[Key]) -> Batch | None:
         """Return the batch with this name and input, if the store had it when it was opened, and with no open case."""
         with blaming(self._path):
-            batch = with_matroids(_read_batch(self.records[name]), keys) if name in self.records else None
+            batch = _with_matroids(_read_batch(self.records[name]), keys) if name in self.records else None
         return batch if batch and batch.settles(name, keys) else None
 
     def append(self, name: str, batch: Batch) -> Batch:
@@ -273,3 +275,41 @@ class Store:
                 db.execute(_STAMP)  # the new entries may have newer kinds of proof
                 db.execute("COMMIT")
         return batch
+
+
+# The rest is all that is known about older stores. Version 1 kept the flags of an examined batch, but of its matroids
+# only the hash in its name. And release 1 chose each matroid's parent by igraph's canonical form, so the batches that
+# it grew do not mix with later ones.
+
+
+def _with_matroids(batch: Batch, keys: list[Key]) -> Batch:
+    """Return a batch that lists its matroids, given the input that its name stands for."""
+    return batch._replace(made=keys) if batch.flags and not batch.made else batch
+
+
+def find_matroids(batches: dict[str, Batch], shapes: set[tuple[int, int]]) -> set[int]:
+    """
+    Complete each batch whose matroids came from Sage's database. The store has proofs of these sizes and ranks.
+
+    Take out the other batches that list no matroids, and return the flags of their decided ones.
+    """
+    unlisted = {name for name, batch in batches.items() if name.startswith("examine ") and not batch.made}
+    with suppress(ImportError):
+        for r, n in combinations_with_replacement(range(MAX_SIZE + 1), 2):
+            for keys in chunks(database(n, r)) if unlisted and in_database(n, r) else ():
+                tick()
+                if (name := name_of("examine", keys)) in unlisted:
+                    batches[name] = _with_matroids(batches[name], keys)
+                    unlisted.remove(name)
+                elif (n, r) not in shapes or not unlisted:  # without such proofs, the first batch was worth a look
+                    break
+    return {flags for name in unlisted for flags in batches.pop(name).flags if not flags & Flag.UNDECIDED}
+
+
+def grown_by_version_1(store: Store, parents: list[Key]) -> list[Batch | None]:
+    """Return the batches that release 1 has grown from these parents, if the store has all of them."""
+    for prefix in sorted({name.rpartition(" ")[0] for name in store.records if re.match(r"grow \d+\.", name)}):
+        inputs = chunks(parents, 20 if parents[0][1] <= 3 else 1)
+        if all(grown := [store.finished(name_of(prefix, keys), keys) for keys in inputs]):
+            return grown
+    return []
