@@ -10,8 +10,7 @@ from sage_gammoid._base.clock import Unfinished, seconds, tick, within
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import require_matroid
 from sage_gammoid._base.undecided import Undecided
-from sage_gammoid._proofs import Digraph, Record, check, dump, parse
-from sage_gammoid._proofs.descriptions import Description, OnlyMinor, Whole
+from sage_gammoid._proofs import Description, Digraph, OnlyMinor, Record, Whole, check, dump, parse
 from sage_gammoid._proofs.views.labels import Unmatched, locate, require_distinct
 from sage_gammoid._proofs.views.reading import view_of
 from sage_gammoid._proofs.views.view import Invalid, View, positions_of

@@ -14,8 +14,7 @@ from sage_gammoid._base.transcription.forms import StoredMatrix
 from sage_gammoid._matroids.closures import Bounds
 from sage_gammoid._matroids.from_sage.tables import write, write_closures
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph, limits
-from sage_gammoid._proofs.descriptions import Flat, Flats, Graph, Vectors, Whole
+from sage_gammoid._proofs import Digraph, Flat, Flats, Graph, Vectors, Whole, limits
 from sage_gammoid._proofs.rules.descriptions import as_it_is_held, at_most, described_matroid
 from sage_gammoid._proofs.views.flats import connected_flats, table_of
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members
@@ -70,18 +69,15 @@ def sage_matroid(description: Whole, labels: Sequence[Hashable]) -> Any:
             return write(Table.from_bounds(view.size, bounds), labels)
         return write_closures(Bounds(view.size, bounds), labels)
     if isinstance(description, Vectors):
-        return _from_vectors(description.vectors, description.characteristic, labels)
+        prime, vectors = description.characteristic, description.vectors
+        columns = matrix(GF(prime) if prime else QQ, len(vectors), len(vectors[0]) if vectors else 0, vectors)
+        return {2: BinaryMatroid, 3: TernaryMatroid}.get(prime, LinearMatroid)(columns.transpose(), groundset=labels)
     # Sage's graphs sort their labels here and there, and take None for no label.
     with suppress(ImportError, TypeError):
         if None not in labels:
             return _from_graph(description, labels) if isinstance(description, Graph) else _gammoid(description, labels)
     position = positions_of(labels)
     return Matroid(groundset=labels, rank_function=lambda X: view.rank(mask_of([position[e] for e in X])))
-
-
-def _from_vectors(vectors: list[list[int]], prime: int, labels: list[Hashable]) -> Any:
-    columns = matrix(GF(prime) if prime else QQ, len(vectors), len(vectors[0]) if vectors else 0, vectors)
-    return {2: BinaryMatroid, 3: TernaryMatroid}.get(prime, LinearMatroid)(columns.transpose(), groundset=labels)
 
 
 def _from_graph(description: Graph, labels: list[Hashable]) -> Any:

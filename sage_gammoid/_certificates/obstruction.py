@@ -9,9 +9,19 @@ from msgspec.structs import replace
 from sage_gammoid._base.public import public
 from sage_gammoid._base.text import count
 from sage_gammoid._matroids.oracle import Rank
-from sage_gammoid._proofs import GammoidProof, Learnt, Minimality, NegativeAlpha, NonGammoidMinor, Part, Refutation
+from sage_gammoid._proofs import (
+    Description,
+    GammoidProof,
+    Learnt,
+    Minimality,
+    NegativeAlpha,
+    NonGammoidMinor,
+    OnlyMinor,
+    Part,
+    Refutation,
+    Whole,
+)
 from sage_gammoid._proofs.check import largest_minors
-from sage_gammoid._proofs.descriptions import Description, OnlyMinor, Whole
 from sage_gammoid._proofs.rules.gammoids import check_gammoid
 from sage_gammoid._proofs.rules.obstructions import check_obstruction
 from sage_gammoid._proofs.views.view import View, pick

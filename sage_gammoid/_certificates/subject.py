@@ -4,8 +4,16 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from sage_gammoid._matroids.from_sage import functions, reading
-from sage_gammoid._proofs import Digraph, Drawing, GammoidProof, Record, TransversalSets, undrawn
-from sage_gammoid._proofs.descriptions import Description, OnlyMinor
+from sage_gammoid._proofs import (
+    Description,
+    Digraph,
+    Drawing,
+    GammoidProof,
+    OnlyMinor,
+    Record,
+    TransversalSets,
+    undrawn,
+)
 from sage_gammoid._proofs.views.reading import view_of, view_of_bases
 from sage_gammoid._proofs.views.view import View
 

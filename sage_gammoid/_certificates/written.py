@@ -6,8 +6,7 @@ from typing import Any
 
 from sage_gammoid._base.clock import Unfinished
 from sage_gammoid._base.undecided import Undecided
-from sage_gammoid._proofs import Record
-from sage_gammoid._proofs.descriptions import Description
+from sage_gammoid._proofs import Description, Record
 from sage_gammoid._proofs.views.view import Invalid
 
 

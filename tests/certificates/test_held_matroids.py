@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from sage_gammoid import Certificate, Undecided, cyclic_flats, matroid_from_cyclic_flats
 from sage_gammoid._base.sage import QQ, DiGraph, DualMatroid, MinorMatroid
-from sage_gammoid._proofs.descriptions import Flat, Flats
+from sage_gammoid._proofs import Flat, Flats
 from sage_gammoid._proofs.rules import descriptions
 from sage_gammoid._proofs.views.flats import connected_flats, table_of
 from sage_gammoid._proofs.views.kernels import mask_of

@@ -27,8 +27,7 @@ from sage_gammoid._proofs import (
     dump,
 )
 from sage_gammoid._proofs.rules import drawings
-from sage_gammoid._proofs.rules.described import equations_of
-from sage_gammoid._proofs.views.routed import Routed
+from sage_gammoid._proofs.views.routed import Routed, equations_of
 from sage_gammoid._proofs.views.view import Invalid, holds
 
 from ..definitions import gammoid_bases

@@ -18,7 +18,7 @@ from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, matching, restrict, table_of
 from sage_gammoid._matroids.router import Router
 from sage_gammoid._proofs import Bypass, Digraph, Drawing, Drop, GammoidProof, Move, Redraw, Shown
-from sage_gammoid._proofs.rules.described import System, equations_of
+from sage_gammoid._proofs.views.routed import System, equations_of
 from sage_gammoid._proofs.views.view import pick, require
 from sage_gammoid._theorems import alpha
 

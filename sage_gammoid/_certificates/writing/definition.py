@@ -12,8 +12,7 @@ from sage_gammoid._matroids.bits import mask_of
 from sage_gammoid._matroids.catalog_files import LARGEST, look_up, most_rank
 from sage_gammoid._matroids.digraphs import restrict
 from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph, NonGammoidMinor
-from sage_gammoid._proofs.descriptions import Description, Flat, Flats, Graph, OnlyMinor, Vectors, Whole
+from sage_gammoid._proofs import Description, Digraph, Flat, Flats, Graph, NonGammoidMinor, OnlyMinor, Vectors, Whole
 from sage_gammoid._proofs.rules.descriptions import described_matroid
 from sage_gammoid._proofs.views.flats import circuit_closures, table_of
 from sage_gammoid._proofs.views.kernels import members

@@ -6,8 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from copy import copy
 
 from sage_gammoid._matroids.digraphs import extra_vertices
-from sage_gammoid._proofs import Digraph
-from sage_gammoid._proofs.descriptions import Description
+from sage_gammoid._proofs import Description, Digraph
 
 from .document import Block, Detail, LabelledDigraph, Paragraph, braces, label, listing
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sage_gammoid import _proofs as proofs
-from sage_gammoid._proofs.descriptions import Flat, Flats
+from sage_gammoid._proofs import Flat, Flats
 
 from .definition import minor_definition, minor_formula, minor_view, place_in_catalog
 from .document import INGLETON_AND_PIFF, MASON, Block, Detail, Figure, LabelledDigraph, Paragraph, inline

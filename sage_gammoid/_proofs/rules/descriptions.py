@@ -7,8 +7,7 @@ from math import lcm
 
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.sage import QQ, Integer, Rational, is_prime
-from sage_gammoid._proofs import Digraph, limits
-from sage_gammoid._proofs.descriptions import Flats, Graph, Vectors, Whole
+from sage_gammoid._proofs import Digraph, Flats, Graph, Vectors, Whole, limits
 from sage_gammoid._proofs.views.flats import connected_flats, table_of
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, Matrix, is_matroid, members
 from sage_gammoid._proofs.views.listed import Bounded

@@ -14,10 +14,8 @@ from sage_gammoid._proofs import Bypass, Digraph, Drop, GammoidProof, Move, Redr
 from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK
 from sage_gammoid._proofs.views.flats import table_of
 from sage_gammoid._proofs.views.kernels import Equations, mask_of
-from sage_gammoid._proofs.views.routed import equations_through
+from sage_gammoid._proofs.views.routed import System, described_gammoid, equations_of, equations_through, renamed
 from sage_gammoid._proofs.views.view import require
-
-from .described import System, described_gammoid, equations_of, renamed
 
 _Closed = dict[int, set[int]]  # a digraph, by the closed out-neighbourhood of each vertex that is not a target
 

@@ -8,11 +8,10 @@ from sage_gammoid._base.transcription.forms import StoredDigraph, StoredParts
 from sage_gammoid._proofs import Construction, Digraph, Dual, GammoidProof, HeldDigraph, Minor, TransversalSets, Union
 from sage_gammoid._proofs.views.labels import locate
 from sage_gammoid._proofs.views.reading import SageView, view_of
-from sage_gammoid._proofs.views.routed import Routed
+from sage_gammoid._proofs.views.routed import Routed, described_gammoid, refuse_deep_nesting
 from sage_gammoid._proofs.views.view import Invalid, View, pick, positions_of, require
 
 from .constructions import check_construction
-from .described import described_gammoid, refuse_deep_nesting
 from .digraphs import check_digraph, check_equal
 
 _STORED_OTHERWISE = "the matroid is not stored in the way that the proof says"

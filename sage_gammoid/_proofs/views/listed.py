@@ -42,16 +42,11 @@ class Bounded(View):
     def __init__(self, size: int, bounds: Iterable[Bound]) -> None:
         super().__init__(size)
         self._bounds = sorted({(Z, k) for Z, k in bounds if Z.bit_count() > k})
-        self._capacities = Capacities(size, self._bounds)
+        capacities = Capacities(size, self._bounds)
+        self.basis, self.closure = capacities.basis, capacities.closure  # type: ignore[method-assign]
 
     def rank(self, X: int) -> int:
-        return self._capacities.basis(X).bit_count()
-
-    def closure(self, X: int) -> int:
-        return self._capacities.closure(X)
-
-    def basis(self, X: int) -> int:
-        return self._capacities.basis(X)
+        return self.basis(X).bit_count()
 
     def _minor(self, contracted: int, elements: list[int]) -> "Bounded":
         basis, position = self.basis(contracted), positions_of(elements)

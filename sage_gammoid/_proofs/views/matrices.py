@@ -155,12 +155,9 @@ class Forest:
         self._merged: dict[Hashable, Hashable] = {}
 
     def root(self, v: Hashable) -> Hashable:
-        trail = []
-        while v in self._merged:
-            trail.append(v)
-            v = self._merged[v]
-        for u in trail:
-            self._merged[u] = v
+        while v in self._merged:  # Each vertex on the way is hung one step higher.
+            parent = self._merged[v]
+            self._merged[v], v = self._merged.get(parent, parent), parent
         return v
 
     def join(self, u: Hashable, v: Hashable) -> bool:
