@@ -14,6 +14,7 @@ BENCHMARKS = {
     "families": "flats",
     "wide": "flats",
     "methods": "methods",
+    "comparing": "comparing",
     "paving": "hard_files",
     "layered": "hard_files",
     "symmetric": "hard_files",

@@ -24,7 +24,6 @@ from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._proofs import NonGammoidMinor, Proof
 from sage_gammoid._tableaux import route
-from sage_gammoid._tableaux.run import Run
 
 from . import by_class
 
@@ -48,7 +47,7 @@ class Question:
 
     def proof(self, brief: bool) -> Proof | None:
         """Return a proof that the matroid is a gammoid or that it is not, or ``None`` at a limit."""
-        matroid, run = self.matroid, Run(brief=brief)
+        matroid, run = self.matroid, route.Run(brief=brief)
         if (key := (brief, matroid.is_listed)) not in self._proofs:
             self._proofs[key] = proof = next(filter(None, self._proofs.values()), None)
             with suppress(PastLimit):

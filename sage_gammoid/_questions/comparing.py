@@ -1,17 +1,29 @@
-"""Compare two matroids on one ground set. A digraph for one is checked against the other, as a proof would be."""
+"""
+Compare two matroids on one ground set.
 
+Two digraphs that are much alike are compared arc by arc. Otherwise a digraph for one matroid is checked against the
+other, as a proof would be.
+"""
+
+from contextlib import suppress
+from math import comb
 from typing import Any
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.sage import require_matroid
+from sage_gammoid._base.transcription.forms import StoredDigraph
 from sage_gammoid._matroids.bits import labelled
-from sage_gammoid._matroids.digraphs import assemble
-from sage_gammoid._proofs import NonGammoidMinor
+from sage_gammoid._matroids.digraphs import assemble, equations_of_digraph
+from sage_gammoid._proofs import HeldDigraph, NonGammoidMinor
 from sage_gammoid._proofs.check import Differ, Invalid
 from sage_gammoid._proofs.rules.digraphs import check_digraph
 from sage_gammoid._proofs.views.reading import view_of
+from sage_gammoid._theorems.changed_arcs import suspects
 
 from .asking import Question, ask
+
+_BASES_FOR_A_STEP = 200  # a walk passes about this many sets during one step of the search for an arc
+_MOST_STEPS = 1_000_000
 
 
 def distinguishing_set(M: Any, N: Any, timeout: float | None = None) -> frozenset | None:
@@ -46,6 +58,9 @@ def _compare(question: Question, N: Any) -> frozenset | None:
     """Find a digraph for one of the two. Both are tried briefly first, beginning with one that has a digraph."""
     labels = list(question.labels)
     pair = sorted([question, Question(N, labels)], key=lambda one: not one.matroid.has_digraph)
+    if pair[1].matroid.has_digraph:
+        with suppress(PastLimit):
+            return _by_arcs(pair)
     turns = ((one.proof(brief), other) for brief in (True, False) for one, other in (pair, pair[::-1]))
     for proof, other in turns:
         if proof is not None and not isinstance(proof, NonGammoidMinor):
@@ -59,6 +74,28 @@ def _compare(question: Question, N: Any) -> frozenset | None:
     if all(one.proof(brief=False) is not None for one in pair):
         raise ValueError("one of the two matroids must be a gammoid, but neither is")
     raise PastLimit("one of the two matroids must be a gammoid, and the search for a digraph is past its limits")
+
+
+def _by_arcs(pair: list[Question]) -> frozenset | None:
+    """Compare the digraphs that Sage holds, with hidden vertices of one name as one. `PastLimit` leaves it open."""
+    M, N = (one.matroid for one in pair)
+    number, systems, targets = dict[Any, int](), [], set[int]()
+    for one in pair:
+        graph, stored = one.proof(brief=True), one.transcript.stored
+        if not (isinstance(graph, HeldDigraph) and isinstance(stored, StoredDigraph)):
+            raise PastLimit("Sage holds no digraph for the matroid itself")
+        vertex = [*range(M.n), *(number.setdefault(name, M.n + len(number)) for name in stored.names or graph.targets)]
+        systems.append({vertex[A[0]]: {vertex[v] for v in A} for A in equations_of_digraph(graph, M.n)})
+        targets.update(vertex[v] for v in graph.targets)
+    if not targets.isdisjoint(systems[0] | systems[1]):
+        raise PastLimit("a vertex is a target in only one of the digraphs")
+    X, steps = None, min(100 + comb(M.n, M.r) // _BASES_FOR_A_STEP, _MOST_STEPS)
+    for X in suspects(systems[0], systems[1], M.n, steps):
+        if M.rank(X) != N.rank(X):
+            return _circuit_of_one(pair, X)
+    if X is not None:
+        raise PastLimit("the arcs that matter may make up for each other")
+    return None
 
 
 def _circuit_of_one(pair: list[Question], X: int) -> frozenset:

@@ -27,7 +27,7 @@ from sage_gammoid._base.limits import (
 )
 from sage_gammoid._matroids.bits import image, mask_of, members
 from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.from_sage.validation import check_pairs
+from sage_gammoid._matroids.from_sage.axioms import check_pairs
 from sage_gammoid._matroids.kinds import Tabled
 from sage_gammoid._matroids.oracle import Listed, Oracle
 from sage_gammoid._matroids.table import Table

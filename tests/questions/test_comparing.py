@@ -1,15 +1,20 @@
 """Sets that tell two matroids apart."""
 
+from itertools import combinations
 from random import Random
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks import families
+from benchmarks import comparing, families
 from benchmarks.methods import layered_gammoid
 from sage_gammoid import Undecided
+from sage_gammoid._matroids.bits import mask_of
+from sage_gammoid._matroids.by_digraph import Presented
+from sage_gammoid._questions.asking import Question
 from sage_gammoid._questions.comparing import distinguishing_set
+from sage_gammoid._theorems.changed_arcs import suspects
 
 from ..routes import classes
 from ..support import K4, VAMOS, Matroid, bases_of, database, gammoids, matroids, newer_sage
@@ -50,6 +55,46 @@ def test_digraphs_with_many_hidden_vertices():
         if X is not None:
             assert M.rank(X) != N.rank(X)
     assert outcomes == {False, True}
+
+
+def gammoid_of_equations(equations, size, order):
+    return Presented(equations.values(), range(order)).minor(0, range(size)).table()
+
+
+def test_an_arc_is_suspected_exactly_if_it_changes_a_rank():
+    random, outcomes = Random(0), set()
+    for _ in range(600):
+        size, order = random.randint(1, 6), random.randint(7, 14)
+        owners = random.sample(range(order), order - random.randint(1, 5))
+        fewer = {u: {u, *random.sample(range(order), random.randint(0, 4))} for u in owners}
+        u = random.choice(owners)
+        more = {**fewer, u: fewer[u] | {random.randrange(order)}}
+        one, other = (gammoid_of_equations(equations, size, order) for equations in (fewer, more))
+        found = list(suspects(fewer, more, size, 10**6))
+        assert bool(found) == (one != other) and all(one.rank(X) < other.rank(X) for X in found)
+        outcomes.add(one == other)
+    assert outcomes == {False, True}
+
+
+@newer_sage
+@pytest.mark.parametrize("shape", [comparing.acyclic, comparing.layered])
+def test_changed_digraphs_agree_with_all_ranks(shape):
+    outcomes = set()
+    for seed in range(6):
+        for M, N in comparing.pairs(shape, 21, 30, 3, 2, seed):
+            one, other = Question(M).matroid, Question(N).matroid
+            sets = map(mask_of, combinations(range(21), one.r))
+            outcomes.add(equal := one.r == other.r and all(one.rank(X) == other.rank(X) for X in sets))
+            assert ((X := distinguishing_set(M, N)) is None) == equal
+            if not equal:
+                assert_tells_apart(X, M, N)
+    assert outcomes == {False, True}
+
+
+@newer_sage
+def test_changed_arcs_need_no_walk():
+    answers = [distinguishing_set(M, N) for M, N in comparing.pairs(comparing.acyclic, 30, 200, 20, 5)]
+    assert answers == [None] * len(comparing.CHANGES)
 
 
 def test_bad_input_is_named():
