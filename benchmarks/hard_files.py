@@ -1,7 +1,6 @@
 """The kinds of small matroid on which the hard cases begin, each with a minute on one core."""
 
 from collections.abc import Callable
-from random import Random
 from typing import Any
 
 from sage_gammoid import MatroidTableau, Undecided
@@ -51,14 +50,12 @@ def symmetric(seed: int | None = None) -> None:
 
 
 def petersen() -> None:
-    """the truncation of the Petersen graph's matroid to rank 5, as an excluded minor, under three labellings"""
-    print("labelling  decide s  verify s")
-    for seed in range(3):
-        M = sparse_paving.matroid(symmetric_paving.relabelled(planting.load("petersen")[0], Random(seed)))
-        (verdict, proof), spent = timed(M.is_gammoid_excluded_minor, certificate=True)
-        holds, checking = timed(proof.verify, M)
-        expect(verdict and holds, "it is an excluded minor, and the proof verifies")
-        print(f"{seed:9}{spent:10.2f}{checking:10.2f}")
+    """the truncation of the Petersen graph's matroid to rank 5, as an excluded minor"""
+    M = sparse_paving.matroid(planting.load("petersen")[0])
+    (verdict, proof), spent = timed(M.is_gammoid_excluded_minor, certificate=True)
+    holds, checking = timed(proof.verify, M)
+    expect(verdict and holds, "it is an excluded minor, and the proof verifies")
+    print(f"{spent:.1f} s to decide, and {checking:.1f} s to verify")
 
 
 def hyperplanes() -> None:

@@ -57,8 +57,8 @@ def test_it_agrees_on_sparse_paving_matroids_and_their_duals(seed, count):
     assert by_learning(M) == by_learning(M.dual()) == M.is_gammoid()
 
 
-def test_a_basis_that_was_not_sampled_is_not_overlooked(monkeypatch):
-    monkeypatch.setattr(learner, "_SAMPLED_BASES", 0)
+def test_a_row_that_was_not_sampled_is_not_overlooked(monkeypatch):
+    monkeypatch.setattr(learner, "_SAMPLED_FAMILIES", 0)
     assert all(by_learning(M, closures_of) in (None, M.is_gammoid()) for M in database(8, 4)[::11])
     assert by_learning(VAMOS, closures_of) is False
 

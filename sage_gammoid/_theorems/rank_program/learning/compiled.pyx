@@ -11,4 +11,4 @@ from sage_gammoid._base.clock import PastLimit, tick
 
 include "lattice.pxi"
 include "point.pxi"
-include "record.pxi"
+include "trimmer.pxi"

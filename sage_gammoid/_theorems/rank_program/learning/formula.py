@@ -25,7 +25,7 @@ TRUE = 1 << 30  # the literal of a statement that the bounds imply
 _MOST_FLATS_IN_A_NEST = 6  # Deeper types would have more uses of (Nest) than they repay.
 
 
-class Sum:
+class PartialSum:
     """One σ(A) with its bounds, and the numbers of the statements about it."""
 
     def __init__(self, formula: "Formula", family: Family, low: int, high: int) -> None:
@@ -41,7 +41,7 @@ class Term(dict[int, int]):
     The converse is the business of the opposite term, so a statement is tied to its parts only as far as it is used.
     """
 
-    def __init__(self, formula: "Formula", of: Sum, sign: int, low: int, high: int) -> None:
+    def __init__(self, formula: "Formula", of: PartialSum, sign: int, low: int, high: int) -> None:
         self.formula, self.of, self.sign, self.low, self.high = formula, of, sign, low, high
 
     def __missing__(self, v: int) -> int:
@@ -64,7 +64,7 @@ class Formula:
     def __init__(self, flats: list[int], lattice: Lattice) -> None:
         self.flats, self.rank = flats, lattice.rank
         self.type, self.meet, self.low, self.high = lattice.type, lattice.meet, lattice.low, lattice.high
-        self.sums: dict[Family, Sum] = {}
+        self.sums: dict[Family, PartialSum] = {}
         self.statements: list[tuple[Family, int]] = []
         self.ranks: list[tuple[int, int]] = []  # the position and the type of each statement about a single ρ
         self.due: list[Callable[[], None]] = []
@@ -99,16 +99,16 @@ class Formula:
                 self.missing(part, found, most)
         return found
 
-    def sum(self, A: Family) -> Sum:
+    def sum(self, A: Family) -> PartialSum:
         """Return σ(A). The first call states its row (Union), and those of all its parts."""
         if A in self.sums:
             return self.sums[A]
         if len(A) == 1:
-            self.sums[A] = Sum(self, A, self.low[A[0]], self.high[A[0]])
+            self.sums[A] = PartialSum(self, A, self.low[A[0]], self.high[A[0]])
             return self.sums[A]
         a, b, c = (self.sum(part).plus for part in self.parts(A))
         row, low = self.rank(self._elements(A)), a.low + b.low - c.high
-        self.sums[A] = Sum(self, A, max(row, low), a.high + b.high - c.low)
+        self.sums[A] = PartialSum(self, A, max(row, low), a.high + b.high - c.low)
         if row > low:
             self.due.append(partial(self.tie, A, 1, row, TRUE))
         return self.sums[A]
@@ -147,7 +147,7 @@ class Formula:
                 if v - j - k > a.high:
                     break
 
-    def statement(self, of: Sum, v: int) -> int:
+    def statement(self, of: PartialSum, v: int) -> int:
         """Return the number of a statement that the bounds leave open. If it is new, state the facts about it."""
         A, numbers = of.family, of.numbers
         if v not in numbers:

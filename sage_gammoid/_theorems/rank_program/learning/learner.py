@@ -33,7 +33,7 @@ from sage_gammoid._proofs import Digraph, Learnt
 from sage_gammoid._theorems.rank_program.compiled import Separator
 from sage_gammoid._theorems.rank_program.solutions import digraph_of, missed_rows
 
-from .compiled import Lattice, Point, Record
+from .compiled import Lattice, Point, Trimmer
 from .formula import Family, Formula
 from .symmetries import Symmetries
 
@@ -41,7 +41,7 @@ _CONFLICTS_IN_A_STEP, _FACTS_IN_A_STEP = 500, 10_000
 _EVENTS_IN_A_STEP = 2000  # of the record, while hints are found
 _LONGEST_TO_MOVE = 6  # literals of a lemma whose images are added
 _MOST_CANDIDATES = 100  # flats, from which those to use are chosen
-_SAMPLED_BASES = 2000  # before a point gets the exact test
+_SAMPLED_FAMILIES = 2000  # before a point gets the exact test
 _CANDIDATE_ROWS = 12  # of which a round states one
 _SUMS_FOR_A_MEETING = 10  # A row that would bring more gets just a clause, until it has been met often enough.
 _PROPAGATION, _FACT, _TERM, _ROUND, _STATEMENT_IN_A_POINT = 120, 4000, 1000, 400_000, 100  # the work of each
@@ -65,7 +65,7 @@ class Learner:
         # An empty context has no deadline, so none can leave a row half stated.
         self._lattice = Lattice(cache(lambda X: Context().run(matroid.rank, X)), matroid.full, flats)
         self._formula = Formula(flats, self._lattice)
-        self._symmetries, self._record = Symmetries(matroid, self._formula), Record()
+        self._symmetries, self._trimmer = Symmetries(matroid, self._formula), Trimmer()
         self._solver = load("pysat.solvers").Glucose42(with_proof=True)
         self._lemmas: list[tuple[int, list[int]]] = []
         self.work, self._is_refuted, self._met = 0, False, Counter[Family]()
@@ -73,12 +73,12 @@ class Learner:
         self.answer: Digraph | Learnt | None = None
 
     def step(self) -> None:
-        """Search for up to a tenth of a second. Raise `PastLimit` if this search can never give an answer."""
+        """Search for a fraction of a second. Raise `PastLimit` if this search can never give an answer."""
         tick()
         if self._is_refuted:
-            if self._record.find_hints(_EVENTS_IN_A_STEP):
+            if self._trimmer.find_hints(_EVENTS_IN_A_STEP):
                 self.answer = self._refutation()
-        elif len(self._record) > MOST_NUMBERS_IN_A_RECORD:
+        elif len(self._trimmer) > MOST_NUMBERS_IN_A_RECORD:
             raise PastLimit(f"the learnt clauses grew past their limit of {MOST_NUMBERS_IN_A_RECORD:,} numbers")
         elif self._model is not None:  # A deadline may cut this short, and then it is done again.
             self._examine(self._model)
@@ -92,12 +92,12 @@ class Learner:
         while self._lemmas:
             source, lemma = self._lemmas.pop()
             for symmetry, clause in self._symmetries.images(lemma):
-                self._record.add_image(clause, symmetry, source)
+                self._trimmer.add_image(clause, symmetry, source)
                 solver.add_clause(clause)
                 self.work += _FACT
         while due and len(new) < _FACTS_IN_A_STEP:
             due.pop()()
-        self._record.add_facts(new)
+        self._trimmer.add_facts(new)
         solver.append_formula(new)
         self.work += _FACT * len(new)
         new.clear()
@@ -105,15 +105,16 @@ class Learner:
             return
         before = solver.accum_stats()["propagations"]
         solver.conf_budget(_CONFLICTS_IN_A_STEP)
-        self._is_refuted = solver.solve_limited(expect_interrupt=True) is False  # or PySAT takes over Ctrl-C
+        # Unless it is told to expect an interrupt, PySAT replaces the handler of Ctrl-C with its own.
+        self._is_refuted = solver.solve_limited(expect_interrupt=True) is False
         self.work += _PROPAGATION * (solver.accum_stats()["propagations"] - before)
         self._model = solver.get_model()
-        self._lemmas = self._record.read(solver.get_proof(), _LONGEST_TO_MOVE if self._symmetries.permutations else 0)
+        self._lemmas = self._trimmer.read(solver.get_proof(), _LONGEST_TO_MOVE if self._symmetries.permutations else 0)
         solver.prfile.seek(0)
         solver.prfile.truncate()
 
     def _examine(self, model: list[int]) -> None:
-        """State a row that the point violates. If there is none, take more flats, or give the digraph."""
+        """State a row that the point violates, or a clause of it. If there is none, take more flats or give the digraph."""
         formula = self._formula
         raised = [U for position, U in formula.ranks if position < len(model) and model[position] > 0]
         while not (rows := self._violated(point := Point(self._lattice, raised, self.used))):
@@ -137,23 +138,22 @@ class Learner:
 
     def _violated(self, point: Point) -> list[tuple[int, ...]]:
         """Return some rows that the point violates, if there are any."""
-        matroid, separator = self._matroid, Separator(self._matroid, self.used)
+        separator = Separator(self._matroid, self.used)
         for U, meet, _ in point.solution:
             separator.add(U, meet)
         separator.invert(point.rho)
-        if rows := separator.violated_rows(_CANDIDATE_ROWS, _SAMPLED_BASES, False):
-            return rows
-        return missed_rows(matroid, point.solution, separator)
+        rows = separator.violated_rows(_CANDIDATE_ROWS, _SAMPLED_FAMILIES, False)
+        return rows or missed_rows(self._matroid, point.solution, separator)
 
     def _cost(self, A: Family) -> int:
         """A good row is about early flats, and has most of its parts in the formula already."""
-        window = (1 << self.used) - 1
-        return 2 * (reduce(or_, A) & window).bit_length() + len(self._formula.missing(A, set(), _SUMS_FOR_A_MEETING))
+        last = (reduce(or_, A) % 2**self.used).bit_length()
+        return 2 * last + len(self._formula.missing(A, set(), _SUMS_FOR_A_MEETING))
 
     def _refutation(self) -> Learnt:
         """Return the part of the record that the contradiction needs, over just the flats and sums that it needs."""
         formula = self._formula
-        numbers, moves, facts, steps = self._record.proof()
+        numbers, moves, facts, steps = self._trimmer.proof()
         statements = [formula.statements[number - 1] for number in numbers]
         reasons = [formula.reasons[number] for number, _ in facts]
         named = [U for A, _ in statements for U in A] + [U for _, A, _ in reasons for U in A]

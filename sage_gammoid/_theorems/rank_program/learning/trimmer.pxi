@@ -19,9 +19,9 @@ cdef struct Watch:
 
 
 @cython.final
-cdef class Record:
+cdef class Trimmer:
     """
-    Every clause that the solver has held. It turns the solver's proof (DRUP) into one with hints (LRAT).
+    A record of every clause that the solver has held, which turns its proof (DRUP) into one with hints (LRAT).
 
     The method is that of drat-trim. While clauses come in, it only follows which literals are true outright, and gives
     each a unit clause. Once there is a contradiction, it goes back through the record. For each lemma that a later
