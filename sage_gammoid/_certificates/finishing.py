@@ -21,7 +21,7 @@ from sage_gammoid._proofs import Digraph, Drawing, GammoidProof, NonGammoidMinor
 from sage_gammoid._proofs.rules.alpha import alpha_inside
 from sage_gammoid._proofs.rules.drawings import check_shown
 from sage_gammoid._proofs.rules.obstructions import check_obstruction, leaves_of
-from sage_gammoid._proofs.views.flats import circuit_closures, table_of
+from sage_gammoid._proofs.views.flats import circuit_closures, connected_flats, table_of
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spread
 from sage_gammoid._proofs.views.view import Invalid, RankFunction, View, require
 from sage_gammoid._theorems.exchange_arguments import argue
@@ -56,8 +56,11 @@ def _argument(proof: Any, view: View, strong: bool) -> proofs.ExchangeArgument |
     first, second = check.two_bases(proof, view)
     differing = members(first ^ second)
     minor = view.minor(first & second, differing)
-    sets = [(spread(Z, differing), rank) for Z, rank in circuit_closures(minor).items()]
-    argument = argue(first & ~second, second & ~first, sets, strong)
+    # A walk gives only enough closures to make the others by joins. Those few nearly always do.
+    for listing in (circuit_closures, connected_flats) if minor.bounds() is None else (circuit_closures,):
+        sets = [(spread(Z, differing), rank) for Z, rank in listing(minor).items()]
+        if argument := argue(first & ~second, second & ~first, sets, strong):
+            break
     # Single exchanges need only a matching, so on few elements the search does not give up on them.
     may_have_given_up = sets and (strong or minor.size > LARGEST_TABLE)
     require(argument or may_have_given_up, "the two bases have an exchange ordering")

@@ -32,7 +32,9 @@ def circuit_closures(view: View, few: bool = False) -> Ranks:
     """
     Return some dependent flats that do not span, and that determine the matroid.
 
-    Each connected flat that does not span is a union of these in which they hang together, loops aside.
+    Each connected flat that does not span is a join of these in which they hang together, loops aside, and each element
+    of a circuit that does not span lies in one of these inside its closure. So a dependent set may obey all their
+    ranks. To have bounds that define the matroid, take the `connected_flats`.
     """
     return _flats(view.held(), False, few)
 
