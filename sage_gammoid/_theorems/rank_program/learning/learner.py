@@ -114,7 +114,7 @@ class Learner:
         solver.prfile.truncate()
 
     def _examine(self, model: list[int]) -> None:
-        """State a row that the point violates, or a clause of it. If there is none, take more flats or give the digraph."""
+        """State a violated row, or a clause of it. If there is none, take more flats or give the digraph."""
         formula = self._formula
         raised = [U for position, U in formula.ranks if position < len(model) and model[position] > 0]
         while not (rows := self._violated(point := Point(self._lattice, raised, self.used))):
