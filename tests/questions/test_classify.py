@@ -13,6 +13,7 @@ from ..routes import by_closures
 from ..support import (
     GF,
     K4,
+    NOT_STRONGLY_ORDERABLE,
     ROOT,
     VAMOS,
     BasisMatroid,
@@ -168,9 +169,13 @@ def test_a_column_may_stay_unknown_beside_a_verdict(pool, tmp_path, use):
 
 
 def test_up_to_20_elements_every_column_has_its_value(pool, use):
+    def padded(M):
+        return BasisMatroid(groundset=[*M.groundset(), *range(100, 105)], bases=list(M.bases()))
+
     use(limits={"SECONDS_FOR_A_COLUMN": 0})
     family = {"wheel": matroids.Wheel(7), "uniform": matroids.Uniform(3, 20)}
-    assert agrees_with_the_methods(classify(family, executor=pool), family) and len(pool.futures) == 1
+    family |= {"Vamos": padded(VAMOS), "not strongly": padded(NOT_STRONGLY_ORDERABLE)}
+    assert agrees_with_the_methods(classify(family, executor=pool), family)
 
 
 def test_a_graph_that_is_too_large_for_the_other_methods_gets_its_verdict(pool):

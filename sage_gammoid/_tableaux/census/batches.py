@@ -7,9 +7,10 @@ Every verdict that is counted has had its certificate verified.
 from collections.abc import Container, Mapping
 
 from sage_gammoid._base.clock import OutOfTime, PastLimit, Unfinished, tick, within
+from sage_gammoid._base.limits import TABLE_IS_QUICK
 from sage_gammoid._base.progress import stage
-from sage_gammoid._matroids.table import Table
-from sage_gammoid._proofs import Digraph
+from sage_gammoid._matroids.table import Table, mask_of
+from sage_gammoid._proofs import Digraph, NonGammoidMinor
 from sage_gammoid._tableaux import route
 from sage_gammoid._tableaux.entry_checks import member_holds
 from sage_gammoid._tableaux.findings import Findings, Run
@@ -88,6 +89,10 @@ def dual_flags(found: int) -> int:
 
 def orderability(table: Table, proof: Evidence | None) -> int:
     """Return the flags of base-orderability. A gammoid is strongly base-orderable (Mason), and needs no test."""
+    if isinstance(proof, NonGammoidMinor) and table.n > TABLE_IS_QUICK >= len(proof.elements):
+        minor = table.minor(mask_of(proof.contract), proof.elements)
+        if unorderable_pair(minor, False) is not None:  # Both properties pass to minors.
+            return 0
     if isinstance(proof, Digraph) or unorderable_pair(table, True) is None:
         return Flag.BOTH_ORDERABLE
     return Flag.ORDERABLE * (unorderable_pair(table, False) is None)

@@ -121,3 +121,10 @@ def test_an_undecided_minor_leaves_no_false_excluded_minor(here, use):
     use(limits={"QUICK_TESTS": {"giving up": give_up_on_k4}})
     row = grown(7, 3, executor=here)
     assert (row["gammoids"], row["excluded_minors"]) == (100, 1)
+
+
+def test_a_short_timeout_holds_for_siblings_too():
+    smaller = growing.Smaller.paired(growing.duals(catalog_files.keys("gammoids", 7, 3)), [])
+    hurried, patient = (growing.grow(range(100), timeout, False, smaller) for timeout in (0, 1000))
+    assert hurried.made == patient.made and all(flags & batches.FLAGS["undecided"] for flags in hurried.flags)
+    assert sum(flags & batches.FLAGS["gammoids"] for flags in patient.flags) == 545
