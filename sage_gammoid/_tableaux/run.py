@@ -1,1 +1,0 @@
-from .findings import Run as Run
