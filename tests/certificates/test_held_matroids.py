@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, product
 from random import Random
 
@@ -242,6 +243,13 @@ def test_a_held_matrix_is_compared_without_its_flats(field, monkeypatch):
     monkeypatch.setattr(descriptions, "connected_flats", None)
     M.rank(range(18, 24))  # which moves Sage's basis
     assert proof.verify(M)
+
+
+def test_a_matrix_is_saved_and_compared_outside_the_main_thread():
+    M = Matroid(matrix(GF(10007), [[x**k for x in range(24)] for k in range(3)]))
+    proof = M.is_gammoid(certificate=True)[1]
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(lambda: reloaded(proof).verify(M)).result()
 
 
 def test_where_two_matroids_are_too_large_to_compare_the_proof_must_hold_for_both(monkeypatch):

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from functools import cache
 from math import lcm
+from typing import Any
 
 from sage_gammoid._base.clock import PastLimit, tick
 from sage_gammoid._base.sage import QQ, Integer, Rational, is_prime
@@ -124,13 +125,13 @@ def as_it_is_held(view: View) -> Whole | None:
         return Digraph(arcs, sorted(set(range(view.strict.order)).difference(tails)))
     if view.size * view.full_rank() <= limits.MOST_ENTRIES_HELD:
         if isinstance(view, MatrixView):
-            return _echelon_form(view.matrix)
+            return _echelon_form(view.matrix, view.ring)
         if isinstance(view.dual(), Graphic) and (binary := next(view.matrices(), None)):
             return _echelon_form(binary)
     return None
 
 
-def _echelon_form(reduced: Matrix) -> Vectors | None:
+def _echelon_form(reduced: Matrix, ring: Any = None) -> Vectors | None:
     """Take the reduced echelon form, which does not depend on the basis that Sage last held."""
     from sage.matrix.constructor import matrix
     from sage.rings.finite_rings.finite_field_constructor import GF
@@ -138,7 +139,8 @@ def _echelon_form(reduced: Matrix) -> Vectors | None:
     (entries, rows, columns), prime, vectors = reduced.entries(), reduced.prime, []
     if not prime and not all(isinstance(x, Rational) for x in entries[:1]):
         return None
-    field, r = GF(prime) if prime else QQ, len(rows)
+    # A field that is at hand is not made again, as that needs PARI, which crashes outside the main thread.
+    field, r = (GF(prime) if ring is None else ring) if prime else QQ, len(rows)
     at_most(r * r * reduced.size * (1 if 0 < prime < 2**23 else 1000), limits.MOST_STEPS_ON_VECTORS)
     A = matrix(field, r, r, 1).augment(matrix(field, r, len(columns), entries))
     cells = A[:, sorted(range(reduced.size), key=(rows + columns).__getitem__)].echelon_form().list()

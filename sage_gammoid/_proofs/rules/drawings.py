@@ -2,7 +2,7 @@
 Check that the digraph which is shown for a proof has the same gammoid.
 
 A large digraph can seldom be compared with the matroid directly. But the proof can, and it describes a system of
-equations (see ``described.py``). So it is enough to follow the moves that turn those equations into the digraph's, and
+equations (see ``routed.py``). So it is enough to follow the moves that turn those equations into the digraph's, and
 to see that each keeps the gammoid.
 """
 

@@ -59,11 +59,11 @@ def _image(entries: list[Any], rows: list[int], columns: list[int], attempt: int
 
 
 class MatrixView(View):
-    """A matrix over a field in which arithmetic is quick."""
+    """A matrix over a field in which arithmetic is quick. ``ring`` is Sage's object, if the matrix came with one."""
 
-    def __init__(self, matrix: Matrix) -> None:
+    def __init__(self, matrix: Matrix, ring: Any = None) -> None:
         super().__init__(matrix.size)
-        self.matrix = matrix
+        self.matrix, self.ring = matrix, ring
 
     def rank(self, X: int) -> int:
         return self.matrix.rank(X)
@@ -73,10 +73,10 @@ class MatrixView(View):
         return X | mask_of([rest[i] for i in self.matrix.minor(X, rest).loops()])
 
     def dual(self) -> "MatrixView":
-        return MatrixView(self.matrix.dual())
+        return MatrixView(self.matrix.dual(), self.ring)
 
     def _minor(self, contracted: int, elements: list[int]) -> "MatrixView":
-        return MatrixView(self.matrix.minor(contracted, elements))
+        return MatrixView(self.matrix.minor(contracted, elements), self.ring)
 
     def matrices(self) -> Iterator[Matrix]:
         if not self.matrix.prime and (given := self.matrix.entries())[0] and isinstance(given[0][0], Rational):
@@ -132,7 +132,7 @@ def view_of_matrix(stored: StoredMatrix, size: int) -> View:
     for (i, e), x in entries.items():
         if e in column:
             cells[i * len(column) + column[e]] = number(x)
-    return MatrixView(Matrix(cells, rows, list(column), prime, number(1)))
+    return MatrixView(Matrix(cells, rows, list(column), prime, number(1)), ring)
 
 
 def _larger_minors(minors: dict[int, Any], column: dict[int, Any]) -> dict[int, Any]:
