@@ -7,13 +7,15 @@ Find a short argument that two disjoint bases have no (strong) exchange ordering
 from collections.abc import Sequence
 
 from sage_gammoid._base.clock import tick
-from sage_gammoid._matroids.bits import mask_of, members
+from sage_gammoid._matroids.bits import members
+from sage_gammoid._matroids.oracle import Oracle
+from sage_gammoid._matroids.router import Router
 from sage_gammoid._proofs import DependentSet, ExchangeArgument, ExchangeCase, Partners, TooFewPairs, TooFewPartners
 
 Dependent = tuple[int, int]  # a set and its rank
 Pairs = tuple[int, ...]  # each of two elements
 
-# Work is counted in elements that look for a partner, at about two microseconds each.
+# Work is counted in matchings and their possible pairs, in units of about two microseconds each.
 _WORK_TO_FIND = 2_000_000
 _WORK_TO_SHORTEN = 50_000
 _FEW_SETS = 30
@@ -130,48 +132,27 @@ class _Search:
 
     def _ending(self, pairs: Pairs, unpaired: int) -> TooFewPartners | TooFewPairs | None:
         """Return a reason why the pairs cannot be completed, if a matching shows one."""
-        if self._matching(unpaired, self.first)[0] < (unpaired & self.first).bit_count():
-            stuck = [X for side in (self.first, self.second) for X, _ in self._matching(unpaired, side)[1]]
+        if self._matcher(unpaired, self.first).rank(unpaired & self.first) < (unpaired & self.first).bit_count():
+            # By Hall's theorem, a circuit of the transversal matroid on either side has too few partners.
+            n, sides = unpaired.bit_length(), (self.first, self.second)
+            stuck = [Oracle(n, self._matcher(unpaired, side).rank, ()).circuit_in(unpaired & side) for side in sides]
             return TooFewPartners(members(min(stuck, key=int.bit_count)))
         for i in self.counted:
             Z, rank = self.sets[i]
-            missing = Z.bit_count() - rank - _pairs_inside(Z, pairs)
-            if missing > 0:
-                matched, stuck_sets = self._matching(unpaired & Z, self.first)
-                if matched < missing:
-                    # By König's theorem, this cover is as small as the matching.
-                    cover = unpaired & Z & self.first
-                    for X, partners in stuck_sets:
-                        cover = cover & ~X | partners
-                    return TooFewPairs(i, members(cover))
+            if (missing := Z.bit_count() - rank - _pairs_inside(Z, pairs)) > 0:
+                paths = self._matcher(unpaired & Z, self.first)
+                if len(matched := paths.route(members(unpaired & Z & self.first))) < missing:
+                    # By König's theorem, one end of each pair of the matching makes a cover.
+                    closure = paths.closure()
+                    cover = [f if f in closure else e for e, f in map(paths.path, matched)]
+                    return TooFewPairs(i, sorted(cover))
         return None
 
-    def _matching(self, within: int, side: int) -> tuple[int, list[tuple[int, int]]]:
-        """
-        Return the size of a largest matching in ``within``, and why each unmatched element of ``side`` has no partner.
-
-        Such a reason is a set of elements with all their possible partners, which are one fewer.
-        """
+    def _matcher(self, within: int, side: int) -> Router:
+        """Draw an arc from each element on one side to each of its possible partners, which are the targets."""
         tick()
-        mate: dict[int, int] = {}
-        stuck = list(filter(None, [self._augment(e, mate, within) for e in members(within & side)]))
-        self.work_left -= (within & side).bit_count() + sum(partners.bit_count() for _, partners in stuck)
+        arcs = [(e, f) for e in members(within & side) for f in members(self.possible[e] & within)]
+        self.work_left -= 1 + len(arcs) // 8
         if self.work_left < 0:
             raise _GaveUp
-        return len(mate), stuck
-
-    def _augment(self, start: int, mate: dict[int, int], within: int) -> tuple[int, int] | None:
-        """Match one more element by a shortest alternating path, or return the reason why there is none."""
-        before: dict[int, int] = {}  # for each partner that was reached, the one before it on the path, or −1
-        unseen = within
-        for u, last in (queue := [(start, -1)]):
-            for v in members(self.possible[u] & unseen):
-                before[v] = last
-                if v not in mate:
-                    while before[v] >= 0:
-                        mate[v], v = mate[before[v]], before[v]
-                    mate[v] = start
-                    return None
-                queue.append((mate[v], v))
-            unseen &= ~self.possible[u]
-        return mask_of(u for u, _ in queue), within ^ unseen
+        return Router(within.bit_length(), arcs, members(within & ~side))

@@ -16,15 +16,8 @@ from contextlib import suppress
 from itertools import compress
 from sys import maxsize
 
+from sage_gammoid._base import limits
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import (
-    ALL_PAIRS_ARE_QUICK,
-    MAX_SIZE,
-    MOST_CLONE_CLASSES,
-    MOST_STEPS_ON_PAIRS,
-    MOST_STEPS_TO_SPOT_CHECK,
-    TABLE_IS_QUICK,
-)
 from sage_gammoid._matroids.bits import image, mask_of, members
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.from_sage.axioms import check_pairs
@@ -60,7 +53,7 @@ def exchange_failure(
 
     A certificate should get an ``argued`` proof. Past so many ``steps``, or another limit, this raises `PastLimit`.
     """
-    pair = _unorderable_bases(_listed(matroid), strong, MOST_STEPS_ON_PAIRS if steps is None else steps)
+    pair = _unorderable_bases(_listed(matroid), strong, limits.MOST_STEPS_ON_PAIRS if steps is None else steps)
     if pair is None:
         return None
     argument = exchange_argument(matroid, *pair, strong) if argued else None
@@ -76,7 +69,7 @@ def failure_at_any_size(
     Either way may be the quick one, so they take turns. ``decide(brief)`` returns a proof either way, or ``None``.
     """
     for may_walk, share, brief in ((False, 300, True), (True, 100, True), (True, 5, False)):
-        steps = MOST_STEPS_ON_PAIRS // share
+        steps = limits.MOST_STEPS_ON_PAIRS // share
         if matroid.is_cheap or (may_walk and not matroid.has_long_walk):
             with suppress(PastLimit):
                 return exchange_failure(matroid, strong, argued, steps)
@@ -101,7 +94,7 @@ def _failure_in_minor(matroid: Oracle, proof: NonGammoidMinor, strong: bool, ste
     contracted, places = mask_of(proof.contract), proof.elements
     minor = matroid.minor(contracted, places)
     model: Oracle | None = None
-    if minor.n <= ALL_PAIRS_ARE_QUICK:
+    if minor.n <= limits.ALL_PAIRS_ARE_QUICK:
         model = _listed(minor.table())
     elif isinstance(proof.reason, (Refutation, Learnt)) and not matroid.is_cheap:
         model = _defined_by(proof.reason, minor.dual() if proof.dual else minor)
@@ -120,7 +113,7 @@ def _defined_by(reason: Refutation | Learnt, matroid: Oracle) -> Oracle | None:
     """Return the matroid of the same rank whose only bounds are the flats of a refutation, if there is one."""
     model = Closures(matroid.n, [*zip(map(mask_of, reason.flats), reason.ranks), (matroid.full, matroid.r)])
     try:
-        check_pairs(model, matroid.labels, MOST_STEPS_TO_SPOT_CHECK)
+        check_pairs(model, matroid.labels, limits.MOST_STEPS_TO_SPOT_CHECK)
     except ValueError:
         return None
     return Listed(model, matroid.labels)
@@ -143,14 +136,14 @@ def exchange_argument(
     # The dual has the complementary bases, and so the complements of its flats rule out the same bijections.
     sets = [(image(X, names), minor.rank(X)) for X in (flats if side is minor else [minor.full ^ Z for Z in flats])]
     argument = argue(image(first & ~second, places), image(second & ~first, places), sets, strong)
-    if argument is None and minor.n > MAX_SIZE:
+    if argument is None and minor.n > limits.MAX_SIZE:
         raise PastLimit("two bases have no exchange ordering, but the argument for that is too long to write down")
     return argument
 
 
 def _unorderable_bases(matroid: Oracle, strong: bool, steps: int) -> Bases | None:
     """Search each component of the side that is listed. One that is past the limits matters only if no other fails."""
-    if matroid.n <= TABLE_IS_QUICK:
+    if matroid.n <= limits.TABLE_IS_QUICK:
         return unorderable_pair(matroid.table(), strong)
     side, limit = matroid.easier_side(), None
     closures = side.own_closures()
@@ -174,8 +167,8 @@ def _in_component(matroid: Closures, strong: bool, steps: int) -> Bases | None:
         return None
     for Z, _ in bounds:
         classes = [part for X in classes for part in (X & Z, X & ~Z) if part]
-        if len(classes) > MOST_CLONE_CLASSES:
-            raise PastLimit(f"it has more than the limit of {MOST_CLONE_CLASSES} classes of clones")
+        if len(classes) > limits.MOST_CLONE_CLASSES:
+            raise PastLimit(f"it has more than the limit of {limits.MOST_CLONE_CLASSES} classes of clones")
     flats = [(mask_of([a for a, X in enumerate(classes) if X & Z]), rank) for Z, rank in bounds]
     search = PairSearch([X.bit_count() for X in classes], flats, matroid.r, strong)
     # A near pair has a short argument. But where the classes are large, the farthest pairs are by far the fewest.
