@@ -8,7 +8,6 @@ from msgspec.structs import replace
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import FEW_CYCLIC_FLATS, MAX_SIZE
-from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import Integer, MinorMatroid
 from sage_gammoid._certificates import AlphaViolation, ExchangeFailure, Presentation, Representation
 from sage_gammoid._certificates.obstruction import certify
@@ -51,10 +50,6 @@ def _strict_or_witness(question: Question, of_dual: bool, argued: bool) -> Any:
     except PastLimit:
         if isinstance(proof := question.proof(brief=False), NonGammoidMinor):
             return proof
-        side = (matroid.listed_dual() if matroid.is_listed else matroid.dual()) if of_dual else matroid
-        with stage("testing α inside some flats"):
-            if found := strictness.violation_in_flats(side, 4, side.n - 1):
-                return found
         raise
 
 
