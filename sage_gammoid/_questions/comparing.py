@@ -38,6 +38,9 @@ def distinguishing_set(M: Any, N: Any, timeout: float | None = None) -> frozense
     OUTPUT: a set that is a circuit of one matroid and independent in the other, or ``None``. If the ground sets
     differ, or neither matroid is a gammoid, this raises ``ValueError``. Past a limit it raises `Undecided`.
 
+    Two objects of Sage's class ``Gammoid`` are compared most quickly if they differ in few arcs, with the same targets
+    and the same names for the hidden vertices that they share.
+
     EXAMPLES::
 
         >>> from sage_gammoid import distinguishing_set
