@@ -24,13 +24,11 @@ def decide_graph(edges: list[Edge]) -> Proof:
     graph, steps = _reduce(edges)
     if not graph:
         return Construction(list(steps))
-    while len(graph) > 4:
-        graph, more = _reduce(_narrow(graph))
-        steps += more
+    graph, more = _reduce(_cycle_and_tree(graph))
     elements = sorted({e for star in graph.values() for e in star.values()})
     # The triangles of K4 are the complements of its stars.
     lines = [[i for i, e in enumerate(elements) if e not in star.values()] for star in graph.values()]
-    contract = sorted(step.element for step in steps if isinstance(step, Cofree))
+    contract = sorted(step.element for step in steps + more if isinstance(step, Cofree))
     return NonGammoidMinor(contract, elements, False, NegativeAlpha(lines))
 
 
@@ -66,79 +64,35 @@ def _reduce(edges: Iterable[Edge]) -> tuple[Adjacency, list[Free | Cofree]]:
     return graph, steps
 
 
-def _long_cycle(graph: Adjacency) -> list[Hashable]:
-    """Return the longest cycle that one edge closes in a depth-first tree."""
-    root = next(iter(graph))
-    depth, parent = {root: 0}, {}
-    stack = [(root, iter(graph[root]))]
-    length, end = 0, root
-    while stack:
+def _cycle_and_tree(graph: Adjacency) -> list[Edge]:
+    """
+    Return the edges of a cycle, and of a forest with one tree that meets it three times. They reduce to K4.
+
+    The graph must be simple and of least degree 3. A tree grows by any neighbour without which the rest still has a
+    cycle. A neighbour that it cannot take is a *foot*, and lies on all cycles of the rest. If the growth ended with
+    two feet or fewer, then the rest less one foot would be a forest with two leaves, and one of these would have
+    degree at most 2. So a third foot turns up, and then only one cycle is left. This takes linear time.
+    """
+    degrees = {v: len(star) for v, star in graph.items()}  # in the 2-core of the rest, where all its cycles are
+    waiting: list[tuple[Hashable, list[Edge]]] = [(v, []) for v in graph]
+    seen, feet, edges = set(), 0, []
+    while feet < 3:
         tick()
-        v, neighbours = stack[-1]
-        for u in neighbours:
-            if u not in depth:
-                depth[u], parent[u] = depth[v] + 1, v
-                stack.append((u, iter(graph[u])))
-                break
-            if depth[v] - depth[u] > length:
-                length, end = depth[v] - depth[u], v
-        else:
-            stack.pop()
-    cycle = [end]
-    for _ in range(length):
-        cycle.append(parent[cycle[-1]])
-    return cycle
-
-
-def _narrow(graph: Adjacency) -> list[Edge]:
-    """
-    Return fewer edges that still have a K4 minor.
-
-    A cycle gives one with a bridge that meets it three times, or with two bridges that cross. Failing that, the graph
-    is a 2-sum along the cycle, and the minor is in one bridge.
-    """
-    cycle = _long_cycle(graph)
-    place = {v: i for i, v in enumerate(cycle)}
-    rim = [(u, v, graph[u][v]) for u, v in zip(cycle, cycle[1:] + cycle[:1])]
-    # Each bridge with two feet: their places, and a tree that joins them.
-    spans = [
-        (place[u], place[v], [(u, v, e)])
-        for u in cycle
-        for v, e in graph[u].items()
-        if v in place and 1 < place[v] - place[u] < len(cycle) - 1
-    ]
-    bridges = []
-    seen = set(cycle)
-    for start in graph:
-        if start in seen:
+        v, entry = waiting.pop()
+        if v in seen:
             continue
-        seen.add(start)
-        tree: list[Edge] = []
-        feet: dict[int, Edge] = {}
-        for u in (inside := [start]):
-            tick()
-            for v, e in graph[u].items():
-                if v in place:
-                    feet[place[v]] = u, v, e
-                elif v not in seen:
-                    seen.add(v)
-                    inside.append(v)
-                    tree.append((u, v, e))
-        tree += list(feet.values())[:3]
-        if len(feet) >= 3:
-            return rim + tree
-        if len(feet) == 2:
-            spans.append((min(feet), max(feet), tree))
-        bridges.append((inside, min(feet, default=0), max(feet, default=0)))
-    enclosing: list[tuple[int, int, list[Edge]]] = []
-    for span in sorted(spans, key=lambda span: (span[0], -span[1])):
-        while enclosing and enclosing[-1][1] <= span[0]:
-            enclosing.pop()
-        if enclosing and enclosing[-1][1] < span[1]:
-            return rim + enclosing[-1][2] + span[2]
-        enclosing.append(span)
-    for inside, first, last in sorted(bridges, key=lambda bridge: len(bridge[0])):
-        edges = list({e: (u, v, e) for u in inside for v, e in graph[u].items()}.values())
-        if _reduce([*edges, (cycle[first], cycle[last], -1)])[0]:
-            return edges + rim[first:last]
-    raise AssertionError("a simple graph of least degree 3 has a K4 minor")
+        seen.add(v)
+        edges += entry
+        peeled = [v] if degrees.pop(v, 0) else []
+        for u in peeled:
+            for w in filter(degrees.__contains__, graph[u]):
+                degrees[w] -= 1
+                if degrees[w] < 2:
+                    del degrees[w]
+                    peeled.append(w)
+        if degrees:
+            waiting += [(u, [(v, u, e)]) for u, e in graph[v].items() if u not in seen]
+        else:
+            core, feet = set(peeled), feet + 1
+            degrees = {u: len(core.intersection(graph[u])) for u in peeled}
+    return edges + list({e: (u, v, e) for u in degrees for v, e in graph[u].items() if v in degrees}.values())
