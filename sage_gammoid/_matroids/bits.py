@@ -7,9 +7,9 @@ EXAMPLES::
     ([0, 2, 3], '0b1101', 2, '0b10100')
 """
 
-from .table import image, labelled, mask_of, members
+from .table import image, labelled, linked, mask_of, members
 
-__all__ = ["image", "labelled", "least", "mask_of", "members"]
+__all__ = ["image", "labelled", "least", "linked", "mask_of", "members"]
 
 
 def least(mask: int) -> int:

@@ -25,8 +25,7 @@ cdef class Bounds:
         while i and self.caps[i - 1] > cap:
             i -= 1
         self.caps.insert(self.caps.begin() + i, cap)
-        self.sets.insert(self.sets.begin() + i * self.words, <size_t>self.words, <word>0)
-        memcpy(&self.sets[i * self.words], X, 8 * self.words)
+        self.sets.insert(self.sets.begin() + i * self.words, X, X + self.words)
         self._live.push_back(0)
         self._room.push_back(0)
         self._parts.push_back(0)
@@ -45,9 +44,6 @@ cdef class Bounds:
     def bounds(self):
         """Return the pairs (X, k), in order of k."""
         return [(pack(&self.sets[i * self.words], self.words), self.caps[i]) for i in range(self.caps.size())]
-
-    cdef int rank_of_word(self, word X) noexcept nogil:
-        return Bounds.rank_of(self, &X)
 
     cdef int grow(self, word* independent, const word* X) noexcept nogil:
         """Add elements of ``X`` to an independent set, least first, for as long as it stays independent."""
@@ -97,9 +93,8 @@ cdef class Bounds:
                     X[w] |= self.sets[i * words + w]
 
     cdef int closure_of(self, const word* X, word* closure) noexcept nogil:
-        cdef int w, rank = self.rank_of(X)
-        for w in range(self.words):
-            closure[w] = X[w]
+        cdef int rank = self.rank_of(X)
+        memmove(closure, X, 8 * self.words)
         self.add_spanned(self._basis.data(), closure)
         return rank
 

@@ -1,17 +1,18 @@
 """A matroid on ``range(n)`` as the closures of its circuits, with their ranks."""
 
-from libc.string cimport memcpy, memset
+from libc.string cimport memmove, memset
+from libcpp.algorithm cimport equal
 from libcpp.map cimport map
 from libcpp.vector cimport vector
 
 from .table cimport spend
-from .words cimport common, first, has, inside, ones, pack, put, unpack, word, words_for
+from .words cimport common, first, has, inside, ones, pack, unpack, word, words_for
 
 from operator import itemgetter
 
 from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import MOST_CLOSURES, MOST_CYCLIC_FLATS, MOST_FLATS_FOR_ALPHA
-from .table import Table, mask_of, members
+from .table import Table, linked, mask_of, members
 
 include "bounds.pxi"
 include "numbering.pxi"
@@ -50,7 +51,7 @@ cdef class Closures(Bounds):
         A circuit with k + 1 elements lies in a set with cap k, and has the same closure as that set.
         """
         cdef int i, j, w, words = self.words, k = given.caps[start]
-        cdef vector[word] found, basis
+        cdef vector[word] found, basis = vector[word](words)
         cdef word* flat
         cdef const word* X
         for i in range(start, stop):
@@ -65,8 +66,7 @@ cdef class Closures(Bounds):
                 continue
             flat = &found[found.size() - words]
             self.rank_of(X)
-            basis = self._basis
-            _keep_first(basis.data(), k, words)
+            unpack(mask_of(members(pack(self._basis.data(), words))[:k]), basis.data(), words)
             self.add_spanned(basis.data(), flat)
             spend((stop - start) * words)
             for j in range(start, stop):
@@ -101,13 +101,7 @@ cdef class Closures(Bounds):
     def components(self):
         """Return the connected components. Each loop and each coloop is one."""
         loops = self.closure(0)
-        parts = []
-        for Z, k in reversed(self.bounds()):
-            if k:
-                Z &= ~loops
-                parts = [part for part in parts if not part & Z] + [Z | sum([part for part in parts if part & Z])]
-        alone = self.full ^ sum(parts)
-        return sorted(parts + [<object>1 << e for e in range(self.n) if (alone >> e) & 1])
+        return sorted(linked([Z & ~loops for Z, k in reversed(self.bounds()) if k], self.full))
 
     def cyclic_flats(self, limit=None):
         """
@@ -125,11 +119,7 @@ cdef class Closures(Bounds):
 
     def connected_flats(self):
         """Yield the flats that have a circuit and are connected but for loops, with their ranks, in order of rank."""
-        cdef _ConnectedJoins joins = _ConnectedJoins(self)
-        for k in range(self.r + 1):
-            for i in joins.of_rank[k]:
-                yield pack(joins.flats.at(i), self.words), k
-            joins.join_from(k)
+        return _connected_joins(self)
 
     def flats_of_dual(self, limit=None):
         """
@@ -153,28 +143,26 @@ cdef class Closures(Bounds):
 
     def minor(self, contract, vector[int] kept):
         """Contract a set and keep the listed elements, which become 0, 1, ... in that order."""
-        cdef int i, j, e, words = self.words
-        cdef vector[word] image = vector[word](kept.size() // 64 + 1), basis
+        cdef int i, cap, words = self.words
+        cdef vector[word] given = vector[word](words), basis = given, elements = given
         cdef const word* Z
-        for e in kept:
-            if not 0 <= e < self.n:
-                raise IndexError("not an element")
-        self.read(contract, self._given.data())
-        self.rank_of(self._given.data())
-        basis = self._basis
-        bounds = [(sum([<object>1 << j for j in range(kept.size()) if has(self._given.data(), kept[j])]), 0)]
+        self.read(contract, given.data())
+        self.read(self.extend(0, contract), basis.data())
+        self.read(mask_of(kept), elements.data())
+        bounds = [(_trace(given.data(), kept), 0)]
         for i in range(<int>self.caps.size()):
-            spend(kept.size())
             Z = &self.sets[i * words]
-            image.assign(image.size(), 0)
-            for j in range(<int>kept.size()):
-                if has(Z, kept[j]):
-                    put(image.data(), j)
-            e = self.caps[i] - common(Z, basis.data(), words)
-            if common(image.data(), image.data(), image.size()) > e:
-                bounds.append((pack(image.data(), image.size()), e))
+            cap = self.caps[i] - common(Z, basis.data(), words)
+            if common(Z, elements.data(), words) > cap:
+                bounds.append((_trace(Z, kept), cap))
         # After deletions alone, a set that still holds a spanning circuit is still a flat of the same rank.
         return Closures(kept.size(), bounds, not contract)
+
+
+cdef object _trace(const word* X, vector[int]& kept):
+    """Return the mask of the positions in ``kept`` that hold elements of ``X``."""
+    spend(10 * kept.size())
+    return mask_of([j for j in range(<int>kept.size()) if has(X, kept[j])])
 
 
 cdef bint _is_inside_one(const word* X, vector[word]& sets, int words) noexcept:
@@ -183,15 +171,3 @@ cdef bint _is_inside_one(const word* X, vector[word]& sets, int words) noexcept:
         if inside(X, &sets[i * words], words):
             return True
     return False
-
-
-cdef void _keep_first(word* X, int count, int words) noexcept:
-    """Cut ``X`` down to its first ``count`` elements."""
-    cdef int w
-    cdef word rest
-    for w in range(words):
-        rest = X[w]
-        while rest and count:
-            rest ^= <word>1 << first(rest)
-            count -= 1
-        X[w] ^= rest

@@ -32,39 +32,24 @@ cdef list _all_joins(Closures matroid, part, int most, limit):
     return [(loops, 0), *[(pack(flats.at(j), words), ranks[j]) for j in range(flats.count)]]
 
 
-cdef class _ConnectedJoins:
-    """The connected flats, found rank by rank."""
+def _connected_joins(Closures matroid):
+    """
+    Yield the connected flats with their ranks, rank by rank.
 
-    cdef Closures matroid
-    cdef Numbering flats
-    cdef vector[vector[int]] of_rank
-
-    def __init__(self, Closures matroid):
-        self.matroid, self.flats = matroid, Numbering(matroid.words)
-        self.of_rank.resize(matroid.r + 1)
-        for i in range(matroid.caps.size()):
-            self.add(&matroid.sets[i * matroid.words], matroid.caps[i])
-
-    cdef int add(self, const word* flat, int rank) except -1:
-        cdef int count = self.flats.count
-        if self.flats.number(flat) == count:
-            self.of_rank[rank].push_back(count)
-            if count > MOST_FLATS_FOR_ALPHA:
-                raise PastLimit(f"it has more than the limit of {MOST_FLATS_FOR_ALPHA:,} connected flats")
-        return 0
-
-    cdef int join_from(self, int k) except -1:
-        """
-        Join each flat of rank k with each circuit closure that overlaps it. Then rank k + 1 is complete.
-
-        A join that contains one of rank k + 1 is left out, as it will be reached from that one.
-        """
-        cdef Closures matroid = self.matroid
-        cdef int i, j, w, rank, words = matroid.words, loops = matroid.closure(0).bit_count()
-        cdef vector[word] join = vector[word](words), flat, covered
-        cdef const word* Z
-        for j in range(<int>self.of_rank[k].size() if 0 < k < matroid.r else 0):
-            flat.assign(self.flats.at(self.of_rank[k][j]), self.flats.at(self.of_rank[k][j]) + words)
+    Once each flat of rank k has been joined with each circuit closure that overlaps it, rank k + 1 is complete. A join
+    that contains one of rank k + 1 is left out, as it will be reached from that one.
+    """
+    cdef int i, j, k, w, rank, count, words = matroid.words, loops = matroid.closure(0).bit_count()
+    cdef vector[word] join = vector[word](words), flat, covered
+    cdef vector[vector[int]] of_rank = vector[vector[int]](matroid.r + 1)
+    cdef Numbering flats = Numbering(words)
+    cdef const word* Z
+    for i in range(<int>matroid.caps.size()):
+        of_rank[matroid.caps[i]].push_back(flats.number(&matroid.sets[i * words]))
+    for k in range(matroid.r + 1):
+        yield from [(pack(flats.at(j), words), k) for j in of_rank[k]]
+        for j in range(<int>of_rank[k].size() if 0 < k < matroid.r else 0):
+            flat.assign(flats.at(of_rank[k][j]), flats.at(of_rank[k][j]) + words)
             spend(matroid.sets.size())
             covered.assign(words, 0)  # what the joins of rank k + 1 add to the flat
             for i in range(<int>matroid.caps.size()):
@@ -75,8 +60,10 @@ cdef class _ConnectedJoins:
                     for w in range(words):
                         join[w] = flat[w] | Z[w]
                     spend(4 * matroid.sets.size())
-                    rank = matroid.closure_of(join.data(), join.data())
-                    self.add(join.data(), rank)
+                    rank, count = matroid.closure_of(join.data(), join.data()), flats.count
+                    if flats.number(join.data()) == count:
+                        of_rank[rank].push_back(count)
                     for w in range(words if rank == k + 1 else 0):
                         covered[w] |= join[w] & ~flat[w]
-        return 0
+            if flats.count > MOST_FLATS_FOR_ALPHA:
+                raise PastLimit(f"it has more than the limit of {MOST_FLATS_FOR_ALPHA:,} connected flats")

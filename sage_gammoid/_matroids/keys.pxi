@@ -14,15 +14,15 @@ cdef class StoredMatroid:
     cdef int n, r
     cdef mask full
     cdef mask flip  # a basis ^ flip is a basis of the side that is held
-    cdef vector[mask] independent
+    cdef vector[mask] sets, independent  # ``sets`` has the possible bases, in the order of the key
     cdef vector[mask] addable  # for each independent set, the elements that it can take, or the mark BASIS
 
     def __cinit__(self, bytes key not None):
         if len(key) < 2 or not key[1] <= key[0] <= MAX_SIZE:
             raise ValueError(f"a matroid has a rank above its size, or more than {MAX_SIZE} elements")
         self.n, self.r = key[0], key[1]
-        subsets = comb(self.n, self.r)
-        if len(key) != 2 + (subsets + 7) // 8 or key[len(key) - 1] >> ((subsets - 1) % 8 + 1):
+        self.sets = subsets(self.n, self.r)[0]
+        if len(key) != 2 + (self.sets.size() + 7) // 8 or key[len(key) - 1] >> ((self.sets.size() - 1) % 8 + 1):
             raise ValueError("a matroid does not have one bit for each possible basis")
         self.full = (1u << self.n) - 1
         self.flip = self.full if 2 * self.r > self.n else 0
@@ -31,15 +31,13 @@ cdef class StoredMatroid:
             raise ValueError("it lists bases that are not those of a matroid")
 
     cdef int _list_independent_sets(self, const unsigned char* key) except -1:
-        cdef mask x = (1u << self.r) - 1, rest, bit
-        cdef size_t i = 0
+        cdef mask x, rest, bit
+        cdef size_t i
         self.addable.assign(self.full + 1, 0)
-        while x <= self.full:
+        for i in range(self.sets.size()):
             if (key[2 + (i >> 3)] >> (i & 7)) & 1:
-                self.independent.push_back(x ^ self.flip)
-                self.addable[x ^ self.flip] = BASIS
-            x = next_of_same_size(x)
-            i += 1
+                self.independent.push_back(self.sets[i] ^ self.flip)
+                self.addable[self.sets[i] ^ self.flip] = BASIS
         i = 0
         while i < self.independent.size():
             x = rest = self.independent[i]
@@ -88,13 +86,10 @@ cdef class StoredMatroid:
         """Return the key in the canonical labelling, and the old element for each new one."""
         cdef Labelling labelling = Labelling(None)
         cdef vector[unsigned char] key = [self.n, self.r]
-        cdef mask x = (1u << self.r) - 1
-        cdef size_t i = 0
+        cdef size_t i
         labelling.search(self.n, self._cyclic_flats())
-        while x <= self.full:
-            if i & 7 == 0:
-                key.push_back(0)
-            key[2 + (i >> 3)] |= (self.addable[spread(x, labelling.order.data()) ^ self.flip] == BASIS) << (i & 7)
-            x = next_of_same_size(x)
-            i += 1
+        key.resize(2 + (self.sets.size() + 7) // 8)
+        for i in range(self.sets.size()):
+            if self.addable[spread(self.sets[i], labelling.order.data()) ^ self.flip] == BASIS:
+                key[2 + (i >> 3)] |= 1 << (i & 7)
         return (<char*>key.data())[:key.size()], labelling.order

@@ -128,12 +128,6 @@ cdef class FiniteMatrix:
                 combine(&self.field, target, self.at(row, column), target, factor, self.at(row, 0), self.n)
         return 0
 
-    cdef int _count_in_basis(self, const word* X) noexcept:
-        cdef int e, count = 0
-        for e in self.pivots:
-            count += has(X, e)
-        return count
-
     cdef int _bring_in(self, const word* X) except -1:
         """Pivot until the basis has as many elements of ``X`` as it can, and return that number."""
         cdef int i, e
@@ -143,7 +137,7 @@ cdef class FiniteMatrix:
                     if not has(X, self.pivots[i]) and not is_zero(self.at(i, e), self.field.limbs):
                         self._pivot(i, e)
                         break
-        return self._count_in_basis(X)
+        return sum([has(X, e) for e in self.pivots])
 
     cdef int _read(self, mask) except -1:
         if mask < 0 or mask >> self.n:
@@ -224,9 +218,7 @@ cdef class FiniteMatrix:
             put(X, kept[j])
             position[kept[j]] = j
         self._bring_in(X)
-        for i in range(self.r):
-            if position[self.pivots[i]] >= 0:
-                rows.push_back(i)
+        rows = [i for i in range(self.r) if position[self.pivots[i]] >= 0]
         minor._allocate(self, rows.size(), kept.size())
         for i in range(minor.r):
             minor.pivots[i] = position[self.pivots[rows[i]]]
@@ -237,18 +229,13 @@ cdef class FiniteMatrix:
     def dual(self):
         """Turn [I | D] into [Dᵀ | I]."""
         cdef FiniteMatrix dual = FiniteMatrix.__new__(FiniteMatrix)
-        cdef vector[word] basis = vector[word](self._wanted.size())
-        cdef int i, e, row = 0
+        cdef int i, row
         dual._allocate(self, self.n - self.r, self.n)
-        for e in self.pivots:
-            put(basis.data(), e)
-        for e in range(self.n):
-            if not has(basis.data(), e):
-                dual.pivots[row] = e
-                dual.at(row, e)[0] = 1
-                for i in range(self.r):
-                    memcpy(dual.at(row, self.pivots[i]), self.at(i, e), 8 * self.field.limbs)
-                row += 1
+        dual.pivots = sorted(set(range(self.n)).difference(self.pivots))
+        for row in range(dual.r):
+            dual.at(row, dual.pivots[row])[0] = 1
+            for i in range(self.r):
+                memcpy(dual.at(row, self.pivots[i]), self.at(i, dual.pivots[row]), 8 * self.field.limbs)
         return dual
 
 

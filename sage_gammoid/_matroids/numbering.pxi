@@ -20,12 +20,7 @@ cdef class Numbering:
         for w in range(self.words):
             mixed = (mixed ^ X[w] ^ (mixed >> 29)) * <word>0x9E3779B97F4A7C15ULL
         cdef size_t slot = (mixed >> 36) & last
-        while self.slots[slot] >= 0:
-            for w in range(self.words):
-                if self.sets[<size_t>self.slots[slot] * self.words + w] != X[w]:
-                    break
-            else:
-                break
+        while self.slots[slot] >= 0 and not equal(X, X + self.words, self.at(self.slots[slot])):
             slot = (slot + 1) & last
         return slot
 
@@ -34,8 +29,7 @@ cdef class Numbering:
         cdef int i
         if self.slots[slot] >= 0:
             return self.slots[slot]
-        for i in range(self.words):
-            self.sets.push_back(X[i])
+        self.sets.insert(self.sets.end(), X, X + self.words)
         self.slots[slot] = self.count
         self.count += 1
         if 2 * <size_t>self.count > self.slots.size():

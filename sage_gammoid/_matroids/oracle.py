@@ -13,7 +13,7 @@ from contextlib import suppress
 from functools import cached_property
 from math import comb
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base.clock import PastLimit
 from sage_gammoid._base.limits import (
     LONG_WALK,
     LONG_WALK_BY_RANKS,
@@ -25,12 +25,10 @@ from sage_gammoid._base.limits import (
 )
 
 from . import walking
-from .bits import image, mask_of, members
+from .bits import image, linked, mask_of, members
 from .closures import Closures, all_circuits
 from .from_sage import axioms
-from .from_sage.axioms import Labels
-from .from_sage.bases import from_test
-from .from_sage.validation import check_pairs
+from .from_sage.axioms import Labels, check_pairs, from_test
 from .table import Table
 
 Rank = Callable[[int], int]
@@ -125,10 +123,12 @@ class Oracle:
         rows = members(basis)
         return {e: part_among(rows, e) for e in members(self.full ^ basis)}
 
+    def _first_circuits(self) -> list[int]:
+        return [rest | (1 << e) for e, rest in self.fundamental_circuits(self.first_basis()).items()]
+
     def components(self) -> list[int]:
         """Return the connected components. Each loop and each coloop is one."""
-        parts = linked(rest | (1 << e) for e, rest in self.fundamental_circuits(self.first_basis()).items())
-        return parts + [1 << e for e in members(self.full ^ sum(parts))]
+        return linked(self._first_circuits(), self.full)
 
     # What follows may take a walk over the flats, and raises PastLimit if that is too long.
 
@@ -152,9 +152,8 @@ class Oracle:
 
     def list_if_few_circuits(self) -> None:
         """Spare `listed` its walk if all circuits can be found, as in a wheel. ``circuits.pxi`` has the proof."""
-        fundamental = [rest | (1 << e) for e, rest in self.fundamental_circuits(self.first_basis()).items()]
         with suppress(PastLimit):
-            circuits = all_circuits(self.n, self.r, fundamental, self.circuit_in, MOST_CIRCUITS)
+            circuits = all_circuits(self.n, self.r, self._first_circuits(), self.circuit_in, MOST_CIRCUITS)
             self._listed = Listed(self._confirmed([(C, C.bit_count() - 1) for C in circuits]), self.labels)
 
     def easier_side(self) -> "Oracle":
@@ -299,15 +298,6 @@ class Colisted(Oracle):
 
     def cyclic_flats(self, limit: int | None = None) -> list[int]:
         return [self.full ^ Z for Z in reversed(self._of_dual.cyclic_flats(limit))]
-
-
-def linked(sets: Iterable[int]) -> list[int]:
-    """Unite the sets that overlap, until those that are left are disjoint."""
-    parts: list[int] = []
-    for X in sets:
-        tick()
-        parts = [part for part in parts if not part & X] + [X | sum(part for part in parts if part & X)]
-    return parts
 
 
 def listed_sum(parts: Sequence[tuple[Oracle, Sequence[int]]], labels: Labels, either_side: bool) -> Oracle:

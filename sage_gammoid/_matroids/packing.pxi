@@ -21,20 +21,11 @@ cdef class Packing:
 
     cdef int search(self, Bounds bounds, const word* X, int size) except -1:
         """Look for ``size`` independent elements of ``X``. If they are found, ``_taken`` counts them in each class."""
-        cdef int c
-        cdef vector[int] left
-        self._sort_into_classes(bounds, X, size)
-        for c in range(<int>self._elements.size()):
-            left.push_back(self._elements[c].size())
-        self._taken.assign(left.size(), 0)
-        return self._branch(left, size)
-
-    cdef int _sort_into_classes(self, Bounds bounds, const word* X, int size) except -1:
-        """Find the classes, and list those of each bound that a subset of this size could break."""
         cdef int i, e, c, j, words = bounds.words
         cdef vector[const word*] relevant
-        cdef vector[int] through
+        cdef vector[int] through, left
         cdef map[vector[int], int] numbers  # of each class, by the bounds through it
+        # Find the classes, and list those of each bound that a subset of this size could break.
         self._room.clear()
         for i in range(<int>bounds.caps.size()):
             if bounds.caps[i] < size and common(&bounds.sets[i * words], X, words) > bounds.caps[i]:
@@ -57,7 +48,10 @@ cdef class Packing:
                     for j in through:
                         self._classes[j].push_back(c)
                 self._elements[numbers[through]].push_back(e)
-        return 0
+        for c in range(<int>self._elements.size()):
+            left.push_back(self._elements[c].size())
+        self._taken.assign(left.size(), 0)
+        return self._branch(left, size)
 
     cdef int _most(self, vector[int]& left) noexcept:
         """
@@ -66,7 +60,9 @@ cdef class Packing:
         Classes are merged into groups, small bounds first. That is exact if no two bounds cross.
         """
         cdef int c, j, g, held, within, whole, merged, total = 0, excess = 0, count = left.size()
+        self._group.resize(count)
         for c in range(count):
+            self._group[c] = c
             for j in self._through[c]:
                 left[c] = min(left[c], self._room[j])
             total += left[c]
@@ -75,9 +71,6 @@ cdef class Packing:
         self._group_size.assign(count, 1)
         self._met.assign(count, 0)
         self._weight.assign(count, 0)
-        self._group.resize(count)
-        for c in range(count):
-            self._group[c] = c
 
         cdef int grouped = total
         for j in range(<int>self._classes.size()):

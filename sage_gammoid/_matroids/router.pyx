@@ -1,6 +1,7 @@
 """Disjoint paths to the targets of a digraph, and so the ranks and closures of its gammoid."""
 
 cimport cython
+from libcpp.algorithm cimport find
 from libcpp.vector cimport vector
 
 from .table cimport Table, blank, mask, spend
@@ -55,14 +56,9 @@ cdef class Router:
     def set_heads(self, int u, heads):
         """Replace the arcs that leave ``u``."""
         cdef int v
-        cdef size_t i
         self._reset()
         for v in self.heads[self._vertex(u)]:
-            i = 0
-            while self.tails[v][i] != u:
-                i += 1
-            self.tails[v][i] = self.tails[v].back()
-            self.tails[v].pop_back()
+            self.tails[v].erase(find(self.tails[v].begin(), self.tails[v].end(), u))
         self.heads[u].clear()
         for v in heads:
             self._link(u, self._vertex(v))
@@ -85,11 +81,7 @@ cdef class Router:
             v = self._vertex(avoided)
             self.touched.push_back(v)
             self.before[v], self.after[v] = TAKEN, FREE
-        starts = []
-        for v in candidates:
-            if self._is_open(self._vertex(v)) and self._augment(v):
-                starts.append(v)
-        return starts
+        return [v for v in candidates if self._is_open(self._vertex(v)) and self._augment(v)]
 
     cdef inline bint _is_open(self, int v) noexcept:
         return self.came_from[v] == FREE and self.before[v] != TAKEN

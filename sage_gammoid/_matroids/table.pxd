@@ -14,14 +14,6 @@ cdef extern from *:
     int lowest "__builtin_ctz"(mask) nogil
 
 
-cdef inline mask next_of_same_size(mask x) noexcept:
-    # The successor in colex order. The empty set has none, so it steps past every ground set.
-    if x == 0:
-        return 1u << 31
-    cdef mask carry = x + (x & -x)
-    return carry | (((x ^ carry) >> 2) >> lowest(x))
-
-
 cdef inline mask spread(mask pattern, const int* places) noexcept:
     cdef mask image = 0
     while pattern:
@@ -41,7 +33,6 @@ cdef class Table:
     cdef mask _closure(self, mask x) noexcept
     cdef vector[mask] _flats(self, int k) except *
     cdef vector[mask] _cyclic(self) except *
-    cdef vector[mask] _bases(self) except *
     cdef int _rank_from_independent_sets(self) except -1
     cdef int _rank_from_bases(self) except -1
 

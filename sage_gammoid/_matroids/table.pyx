@@ -2,13 +2,11 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t, uint64_t
 from libcpp.algorithm cimport sort, unique
 from libcpp.vector cimport vector
 
 from .words cimport first, pack, put, unpack, word, words_for
-
-from math import comb
 
 from sage_gammoid._base.clock import tick
 from sage_gammoid._base.limits import MAX_SIZE
@@ -41,6 +39,17 @@ cdef Table blank(int n):
     t.full = (1u << n) - 1
     t.ranks.assign(1u << n, 0)
     return t
+
+
+cdef vector[mask] _subsets[21][21]
+
+
+cdef vector[mask]* subsets(int n, int r) except NULL:
+    """Return the ``r``-subsets of ``range(n)`` in colex order, which is that of their masks. Each list is made once."""
+    cdef mask x
+    if _subsets[n][r].empty():
+        _subsets[n][r] = [x for x in range(1u << n) if size(x) == r]
+    return &_subsets[n][r]
 
 
 cdef inline void _keep_cyclic(const unsigned char* rank, unsigned char* passed, size_t half) noexcept:
@@ -77,12 +86,10 @@ cdef class Table:
         cdef Table t = blank(n)
         if not 0 <= r <= n:
             raise ValueError(f"no matroid on {n} elements has rank {r}")
-        cdef mask x = (1u << r) - 1
-        cdef Py_ssize_t i = 0
-        while x <= t.full and i < 8 * bits.shape[0]:
-            t.ranks[x] = (bits[i >> 3] >> (i & 7)) & 1
-            x = next_of_same_size(x)
-            i += 1
+        cdef vector[mask]* sets = subsets(n, r)
+        cdef size_t i
+        for i in range(min(sets.size(), <size_t>(8 * bits.shape[0]))):
+            t.ranks[sets[0][i]] = (bits[i >> 3] >> (i & 7)) & 1
         t._rank_from_bases()
         return t
 
@@ -105,14 +112,12 @@ cdef class Table:
         return t
 
     @staticmethod
-    def from_ranks(int n, const unsigned char[:] ranks):
+    def from_ranks(int n, const unsigned char[::1] ranks):
         """Take the table as given. `broken_axiom` tells whether it is a matroid's."""
         cdef Table t = blank(n)
-        cdef mask x
         if ranks.shape[0] != t.full + 1:
             raise ValueError(f"{n} elements need {t.full + 1} ranks")
-        for x in range(t.full + 1):
-            t.ranks[x] = ranks[x]
+        t.ranks.assign(&ranks[0], &ranks[0] + ranks.shape[0])
         t.r = t.ranks[t.full]
         return t
 
@@ -180,20 +185,12 @@ cdef class Table:
                     found.push_back(x)
         return found
 
-    cdef vector[mask] _bases(self) except *:
-        cdef vector[mask] found
-        cdef mask x = (1u << self.r) - 1
-        while x <= self.full:
-            if self.ranks[x] == self.r:
-                found.push_back(x)
-            x = next_of_same_size(x)
-        return found
-
     def flats(self, int k):
         return self._flats(k)
 
     def bases(self):
-        return self._bases()
+        cdef mask x
+        return [x for x in subsets(self.n, self.r)[0] if self.ranks[x] == self.r]
 
     def cyclic_flats(self):
         """Return the flats that are unions of circuits, each after all those inside it."""
@@ -270,31 +267,23 @@ cdef class Table:
 
     def bases_bits(self):
         """Return the bases as `from_bases` reads them."""
-        cdef vector[unsigned char] bits
-        cdef mask x = (1u << self.r) - 1
-        cdef size_t i = 0
-        while x <= self.full:
-            if i & 7 == 0:
-                bits.push_back(0)
-            bits[i >> 3] |= (self.ranks[x] == self.r) << (i & 7)
-            x = next_of_same_size(x)
-            i += 1
+        cdef vector[mask]* sets = subsets(self.n, self.r)
+        cdef vector[uint8_t] bits = vector[uint8_t]((sets.size() + 7) // 8)
+        cdef size_t i
+        for i in range(sets.size()):
+            bits[i >> 3] |= (self.ranks[sets[0][i]] == self.r) << (i & 7)
         return (<char*>bits.data())[:bits.size()]
 
     def broken_exchange(self):
         """For a table made from bases: return ``(B1, B2, e)`` where no element of ``B2`` replaces ``e`` in ``B1``."""
-        cdef mask x, flat, basis
+        cdef mask x, flat
         if self.r == 0:
             return None
-        x = (1u << (self.r - 1)) - 1
-        while x <= self.full:
+        for x in subsets(self.n, self.r - 1)[0]:
             if self.ranks[x] == self.r - 1:
                 flat = self._closure(x)
                 if self.ranks[flat] == self.r:
-                    for basis in self._bases():
-                        if not basis & ~flat:
-                            return x | (1u << lowest(~flat)), basis, lowest(~flat)
-            x = next_of_same_size(x)
+                    return x | (1u << lowest(~flat)), [B for B in self.bases() if not B & ~flat][0], lowest(~flat)
         return None
 
     def broken_axiom(self):

@@ -8,13 +8,13 @@
 cdef word[MOST_LIMBS] _ZERO
 
 
-cdef struct Level:
+cdef cppclass Level:
     # A flat whose rank is the number of this level.
-    word* columns  # of the contraction, one after another for all n elements; only those in ``outside`` are current
-    int* outside  # the elements outside the flat, in order; those before ``later`` come before its last basis element
+    vector[word] columns  # of the contraction, one after another; only those in ``outside`` are current
+    vector[int] outside  # the elements outside the flat; those before ``later`` come before its last basis element
     int later, count
-    word* flat
-    word* components  # for each place in the first basis, the places in its component
+    vector[word] flat
+    word components[64]  # for each place in the first basis, the places in its component
     int pivot, row  # where the walk went on from here
 
 
@@ -22,24 +22,20 @@ cdef struct Level:
 cdef class Walk:
     """One walk over a matrix. ``visited`` counts the flats that it has reached."""
 
-    cdef readonly long long visited
-    cdef long long limit, reported
+    cdef readonly long long visited, limit, reported
     cdef Field field
     cdef int n, r, limbs, words
     cdef vector[Level] levels
-    cdef vector[word] numbers, masks, scratch, coefficients, one, found
-    cdef vector[int] elements, joining, doubled, ranks
+    cdef vector[word] scratch, coefficients, one, found
+    cdef vector[int] joining, doubled, ranks
+    cdef unsigned char seen[4096]
     cdef object progress
 
     def __init__(self, FiniteMatrix matrix):
         cdef int i, e, k, n = matrix.n, r = matrix.r, limbs = matrix.field.limbs, words = words_for(matrix.n)
-        cdef size_t used = 0
         if r > MOST_RANK_OF_A_MATRIX:
             raise ValueError(f"the walk takes a matrix of rank at most {MOST_RANK_OF_A_MATRIX}")
         self.field, self.n, self.r, self.limbs, self.words = matrix.field, n, r, limbs, words
-        self.numbers.resize(<size_t>n * limbs * r * (r + 1) // 2)
-        self.masks.resize((r + 1) * (words + r))
-        self.elements.resize((r + 1) * n)
         self.scratch.resize((r * r + 3 * n + 3) * limbs)
         self.coefficients.resize(<size_t>n * (r + 1) * limbs)
         self.one.resize(limbs)
@@ -47,11 +43,9 @@ cdef class Walk:
         unpack((<object>1 << (64 * limbs)) % matrix.prime if is_scaled else 1, self.one.data(), limbs)
         self.levels.resize(r + 1)
         for k in range(r + 1):
-            self.levels[k].columns = self.numbers.data() + used
-            self.levels[k].outside = self.elements.data() + k * n
-            self.levels[k].flat = self.masks.data() + k * (words + r)
-            self.levels[k].components = self.levels[k].flat + words
-            used += <size_t>n * limbs * (r - k)
+            self.levels[k].columns.resize(<size_t>n * limbs * (r - k))
+            self.levels[k].outside.resize(n)
+            self.levels[k].flat.resize(words)
 
         cdef Level* top = &self.levels[0]
         top.later = top.count = 0
@@ -59,13 +53,13 @@ cdef class Walk:
             for i in range(r):
                 memcpy(self.column(0, e) + i * limbs, matrix.at(i, e), 8 * limbs)
             if is_zero(self.column(0, e), r * limbs):
-                put(top.flat, e)
+                put(top.flat.data(), e)
             else:
                 top.outside[top.count] = e
                 top.count += 1
 
     cdef inline word* column(self, int k, int e) noexcept:
-        return self.levels[k].columns + e * (self.r - k) * self.limbs
+        return self.levels[k].columns.data() + e * (self.r - k) * self.limbs
 
     cdef inline bint vanishes(self, int k, int e) noexcept:
         """Carry a column from level k to the next, and tell whether it becomes zero."""
@@ -78,18 +72,14 @@ cdef class Walk:
             combine(&self.field, new + row, pivot + row, old + last, old + row, pivot + last, 1)
         return is_zero(new, last)
 
-    cdef inline void choose_pivot(self, int k, int e) noexcept:
-        cdef int row = (self.r - k - 1) * self.limbs
-        while is_zero(self.column(k, e) + row, self.limbs):
-            row -= self.limbs
-        self.levels[k].pivot, self.levels[k].row = e, row
-
     cdef void carry_later(self, int k, int place) noexcept:
         """Pivot on the element at this place of level k, in the later columns. ``joining`` gets those that vanish."""
         cdef Level* old = &self.levels[k]
         cdef Level* new = old + 1
         cdef int i, e
-        self.choose_pivot(k, old.outside[place])
+        old.pivot, old.row = old.outside[place], (self.r - k - 1) * self.limbs
+        while is_zero(self.column(k, old.pivot) + old.row, self.limbs):
+            old.row -= self.limbs
         self.joining.clear()
         new.later = new.count = place
         for i in range(place + 1, old.count):
@@ -149,14 +139,14 @@ cdef class Walk:
         cdef Level* new = old + 1
         cdef word linked = self.linked_places(k, is_last) if self.joining.size() else <word>1 << k
         cdef int e, j
-        memcpy(new.flat, old.flat, 8 * self.words)
-        put(new.flat, old.pivot)
+        new.flat = old.flat
+        put(new.flat.data(), old.pivot)
         for e in self.joining:
-            put(new.flat, e)
+            put(new.flat.data(), e)
         for j in range(k + 1):
             new.components[j] = linked if (linked >> j) & 1 else old.components[j]
         if self.joining.size() and linked == (<word>2 << k) - 1:
-            self.found.insert(self.found.end(), new.flat, new.flat + self.words)
+            self.found.insert(self.found.end(), new.flat.begin(), new.flat.end())
             self.ranks.push_back(k + 1)
             if self.ranks.size() > <size_t>MOST_CONNECTED_FLATS_OF_A_MATRIX:
                 raise PastLimit(f"it has more than the limit of {MOST_CONNECTED_FLATS_OF_A_MATRIX:,} connected flats")
@@ -182,9 +172,10 @@ cdef class Walk:
         """At corank 2, list in ``doubled`` places of later columns, among them all that are parallel to a later one."""
         cdef Level* level = &self.levels[k]
         cdef int i, j, other, limbs = self.limbs, count = level.count - level.later
-        cdef const int* later = level.outside + level.later
+        cdef const int* later = level.outside.data() + level.later
         cdef word* product = self.scratch.data()
         cdef word* slope
+        cdef word key
         cdef const word* u
         cdef const word* v
         self.doubled.clear()
@@ -211,20 +202,16 @@ cdef class Walk:
                 else:
                     slope[0] = ~<word>0
         # Equal slopes have equal lowest words. A false match only costs a pivot.
-        cdef word seen[64]
-        cdef word key
-        cdef int size = 64 if count > 16 else 4
-        for i in range(size):
-            seen[i] = 0
+        # ``seen`` marks the hashes that this call has met. A mark left by an earlier call only costs a comparison.
         for i in reversed(range(count)):
             key = product[(i + 1) * limbs]
-            j = ((key * <word>0x9E3779B97F4A7C15ULL) >> 40) & (64 * size - 1)
-            if has(seen, j):
+            j = (key * <word>0x9E3779B97F4A7C15ULL) >> 52
+            if self.seen[j] == <unsigned char>self.visited:
                 for other in range(i + 1, count):
                     if product[(other + 1) * limbs] == key:
                         self.doubled.push_back(level.later + i)
                         break
-            put(seen, j)
+            self.seen[j] = <unsigned char>self.visited
 
     cdef int descend(self, int k) except -1:
         """Walk below the flat of level k, whose corank is at least 3."""
@@ -279,7 +266,7 @@ cdef class Walk:
             self.find_parallel_pairs(0)
             self.form_hyperplanes(0)
         flats = [(pack(&self.found[i * self.words], self.words), self.ranks[i]) for i in range(self.ranks.size())]
-        return [(pack(self.levels[0].flat, self.words), 0), *flats, ((<object>1 << self.n) - 1, self.r)]
+        return [(pack(self.levels[0].flat.data(), self.words), 0), *flats, ((<object>1 << self.n) - 1, self.r)]
 
     def estimate(self, int probes):
         """Estimate how many flats the walk will reach, from seeded random paths down its tree (Knuth)."""
