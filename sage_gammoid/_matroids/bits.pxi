@@ -37,10 +37,10 @@ def image(mask, places):
     return mask_of([places[e] for e in members(mask)])
 
 
-def linked(sets, full):
-    """Unite the sets that overlap until all are disjoint. Then add each other element of ``full`` as a set by itself."""
+def linked(sets, full=0):
+    """Unite the sets that overlap until all are disjoint. Then add each other element of ``full`` by itself."""
     parts = []
     for X in sets:
         spend(100 * len(parts))
         parts = [part for part in parts if not part & X] + [X | sum([part for part in parts if part & X])]
-    return parts + [1 << e for e in members(full ^ sum(parts))]
+    return parts + [1 << e for e in members(full & ~sum(parts))]

@@ -119,7 +119,10 @@ cdef class Closures(Bounds):
 
     def connected_flats(self):
         """Yield the flats that have a circuit and are connected but for loops, with their ranks, in order of rank."""
-        return _connected_joins(self)
+        parts = [part for part in self.components() if part & (part - 1)]
+        if loops := self.closure(0):
+            yield loops, 0
+        yield from _joins(self, parts, True, MOST_FLATS_FOR_ALPHA + 1, f"{MOST_FLATS_FOR_ALPHA:,} connected flats")
 
     def flats_of_dual(self, limit=None):
         """

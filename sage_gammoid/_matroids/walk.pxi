@@ -177,17 +177,8 @@ cdef class Walk:
         cdef word* slope
         cdef word key
         cdef const word* u
-        cdef const word* v
         self.doubled.clear()
-        if count <= 6:
-            for i in range(count):
-                u = self.column(k, later[i])
-                for j in range(i + 1, count):
-                    v = self.column(k, later[j])
-                    combine(&self.field, product, u, v + limbs, u + limbs, v, 1)
-                    if is_zero(product, limbs):
-                        self.doubled.push_back(level.later + i)
-                        break
+        if count < 2:
             return
 
         # Bring the slopes y / x to one denominator: multiply each y by all other x, from the left and from the right.
