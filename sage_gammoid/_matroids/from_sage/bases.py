@@ -1,1 +1,0 @@
-from .axioms import from_test as from_test

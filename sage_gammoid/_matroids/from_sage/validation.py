@@ -1,1 +1,0 @@
-from .axioms import check_pairs as check_pairs
