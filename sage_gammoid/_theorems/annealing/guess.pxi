@@ -71,7 +71,7 @@ cdef class Guess:
             X &= X - 1
         cdef size_t slot = (spanned * <word>0x9E3779B97F4A7C15ULL) >> (64 - RANKS_KEPT)
         if self.asked[slot] != spanned:
-            self.asked[slot], self.answered[slot] = spanned, self.matroid.rank_of_word(spanned)
+            self.asked[slot], self.answered[slot] = spanned, self.matroid.rank_of(&spanned)
             self.work += 4 * self.matroid.sets.size()
         return max(0, self.answered[slot] - rank)
 

@@ -102,11 +102,11 @@ class BranchAndBound:
         """Act on the solver's point, and tell whether it was of any use."""
         rounded, known_types = list(map(round, point)), len(self.types.box)
         fractional = {U: rho for U, rho, whole in zip(self.program.box, point, rounded) if abs(rho - whole) > _WHOLE}
-        x, rows = self.invert(point if fractional else rounded), len(self.program.active)
+        x, rows = self.invert(point if fractional else rounded), len(self.program.rows)
         holds = self.separate(x)
         size = 200 + self.program.coefficients + 5 * len(point) + 100 * (len(self.types.box) - known_types)
         self.work += 333 * size + self._separator.work
-        if len(self.program.active) > rows:
+        if len(self.program.rows) > rows:
             return True
         if not fractional:
             self.solution = self._solution(x) if holds else None
@@ -134,7 +134,7 @@ class BranchAndBound:
         # Rows with few generators bring few types and hold up best, so those are picked from a larger sample.
         kept = 10 if len(self.program.rows) < 200 else 25
         violated = self._violated_rows(x, 4 * kept)
-        new = sorted([generators for generators in violated if generators not in self.program.active], key=len)
+        new = sorted([generators for generators in violated if generators not in self.program.rows], key=len)
         rows = {generators: self.types.row(generators) for generators in new[:1]}
         with suppress(PastLimit):  # The first row is needed, and the others only help.
             for generators in new[1:kept]:

@@ -32,7 +32,7 @@ class _FewVertices(BranchAndBound):
             terms = types.expand(least_types(larger))[0] | {U: -1}
             self.add_types(terms)
             self.program.add_unknown(-U, 0, self._allowed, cost=100)
-            self._add_lasting_row(terms | {-U: 1}, sum(c * types.meet[W].bit_count() for W, c in terms.items()))
+            self._add_own_row(terms | {-U: 1}, sum(c * types.meet[W].bit_count() for W, c in terms.items()))
         if new:
             self.allow(self._allowed)
         return holds and sum(-value for value in x.values() if value < 0) <= self._allowed + 1e-4
@@ -41,10 +41,10 @@ class _FewVertices(BranchAndBound):
         """Set the limit, and go on from any solution. What has been refuted stays refuted."""
         self._allowed, self.solution = allowed, None
         if terms := {y: -1 for y in self.program.box if y < 0}:
-            self._add_lasting_row(terms, -allowed)
+            self._add_own_row(terms, -allowed)
 
-    def _add_lasting_row(self, terms: dict[int, int], bound: int) -> None:
-        self.program.add_row((0, len(self.program.rows)), (terms, bound), retirements=0)  # No type is 0.
+    def _add_own_row(self, terms: dict[int, int], bound: int) -> None:
+        self.program.add_row((0, len(self.program.rows)), (terms, bound))  # No type is 0.
 
 
 def fewest_vertices(table: Table, digraph: Digraph, polish: Callable[[Digraph], Digraph]) -> Digraph:

@@ -23,29 +23,22 @@ _OPTIONS = {
 }
 _SLICE = 0.25  # seconds in HiGHS between looks at the deadline and at Ctrl-C
 _SCALES = (1, 2, 3, 4, 6, 12, 60, 2**10, 2**20, 2**36)  # by which a ray is multiplied before it is rounded
-_MANY_ROWS = 300  # past which slack ones are retired
-_MOST_IDLE_SOLVES = 10  # for which a row may be slack and stay active
-_MOST_RETIREMENTS = 5  # of one row; finite, so that the search cannot cycle
 
 
 class LinearProgram:
     """
     Minimise a linear cost over rows and a box. Unknowns and rows are only ever added, so the basis stays warm.
 
-    The ``rows`` are a pool of cutting planes. One that has long been slack leaves the ``active`` ones, which are those
-    that the solver sees, until it is added again. A point lists its values in the order of the ``box``.
+    A point lists its values in the order of the ``box``.
     """
 
     def __init__(self) -> None:
         self.box: dict[int, tuple[int, int]] = {}
         self.column: dict[int, int] = {}
         self.rows: dict[Generators, Row] = {}
-        self.active: dict[Generators, int] = {}  # in the solver's order, each with the last solve that found it tight
-        self.coefficients = 0  # in the active rows
-        self._retirements_left: dict[Generators, int] = {}
+        self.coefficients = 0  # in all the rows
         self._costs: list[float] = []
         self._ranges: Box = {}  # which the solver has in place of those of the box
-        self._stored = self._solves = 0
         self._highs: Any = None
 
     def add_unknown(self, U: int, low: int, high: int, cost: float) -> None:
@@ -53,14 +46,11 @@ class LinearProgram:
         # Equal costs would make most pivots degenerate. Multiples of the golden ratio spread evenly.
         self._costs.append(cost * (1 + len(self.box) * 0.6180339887 % 1))
 
-    def add_row(self, name: Generators, row: Row, retirements: int = _MOST_RETIREMENTS) -> None:
-        """Make a row active. One that the caller cannot find again must have no ``retirements``."""
-        if name not in self.rows:
-            if self._stored > MOST_COEFFICIENTS:
-                raise PastLimit(f"the rank program grew past its limit of {MOST_COEFFICIENTS:,} coefficients")
-            self.rows[name], self._retirements_left[name] = row, retirements
-            self._stored += len(row[0])
-        self.active[name] = self._solves
+    def add_row(self, name: Generators, row: Row) -> None:
+        """Add a row under a name that is new."""
+        if self.coefficients > MOST_COEFFICIENTS:
+            raise PastLimit(f"the rank program grew past its limit of {MOST_COEFFICIENTS:,} coefficients")
+        self.rows[name] = row
         self.coefficients += len(row[0])
 
     def solve(self, ranges: Box) -> list[float] | Leaf | None:
@@ -69,10 +59,7 @@ class LinearProgram:
             self._pass_on(ranges)
             for _attempt in ("warm", "cold"):
                 if self._run():
-                    solution = self._highs.getSolution()
-                    if len(self.active) > _MANY_ROWS:
-                        self._retire_slack_rows(solution.row_value)
-                    return solution.col_value
+                    return self._highs.getSolution().col_value
                 weights = self._ray()
                 for scale in _SCALES:
                     leaf = {name: m for name, weight in weights.items() if (m := round(weight * scale))}
@@ -96,7 +83,7 @@ class LinearProgram:
         if costs := self._costs[highs.getNumCol() :]:
             (low, high), starts = zip(*list(self.box.values())[-len(costs) :]), array([0] * len(costs), "int32")
             highs.addCols(len(costs), *array([costs, low, high], float), 0, starts, starts[:0], array([], float))
-        if rows := [self.rows[name] for name in list(self.active)[highs.getNumRow() :]]:
+        if rows := list(self.rows.values())[highs.getNumRow() :]:
             starts = array([0] + [len(terms) for terms, _ in rows[:-1]]).cumsum(dtype="int32")
             columns = array([self.column[U] for terms, _ in rows for U in terms], "int32")
             values = array([c for terms, _ in rows for c in terms.values()], float)
@@ -131,21 +118,6 @@ class LinearProgram:
         _, found, ray = self._highs.getDualRay()
         weights = abs(ray).tolist() if found else []
         noise = 1e-9 * max(weights, default=0) if isfinite(sum(weights)) else inf
-        used = {name: weight for name, weight in zip(self.active, weights) if weight > noise}
+        used = {name: weight for name, weight in zip(self.rows, weights) if weight > noise}
         least = min(used.values(), default=1)
         return {name: weight / least for name, weight in used.items()}
-
-    def _retire_slack_rows(self, values: list[float]) -> None:
-        self._solves += 1
-        idle = {}
-        for k, (name, last_tight) in enumerate(self.active.items()):
-            if values[k] < self.rows[name][1] + 1e-6:
-                self.active[name] = self._solves
-            elif last_tight + _MOST_IDLE_SOLVES < self._solves and self._retirements_left[name]:
-                idle[k] = name
-        if 5 * len(idle) > len(self.active):
-            self._highs.deleteRows(len(idle), load("numpy").array(list(idle), "int32"))
-            for name in idle.values():
-                del self.active[name]
-                self._retirements_left[name] -= 1
-                self.coefficients -= len(self.rows[name][0])

@@ -38,7 +38,7 @@ cdef class ModularCuts:
     cdef int rank(self, word X) except -1:
         cdef int* known = &self.known_ranks[X]  # the rank plus one, or else zero
         if not known[0]:
-            known[0] = 1 + self.matroid.rank_of_word(X)
+            known[0] = 1 + self.matroid.rank_of(&X)
             self.remembered += 1
         return known[0] - 1
 

@@ -154,14 +154,3 @@ cdef class SmallProgram:
     def solution(self):
         """Return ``(U, E(U), x(U))`` for each type on which x is not zero. It comes from floating point."""
         return [(self.point.flats[i], self.point.meets[i], llround(self.point.x[i])) for i in range(self.point.length)]
-
-    def generators(self, types):
-        """Return a mask of few flats, such that each of these types is the least with those of them that it has."""
-        cdef int U, some, i, kept = 0
-        for U in types:
-            some = self.entries.at(U).closed
-            for i in reversed(range(first(self.entries.size()))):
-                if ((some & ~kept) >> i) & 1 and self.entries[some ^ (1 << i)].closed == U:
-                    some ^= 1 << i
-            kept |= some
-        return kept

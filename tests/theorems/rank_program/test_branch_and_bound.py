@@ -10,9 +10,11 @@ from hypothesis import strategies as st
 from benchmarks import planting
 from sage_gammoid import Obstruction, Representation
 from sage_gammoid._base.clock import OutOfTime, PastLimit, within
+from sage_gammoid._matroids.by_digraph import read_digraph
+from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._matroids.kinds import closures_of
-from sage_gammoid._proofs import Digraph, Split
+from sage_gammoid._proofs import Digraph, Split, check
 from sage_gammoid._theorems.connected_unions import crowded_set
 from sage_gammoid._theorems.minors import obstruction
 from sage_gammoid._theorems.rank_program.branch_and_bound import BranchAndBound
@@ -55,7 +57,6 @@ def test_it_agrees_with_the_plain_version(M, depth):
     [
         {"_SAMPLES": 0},  # so that the exact test must find the rows
         {"_MOST_CYCLIC_FLATS": 0},  # so that the types are those of (Skew)
-        {"_MANY_ROWS": 0, "_MOST_IDLE_SOLVES": 0},  # so that rows retire and must come back
         {"_LONG_ROW": 0},  # so that only one row is taken at a time
     ],
     ids=str,
@@ -162,10 +163,10 @@ def test_fewest_vertices_against_all_extensions():
     assert counts >= {1, 2}
 
 
-def test_highs_is_given_no_lists(monkeypatch, use):
+def test_highs_is_given_no_lists(monkeypatch):
     """If Ctrl-C comes while its bindings convert a list, they raise a TypeError in its place."""
     called = set()
-    for name in ("addCols", "addRows", "deleteRows"):
+    for name in ("addCols", "addRows"):
 
         def spy(self, *arguments, name=name, true=getattr(highspy.Highs, name)):  # noqa: B008
             called.add(name)
@@ -175,6 +176,22 @@ def test_highs_is_given_no_lists(monkeypatch, use):
             return true(self, *arguments)
 
         monkeypatch.setattr(highspy.Highs, name, spy)
-    use(limits={"_MANY_ROWS": 0, "_MOST_IDLE_SOLVES": 0})
     alone(planting.matroid(planting.load("near")[33]))
-    assert len(called) == 3
+    assert len(called) == 2
+
+
+@pytest.mark.parametrize("size", [64, 65, 70])
+def test_it_decides_on_both_sides_of_the_size_of_a_word(size):
+    """The lines of M(K4), or all but one, lie on the last six elements, and the other elements are free."""
+    lines = [(line << (size - 6), 2) for line in (0b000111, 0b011001, 0b101010, 0b110100)]
+    for count_of_lines in (3, 4):
+        matroid = Closures(size, [*lines[:count_of_lines], (2**size - 1, 3)])
+        search = BranchAndBound(matroid)
+        while (found := search.answer) is None:
+            search.step()
+        assert isinstance(found, Digraph) == (count_of_lines == 3)
+        if isinstance(found, Digraph):
+            rank, last = read_digraph(found, range(size)).rank, range(0, 2**size, 2 ** (size - 8))
+            assert list(map(rank, last)) == list(map(matroid.rank, last))
+        else:
+            check.check_refutation(found, check.Matroid(size, matroid.rank))
