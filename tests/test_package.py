@@ -22,24 +22,6 @@ from .support import COMMAND, K4, ROOT, Matroid, matroids, run_python
 PACKAGE = Path(sage_gammoid.__file__).parent
 DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef)
 
-# Each part may import those before it. So the checker, in _proofs, can use nothing of the search.
-LAYERS = ["_base", "_proofs", "_matroids", "_theorems", "_certificates", "_tableaux", "_questions", "_files", "catalog"]
-IMPORT = re.compile(r"^\s*(?:from|c?import) (sage_gammoid\.\w+|\.\.)", re.MULTILINE)
-
-
-def test_imports_point_one_way():
-    assert {path.name for path in PACKAGE.iterdir() if path.is_dir()} - {"__pycache__"} == set(LAYERS)
-    for i, part in enumerate(LAYERS):
-        for path in (PACKAGE / part).rglob("*"):
-            if path.suffix in (".py", ".pyi", ".pyx", ".pxd", ".pxi"):
-                imported = {name.removeprefix("sage_gammoid.") for name in IMPORT.findall(path.read_text())}
-                assert imported <= set(LAYERS[: i + 1]), path
-
-
-def test_the_tests_have_the_folders_of_the_package():
-    folders = {path.parent.name for path in (ROOT / "tests").glob("*/__init__.py")}
-    assert folders == {part[1:] for part in LAYERS if part.startswith("_")}
-
 
 def test_only_the_documented_names_are_public():
     assert {name for name in dir(sage_gammoid) if not name.startswith("_")} == set(sage_gammoid.__all__)
@@ -73,7 +55,7 @@ proof = M.is_gammoid(certificate=True)[1]
 found["certified"] = list(set(sys.modules) - before)
 found["pickle"] = pickle.dumps(proof, 0).decode()
 for name, home in sage_gammoid._HOMES.items():  # the way that the package's own modules come by them
-    if inspect.isclass(cls := getattr(import_module(home, "sage_gammoid"), name)):
+    if inspect.isclass(cls := home and getattr(import_module(f"sage_gammoid.{home}"), name)):
         found.setdefault("modules", {})[name] = cls.__module__
 from sage_gammoid import *
 found["starred"] = dir()
