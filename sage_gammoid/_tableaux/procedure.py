@@ -133,7 +133,7 @@ def _k4_minor(table: Table) -> Evidence | None:
         if len(points) >= 6:
             found, how = write(table.minor(flat, points), points).has_minor(k4, certificate=True)
             if found:
-                return planes.plane_obstruction(table.rank, sorted(set(points) - how[1]), table.extend(0, flat))
+                return planes.plane_obstruction(table, sorted(set(points) - how[1]), table.extend(0, flat))
     return None
 
 

@@ -10,10 +10,9 @@ EXAMPLES::
     'negative alpha'
 """
 
-from collections.abc import Callable, Sequence
-from itertools import combinations
+from collections.abc import Sequence
 
-from sage_gammoid._matroids.bits import mask_of, members
+from sage_gammoid._matroids.bits import members
 from sage_gammoid._matroids.oracle import Oracle
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, NegativeAlpha, NonGammoidMinor
@@ -25,26 +24,11 @@ from .minors import obstruction
 _WORTH_SHRINKING = 50  # points of an obstruction; trying to drop one takes as long as finding it
 
 
-def long_lines(rank: Callable[[int], int], points: Sequence[int], contract: int = 0) -> list[list[int]]:
-    """Return the lines with more than two points, as positions in ``points``, of a simple minor of rank 3."""
-    lines: list[list[int]] = []
-    joined = [0] * len(points)
-    bits = [1 << e for e in points]
-    two = contract.bit_count() + 2
-    for a, b in combinations(range(len(points)), 2):
-        if not joined[a] >> b & 1:
-            pair = contract | bits[a] | bits[b]
-            if further := [c for c in range(b + 1, len(points)) if rank(pair | bits[c]) == two]:
-                lines.append([a, b, *further])
-                line = mask_of(lines[-1])
-                for c in lines[-1]:
-                    joined[c] |= line
-    return lines
-
-
-def plane_obstruction(rank: Callable[[int], int], points: Sequence[int], contract: int = 0) -> NonGammoidMinor:
+def plane_obstruction(matroid: Table | Oracle, points: Sequence[int], contract: int = 0) -> NonGammoidMinor:
     """Return the obstruction of a simple minor of rank 3 whose ground set has negative α."""
-    return obstruction(NegativeAlpha(long_lines(rank, points, contract)), points, contract)
+    plane = matroid.minor(contract, points)
+    lines = sorted(members(Z) for Z in plane.circuit_closures() if plane.full != Z)
+    return obstruction(NegativeAlpha(lines), points, contract)
 
 
 def rank_three_obstruction(table: Table) -> NonGammoidMinor | None:
@@ -68,4 +52,4 @@ def decide_plane(matroid: Oracle) -> Digraph | NonGammoidMinor:
             rest = [e for e in points if e not in dropped]
             if (X := alpha.negative(matroid.minor(0, rest))) is not None:
                 points = [rest[i] for i in members(X)]
-    return plane_obstruction(matroid.rank, points)
+    return plane_obstruction(matroid, points)
