@@ -1,16 +1,19 @@
+import time
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 
 import pytest
 
 from benchmarks import families, planting
 from sage_gammoid import MatroidTableau, Undecided
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base.clock import OutOfTime, PastLimit, tick
 from sage_gammoid._base.workers import LocalPool
 from sage_gammoid._tableaux import programs
 from sage_gammoid._theorems.rank_program.portfolio import Portfolio
 
-from ..base.test_interrupts import HARDEST
+from ..routes import using
 from ..support import NON_VAMOS, VAMOS, database, decided
+
+TO_THE_WORKERS = ["quick_tests", "by_tableau", "list_closures", "deflate", "take_apart", "choose_side", "rank_program"]
 
 
 class Recording(ThreadPoolExecutor):
@@ -27,7 +30,7 @@ class Recording(ThreadPoolExecutor):
 @pytest.fixture(autouse=True)
 def straight_to_the_workers(use):
     """Leave out the other searches, which would settle such small cases."""
-    use(methods=["quick_tests", "by_tableau", "list_closures", "deflate", "take_apart", "choose_side", "rank_program"])
+    use(methods=TO_THE_WORKERS)
 
 
 class Idle(Portfolio):
@@ -85,11 +88,26 @@ def test_processes_and_the_joined_tableau(only_workers_answer):
     assert T.is_valid()
 
 
+def time_out_in_an_endless_race(executor):
+    def search(*_):
+        try:
+            while True:
+                tick()
+                time.sleep(0.01)
+        except OutOfTime:
+            return
+
+    def race(portfolio, workers, real=programs._race):
+        return real(Idle(portfolio.matroid), workers)
+
+    stand_ins = {"programs._search": search, "programs._race": race}
+    with using(TO_THE_WORKERS, limits=stand_ins), pytest.raises(Undecided, match='time ran out.*"rank program'):
+        NON_VAMOS.is_gammoid(executor=executor, tableau=MatroidTableau(), timeout=2)
+
+
 def test_a_timeout_stops_the_workers():
-    M = planting.matroid(HARDEST)
     with Recording(2) as executor:
-        with pytest.raises(Undecided):
-            M.is_gammoid(executor=executor, timeout=2)
+        time_out_in_an_endless_race(executor)
         assert executor.futures
         for future in executor.futures:
             future.result(timeout=10)

@@ -10,11 +10,10 @@ import time
 
 import pytest
 
-from benchmarks import planting
-from sage_gammoid import Undecided, census, classify
+from sage_gammoid import census, classify
 
-from ...base.test_interrupts import HARDEST
 from ...support import COMMAND, NON_VAMOS, VAMOS, decided, matroids
+from ..test_parallel import time_out_in_an_endless_race
 from .test_census import batch_count, reference
 
 distributed = pytest.importorskip("distributed")
@@ -52,8 +51,7 @@ def test_large_matroids_are_classified_on_a_cluster(client):
 
 
 def test_a_timeout_frees_the_cluster(client):
-    with pytest.raises(Undecided):
-        planting.matroid(HARDEST).is_gammoid(executor=client, timeout=2)
+    time_out_in_an_endless_race(client)
     for address in client.nthreads():
         assert client.submit(abs, -1, workers=[address], pure=False).result(timeout=15) == 1
 
