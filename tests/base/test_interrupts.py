@@ -16,7 +16,7 @@ from sage_gammoid._tableaux import programs
 
 from ..support import K4, ROOT, VAMOS, Matroid, decided, matroids
 
-HARDEST = planting.load("made")[21]
+HARDEST = planting.load("made")[79]
 
 
 @pytest.mark.parametrize("algorithm", [None, "paper"])
@@ -104,7 +104,8 @@ from tests.base.test_interrupts import HARDEST, planting
 U, M = large.random_linear(2**61 - 1, 15, 30), planting.matroid(HARDEST)
 try:
     print("started", flush=True)
-    {call}
+    while True:  # in case the call ends before the signal comes
+        {call}
 except KeyboardInterrupt:
     print("stopped", decided(VAMOS))
 """
