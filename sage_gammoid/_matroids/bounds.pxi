@@ -45,9 +45,6 @@ cdef class Bounds:
         """Return the pairs (X, k), in order of k."""
         return [(pack(&self.sets[i * self.words], self.words), self.caps[i]) for i in range(self.caps.size())]
 
-    cdef int rank_of_word(self, word X) noexcept nogil:
-        return Bounds.rank_of(self, &X)
-
     cdef int grow(self, word* independent, const word* X) noexcept nogil:
         """Add elements of ``X`` to an independent set, least first, for as long as it stays independent."""
         cdef word* part = self._parts.data()

@@ -14,7 +14,6 @@ cdef class Bounds:
     cdef vector[int] _live, _room
 
     # Each returns the rank. X and its closure may be the same array.
-    cdef int rank_of_word(self, word X) noexcept nogil  # for n <= 64
     cdef int grow(self, word* independent, const word* X) noexcept nogil
     cdef int rank_of(self, const word* X) noexcept nogil
     cdef int closure_of(self, const word* X, word* closure) noexcept nogil
