@@ -20,7 +20,8 @@ _usual: dict[int, tuple[Any, Any]] = {}  # for each signal that is held, its han
 
 def hold() -> None:
     """Until `release`, let no interrupt arrive inside a compiled function."""
-    if not _usual and threading.current_thread() is threading.main_thread():
+    if signal.getsignal(signal.SIGALRM) is not _hand_over and threading.current_thread() is threading.main_thread():
+        release()  # in case the last one was cut short
         for number in (signal.SIGINT, signal.SIGALRM):
             if (handler := signal.getsignal(number)) is not None:
                 _usual[number] = handler, getossignal(number)
@@ -35,7 +36,8 @@ def release() -> None:
     """Put Sage's handlers back, unless others have been set meanwhile."""
     if _usual and threading.current_thread() is threading.main_thread():
         for number, handlers in reversed(list(_usual.items())):
-            if signal.getsignal(number) is _hand_over:
+            # An interrupt may have come between the two halves of ``setsignal``, of which Python's is the first.
+            if signal.getsignal(number) in (_hand_over, handlers[0]):
                 setsignal(number, *handlers)
         _usual.clear()
 
