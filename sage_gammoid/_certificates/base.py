@@ -6,10 +6,9 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
-from sage_gammoid._base.clock import Unfinished, seconds, tick, within
+from sage_gammoid._base import Undecided, Unfinished, seconds, tick, within
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import require_matroid
-from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._proofs import Description, Digraph, OnlyMinor, Record, Whole, check, dump, parse
 from sage_gammoid._proofs.views.labels import Unmatched, locate, require_distinct
 from sage_gammoid._proofs.views.reading import view_of

@@ -8,12 +8,11 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 from sage_gammoid._base.sage import QQ, DiGraph, LinearMatroid
 from sage_gammoid._base.transcription.forms import StoredMatrix
-from sage_gammoid._matroids.closures import Bounds
+from sage_gammoid._matroids import Bounds, Table
 from sage_gammoid._matroids.from_sage.tables import write, write_closures
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Flat, Flats, Graph, Vectors, Whole, limits
 from sage_gammoid._proofs.rules.descriptions import as_it_is_held, at_most, described_matroid
 from sage_gammoid._proofs.views.flats import connected_flats, table_of

@@ -13,10 +13,8 @@ from typing import Any
 from msgspec.structs import replace
 
 from sage_gammoid import _proofs as proofs
-from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._matroids.kinds import Tabled
-from sage_gammoid._matroids.oracle import Oracle, Rank
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._base import PastLimit
+from sage_gammoid._matroids import Oracle, Rank, Table, Tabled
 from sage_gammoid._proofs import Digraph, Drawing, GammoidProof, NonGammoidMinor, Shown, check, undrawn
 from sage_gammoid._proofs.rules.alpha import alpha_inside
 from sage_gammoid._proofs.rules.drawings import check_shown

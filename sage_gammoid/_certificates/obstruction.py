@@ -6,9 +6,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from sage_gammoid._base import count
 from sage_gammoid._base.public import public
-from sage_gammoid._base.text import count
-from sage_gammoid._matroids.oracle import Rank
+from sage_gammoid._matroids import Rank
 from sage_gammoid._proofs import (
     Description,
     GammoidProof,

@@ -7,11 +7,10 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit, count
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import DiGraph
-from sage_gammoid._base.text import count
 from sage_gammoid._matroids import digraphs as menger
 from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._proofs import Digraph, Drawing, GammoidProof, Record, undrawn

@@ -4,8 +4,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from sage_gammoid._base import count
 from sage_gammoid._base.public import public
-from sage_gammoid._base.text import count
 from sage_gammoid._proofs import NegativeSet, TransversalSets, UnorderablePair
 from sage_gammoid._proofs.rules.alpha import check_alpha
 from sage_gammoid._proofs.rules.gammoids import check_transversal

@@ -4,8 +4,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sage_gammoid._base.clock import Unfinished
-from sage_gammoid._base.undecided import Undecided
+from sage_gammoid._base import Undecided, Unfinished
 from sage_gammoid._proofs import Description, Record
 from sage_gammoid._proofs.views.view import Invalid
 

@@ -9,8 +9,7 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import Any
 
-from sage_gammoid._base.clock import Unfinished, within
-from sage_gammoid._base.undecided import Undecided
+from sage_gammoid._base import Undecided, Unfinished, within
 
 from .building import build
 from .formats import OPTIONS, checked, place, records_in

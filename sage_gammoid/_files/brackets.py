@@ -9,7 +9,7 @@ import re
 from contextlib import suppress
 from itertools import accumulate, chain
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 
 from .text import COMMENT, DEEPEST, Lines
 

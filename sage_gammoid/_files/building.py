@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._certificates.labels import decode
 from sage_gammoid._matroids.from_families import from_family
 from sage_gammoid._matroids.from_vectors import linear_matroid

@@ -13,7 +13,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from sage_gammoid._base.clock import Unfinished, within
+from sage_gammoid._base import Unfinished, within
 
 from .keys import LISTS, field_name, meaning, words
 from .text import COMMENT, MOST_TITLES, Lines

@@ -9,8 +9,7 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain, tee
 from typing import IO, Any
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._base.interrupts import load
+from sage_gammoid._base import load, tick
 
 LONGEST = 32 << 20  # characters of a line, of a value in brackets, or of any other record
 DEEPEST = 200  # levels of brackets or tags

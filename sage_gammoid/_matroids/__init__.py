@@ -1,1 +1,11 @@
 """The ways in which the search holds a matroid. Elements are numbered from 0, and sets are bit masks."""
+
+# Other parts import these names from here.
+# ruff: noqa: F401
+
+from .bits import image, labelled, least, linked, mask_of, members
+from .closures import Bounds, Closures
+from .fundamental_graph import FundamentalGraph
+from .kinds import Tabled, closures_of
+from .oracle import Listed, Oracle, Rank
+from .table import StoredMatroid, Table, automorphisms, canonical_order

@@ -20,7 +20,7 @@ from collections import defaultdict
 from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from itertools import count
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._proofs import Cofree, Construction, Digraph, Dual, GammoidProof, HeldDigraph, Minor, Summand, Union
 
 from .router import Router

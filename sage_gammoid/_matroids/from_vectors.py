@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._base.limits import MOST_ELEMENTS
 from sage_gammoid._base.sage import QQ, Integer, LinearMatroid
 

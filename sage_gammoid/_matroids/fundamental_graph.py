@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._proofs import Cofree, Free
 
 from .bits import least, mask_of, members

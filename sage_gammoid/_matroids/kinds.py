@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 
 from .bits import image, mask_of
 from .closures import Closures

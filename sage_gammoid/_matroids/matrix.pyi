@@ -1,6 +1,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 
-from sage_gammoid._base.progress import stage
+from sage_gammoid._base import stage
 
 def can_compute_in(prime: int, degree: int) -> bool: ...
 

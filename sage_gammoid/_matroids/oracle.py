@@ -13,7 +13,7 @@ from contextlib import suppress
 from functools import cached_property
 from math import comb
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 from sage_gammoid._base.limits import (
     LONG_WALK,
     LONG_WALK_BY_RANKS,

@@ -9,9 +9,8 @@ from collections.abc import Callable
 from math import comb
 from random import Random
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, stage, tick
 from sage_gammoid._base.limits import MOST_FLATS_BY_RANKS, MOST_RANK_QUERIES
-from sage_gammoid._base.progress import stage
 
 from .bits import mask_of, members
 from .closures import Bounds

@@ -21,12 +21,10 @@ from functools import cache
 from itertools import chain
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.progress import stage
+from sage_gammoid._base import PastLimit, Undecided, stage, tick
 from sage_gammoid._base.sage import MinorMatroid
-from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._certificates import Representation
-from sage_gammoid._matroids.bits import mask_of, members
+from sage_gammoid._matroids import mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, router, routing
 from sage_gammoid._proofs import Cofree, Construction, Free, GammoidProof, Summand
 

@@ -9,10 +9,10 @@ from contextlib import suppress
 from math import comb
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 from sage_gammoid._base.sage import require_matroid
 from sage_gammoid._base.transcription.forms import StoredDigraph
-from sage_gammoid._matroids.bits import labelled
+from sage_gammoid._matroids import labelled
 from sage_gammoid._matroids.digraphs import assemble, equations_of_digraph
 from sage_gammoid._proofs import HeldDigraph, NonGammoidMinor
 from sage_gammoid._proofs.check import Differ, Invalid

@@ -7,14 +7,12 @@ This is loaded with the package. So what a bare verdict on a small matroid does 
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sage_gammoid._base.clock import Unfinished, seconds, within
+from sage_gammoid._base import Undecided, Unfinished, seconds, stage, within
 from sage_gammoid._base.limits import MAX_SIZE, TABLE_IS_QUICK
-from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import require_matroid
 from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.undecided import Undecided
+from sage_gammoid._matroids import Rank
 from sage_gammoid._matroids.from_sage import reading, tables
-from sage_gammoid._matroids.oracle import Rank
 from sage_gammoid._proofs import Digraph, NonGammoidMinor, Proof
 from sage_gammoid._tableaux import route
 from sage_gammoid._tableaux.findings import Findings, Run

@@ -3,14 +3,12 @@
 from collections import Counter
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit, Unfinished, say, seconds, tick, within
+from sage_gammoid._base import PastLimit, Undecided, Unfinished, say, seconds, stage, tick, within
 from sage_gammoid._base.limits import TABLE_IS_QUICK
-from sage_gammoid._base.progress import stage
 from sage_gammoid._base.sage import MinorMatroid, require_matroid
-from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._certificates import ExcludedMinorCertificate, Obstruction, Representation
 from sage_gammoid._certificates.obstruction import certify
-from sage_gammoid._matroids.bits import mask_of
+from sage_gammoid._matroids import mask_of
 from sage_gammoid._matroids.from_sage.reading import lasting_rank
 from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._proofs import Minimality, Part, undrawn

@@ -6,12 +6,12 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 from sage_gammoid._base.limits import FEW_CYCLIC_FLATS, MAX_SIZE
 from sage_gammoid._base.sage import Integer, MinorMatroid
 from sage_gammoid._certificates import AlphaViolation, ExchangeFailure, Presentation, Representation
 from sage_gammoid._certificates.obstruction import certify
-from sage_gammoid._matroids.bits import labelled
+from sage_gammoid._matroids import labelled
 from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._proofs import NegativeSet, NonGammoidMinor, TransversalSets
 from sage_gammoid._theorems import alpha, deflation, orderability

@@ -4,16 +4,14 @@ from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from typing import Any
 
-from sage_gammoid._base.clock import Unfinished, say, seconds, within
+from sage_gammoid._base import Undecided, Unfinished, count, say, seconds, within
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._base.sage import require_matroid
-from sage_gammoid._base.text import count
-from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._certificates import Representation
 from sage_gammoid._certificates.finishing import reduced
 from sage_gammoid._certificates.small_digraphs.fewest_arcs import fewest_arcs
 from sage_gammoid._certificates.small_digraphs.pruning import prune
-from sage_gammoid._matroids.bits import mask_of
+from sage_gammoid._matroids import mask_of
 from sage_gammoid._matroids.digraphs import extra_vertices, table_of, with_targets
 from sage_gammoid._matroids.from_sage.reading import lasting_rank
 from sage_gammoid._proofs import Digraph, Shown

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._base.limits import MOST_MINORS
-from sage_gammoid._matroids.bits import members
+from sage_gammoid._matroids import members
 from sage_gammoid._matroids.digraphs import assemble, restrict
 from sage_gammoid._proofs import Digraph, Minor, NonGammoidMinor
 from sage_gammoid._theorems import alpha, deflation

@@ -7,7 +7,7 @@ from heapq import nsmallest
 from html import escape
 from typing import Any
 
-from sage_gammoid._base.text import aligned, count, html_table
+from sage_gammoid._base import aligned, count, html_table
 from sage_gammoid._certificates import Obstruction
 from sage_gammoid._certificates.small_digraphs.shown import simplify
 from sage_gammoid._matroids.digraphs import extra_vertices

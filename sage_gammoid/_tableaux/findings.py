@@ -8,11 +8,9 @@ import threading
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit, say
+from sage_gammoid._base import PastLimit, Undecided, say, stage
 from sage_gammoid._base.limits import CACHE_BYTES, MOST_PAUSED_SEARCHES
-from sage_gammoid._base.progress import stage
 from sage_gammoid._base.public import public
-from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._proofs import Digraph
 
 from .goals import EXCLUDED, GAMMOIDS, LINK, Chain, Claim, Entry, Evidence, Goal, Key, Reduction

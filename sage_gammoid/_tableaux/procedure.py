@@ -10,15 +10,12 @@ from contextvars import Context
 from functools import partial
 from typing import NamedTuple
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._base.limits import LARGEST_TO_EXTEND, MOST_EXTENSIONS, MOST_HYPERPLANES_TO_EXTEND
 from sage_gammoid._base.sage import BasisMatroid
-from sage_gammoid._matroids.bits import least, members
+from sage_gammoid._matroids import FundamentalGraph, Table, Tabled, least, members
 from sage_gammoid._matroids.digraphs import assemble, restrict
 from sage_gammoid._matroids.from_sage.tables import read, write
-from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
-from sage_gammoid._matroids.kinds import Tabled
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Construction, Digraph, NonGammoidMinor
 from sage_gammoid._theorems import alpha, orderability, planes
 

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit, Unfinished
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._base import PastLimit, Unfinished
+from sage_gammoid._matroids import Closures, Table
 from sage_gammoid._proofs import Digraph, Proof
 from sage_gammoid._theorems.minors import for_the_dual, obstruction
 from sage_gammoid._theorems.rank_program.portfolio import HEAD_START, Answer, Entry, Portfolio

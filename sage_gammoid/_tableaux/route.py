@@ -20,14 +20,9 @@ from itertools import islice
 from math import comb
 from typing import Any
 
-from sage_gammoid._base import limits
-from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.progress import stage
+from sage_gammoid._base import PastLimit, limits, stage, tick
+from sage_gammoid._matroids import FundamentalGraph, Listed, Oracle, Table, Tabled
 from sage_gammoid._matroids.digraphs import assemble, table_of
-from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
-from sage_gammoid._matroids.kinds import Tabled
-from sage_gammoid._matroids.oracle import Listed, Oracle
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Cofree, Construction, Digraph, NonGammoidMinor, Proof, Summand
 from sage_gammoid._theorems import alpha, deflation, orderability, planes, sums
 from sage_gammoid._theorems.minors import for_the_dual, lift, obstruction

@@ -5,14 +5,12 @@ from contextlib import contextmanager
 from functools import cached_property, reduce
 from typing import Any, Self
 
-from sage_gammoid._base.clock import Unfinished, seconds, tick, within
+from sage_gammoid._base import Undecided, Unfinished, seconds, stage, tick, within
 from sage_gammoid._base.limits import MAX_SIZE
-from sage_gammoid._base.progress import stage
 from sage_gammoid._base.public import public
-from sage_gammoid._base.undecided import Undecided
 from sage_gammoid._certificates import Certificate, ExchangeFailure, Representation
 from sage_gammoid._certificates.obstruction import certify
-from sage_gammoid._matroids.bits import members
+from sage_gammoid._matroids import members
 from sage_gammoid._matroids.from_sage.tables import read, subset_mask, write
 from sage_gammoid._proofs import Digraph, UnorderablePair
 from sage_gammoid._theorems import alpha, orderability, planes

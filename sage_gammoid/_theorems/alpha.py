@@ -18,15 +18,11 @@ from functools import cache
 from itertools import combinations
 from random import Random
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 from sage_gammoid._base.limits import FEW_CYCLIC_FLATS
-from sage_gammoid._matroids.bits import image, members
+from sage_gammoid._matroids import Closures, Oracle, Table, Tabled, image, members
 from sage_gammoid._matroids.by_digraph import Presented
-from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.digraphs import from_equations
-from sage_gammoid._matroids.kinds import Tabled
-from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import AlphaFlat, Digraph, NegativeSet
 
 from .compiled import negative_set, recursion

@@ -16,8 +16,8 @@ EXAMPLES::
 
 from collections.abc import Iterator
 
-from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._matroids.bits import mask_of, members
+from sage_gammoid._base import PastLimit, tick
+from sage_gammoid._matroids import mask_of, members
 from sage_gammoid._matroids.digraphs import (
     System,
     drawn,

@@ -1,6 +1,6 @@
 from collections.abc import Iterable, Sequence
 
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids import Table
 
 def recursion(
     n: int, flats: Iterable[tuple[int, int]], stop_if_negative: bool = ..., skip_if_negative: bool = ...

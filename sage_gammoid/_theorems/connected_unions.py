@@ -16,9 +16,8 @@ EXAMPLES::
 from collections.abc import Sequence
 
 from sage_gammoid._base.limits import MOST_CONNECTED_UNIONS
-from sage_gammoid._matroids.bits import members
+from sage_gammoid._matroids import Closures, members
 from sage_gammoid._matroids.by_digraph import Presented
-from sage_gammoid._matroids.closures import Closures
 
 
 def crowded_set(matroid: Closures, order: int, equations: Sequence[int]) -> int | None:

@@ -19,12 +19,10 @@ from itertools import chain
 from operator import or_
 from typing import TypeVar
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, MOST_FLATS_FOR_A_DUAL, TABLE_IS_QUICK
-from sage_gammoid._matroids.bits import mask_of, members
+from sage_gammoid._matroids import Listed, Oracle, Table, mask_of, members
 from sage_gammoid._matroids.digraphs import assemble
-from sage_gammoid._matroids.oracle import Listed, Oracle
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Construction, ConstructionStep, Digraph, Free, NonGammoidMinor, Proof, Summand
 
 from .minors import for_the_dual, lift

@@ -6,9 +6,8 @@ Find a short argument that two disjoint bases have no (strong) exchange ordering
 
 from collections.abc import Sequence
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.oracle import Oracle
+from sage_gammoid._base import tick
+from sage_gammoid._matroids import Oracle, members
 from sage_gammoid._matroids.router import Router
 from sage_gammoid._proofs import DependentSet, ExchangeArgument, ExchangeCase, Partners, TooFewPairs, TooFewPartners
 

@@ -13,7 +13,7 @@ EXAMPLES::
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._proofs import Cofree, Construction, Free, NegativeAlpha, NonGammoidMinor, Proof
 
 Edge = tuple[Hashable, Hashable, int]

@@ -13,7 +13,7 @@ EXAMPLES::
 
 from collections.abc import Sequence
 
-from sage_gammoid._matroids.bits import members
+from sage_gammoid._matroids import members
 from sage_gammoid._proofs import Dual, NonGammoidMinor, Proof, Reason
 
 

@@ -16,14 +16,9 @@ from contextlib import suppress
 from itertools import compress
 from sys import maxsize
 
-from sage_gammoid._base import limits
-from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._matroids.bits import image, mask_of, members
-from sage_gammoid._matroids.closures import Closures
+from sage_gammoid._base import PastLimit, limits
+from sage_gammoid._matroids import Closures, Listed, Oracle, Table, Tabled, image, mask_of, members
 from sage_gammoid._matroids.from_sage.axioms import check_pairs
-from sage_gammoid._matroids.kinds import Tabled
-from sage_gammoid._matroids.oracle import Listed, Oracle
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import (
     ExchangeArgument,
     Learnt,

@@ -12,9 +12,7 @@ EXAMPLES::
 
 from collections.abc import Sequence
 
-from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids import Oracle, Table, members
 from sage_gammoid._proofs import Digraph, NegativeAlpha, NonGammoidMinor
 
 from . import alpha

@@ -13,11 +13,8 @@ EXAMPLES::
 
 from collections.abc import Callable
 
-from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._matroids.bits import least, mask_of, members
-from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
-from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._base import PastLimit, tick
+from sage_gammoid._matroids import FundamentalGraph, Oracle, Table, least, mask_of, members
 from sage_gammoid._proofs import Construction, ConstructionStep, NonGammoidMinor, Proof, Summand
 
 from .minors import lift

@@ -1,7 +1,7 @@
 """The properties by which a list can be searched. All but the last three are read from the cyclic flats."""
 
+from sage_gammoid._matroids import Table
 from sage_gammoid._matroids.catalog_files import canonical_form
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._theorems.alpha import negative
 from sage_gammoid._theorems.orderability import unorderable_pair
 

@@ -5,8 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from sage_gammoid._base.clock import isolated
-from sage_gammoid._base.progress import is_shown, open_bar
+from sage_gammoid._base import is_shown, isolated, open_bar
 from sage_gammoid._base.public import require_flag
 from sage_gammoid._base.sage import Matroid, require_matroid
 from sage_gammoid._matroids import catalog_files as files

@@ -10,7 +10,7 @@ from itertools import accumulate, combinations, pairwise, product
 from math import atan2, radians, sin, tan
 from random import Random
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 
 # Layers and their order
 

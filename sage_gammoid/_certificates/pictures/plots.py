@@ -12,7 +12,7 @@ from random import Random
 from statistics import fmean
 from typing import Any
 
-from sage_gammoid._base.interrupts import load
+from sage_gammoid._base import load
 
 from .layout import BORDER, Arc, Curve, extent, lay_out, lay_out_boxes
 

@@ -1,6 +1,6 @@
 from collections.abc import Iterable, Sequence
 
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids import Table
 
 class Thinner:
     work: int

@@ -13,13 +13,9 @@ from itertools import combinations, count, pairwise
 
 from sage.sets.disjoint_set import DisjointSet
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._base.interrupts import load
-from sage_gammoid._base.progress import stage
-from sage_gammoid._matroids.bits import image, mask_of, members
+from sage_gammoid._base import load, stage, tick
+from sage_gammoid._matroids import Oracle, Table, automorphisms, image, mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, restrict, table_of, with_targets
-from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table, automorphisms
 from sage_gammoid._proofs import Digraph
 
 from .shown import minimal_presentation

@@ -11,12 +11,9 @@ from itertools import combinations
 from operator import and_, or_
 from random import Random
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._base.progress import stage
-from sage_gammoid._matroids import digraphs
-from sage_gammoid._matroids.bits import mask_of, members
+from sage_gammoid._base import stage, tick
+from sage_gammoid._matroids import Table, digraphs, mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, table_of
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 
 from .equations import Thinner

@@ -6,12 +6,10 @@ from itertools import combinations, groupby
 
 import msgspec
 
-from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.text import count
-from sage_gammoid._matroids.bits import mask_of
+from sage_gammoid._base import PastLimit, count
+from sage_gammoid._matroids import Table, mask_of
 from sage_gammoid._matroids.catalog_files import LARGEST, look_up, most_rank
 from sage_gammoid._matroids.digraphs import restrict
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Description, Digraph, Flat, Flats, Graph, NonGammoidMinor, OnlyMinor, Vectors, Whole
 from sage_gammoid._proofs.rules.descriptions import described_matroid
 from sage_gammoid._proofs.views.flats import circuit_closures, table_of

@@ -14,8 +14,7 @@ from itertools import groupby
 from textwrap import wrap
 from typing import NamedTuple
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._base.text import aligned, html_table
+from sage_gammoid._base import aligned, html_table, tick
 from sage_gammoid._proofs import Digraph
 
 BLANK = "—"  # a cell of a table that has nothing to say

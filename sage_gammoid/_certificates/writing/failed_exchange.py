@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sage_gammoid import _proofs as proofs
-from sage_gammoid._base.text import count
+from sage_gammoid._base import count
 from sage_gammoid._proofs.rules.pairings import Pairings, Stage
 from sage_gammoid._proofs.views.kernels import members
 

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._base.text import count
+from sage_gammoid._base import count, tick
 from sage_gammoid._proofs import AlphaFlat, NegativeAlpha, NegativeSet
 from sage_gammoid._proofs.views.kernels import mask_of
 

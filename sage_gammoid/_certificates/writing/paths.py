@@ -13,8 +13,7 @@ from math import comb, inf
 from operator import and_, or_
 from typing import NamedTuple
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._base.text import count
+from sage_gammoid._base import count, tick
 from sage_gammoid._matroids.digraphs import equations_of_digraph, extra_vertices, restrict, routing, separator
 from sage_gammoid._proofs import Digraph, Flat, Flats, TransversalSets
 from sage_gammoid._proofs.views.kernels import mask_of, members

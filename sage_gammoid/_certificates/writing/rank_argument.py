@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from sage_gammoid._base.text import count
+from sage_gammoid._base import count
 from sage_gammoid._proofs.views.kernels import mask_of, members
 
 from .document import BLANK, MASON, Block, Detail, Gap, Paragraph, Tabular, combination, inline, line, listing, number

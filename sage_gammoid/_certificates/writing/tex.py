@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from textwrap import wrap
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._certificates.pictures.layout import BORDER, extent, lay_out
 
 from .document import BLANK, REFERENCES, Block, Document, Figure, LabelledDigraph, Paragraph, PrintedText, Tabular

@@ -17,7 +17,7 @@ from math import inf
 from operator import and_
 from typing import Any, NamedTuple
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._proofs import Refutation, Split, Sum
 from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.view import View, require

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._proofs.views.view import View
 
 from .definition import definition

@@ -9,7 +9,7 @@ from contextlib import nullcontext
 from importlib.resources import files
 
 import sage_gammoid
-from sage_gammoid._base.clock import isolated
+from sage_gammoid._base import isolated
 from sage_gammoid._base.workers import dask_client
 from sage_gammoid._files.formats import CHOICES, OPTIONS
 

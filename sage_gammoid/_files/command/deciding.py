@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from itertools import count, islice, takewhile
 
 import sage_gammoid
-from sage_gammoid._base.clock import Unfinished, isolated, within
+from sage_gammoid._base import Unfinished, isolated, within
 from sage_gammoid._base.workers import workers_for
 from sage_gammoid._files import building, formats
 

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 import sage_gammoid
-from sage_gammoid._base.clock import Unfinished, within
+from sage_gammoid._base import Unfinished, within
 from sage_gammoid._files import brackets, building, formats, headers, records, text
 
 from .messages import cause, complain, printed

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from sage_gammoid._base.clock import seconds
+from sage_gammoid._base import seconds
 from sage_gammoid._files import building, headers, keys, records, text
 
 from . import lists, polymake, rows, spelt, strings, tables, topcom

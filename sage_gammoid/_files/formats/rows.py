@@ -3,7 +3,7 @@
 import re
 from itertools import groupby
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._files.brackets import MAKER
 from sage_gammoid._files.headers import Context, Found, Line, body
 from sage_gammoid._files.text import MOST_LINES, Lines

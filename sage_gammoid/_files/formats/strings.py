@@ -5,8 +5,8 @@ from math import comb
 
 from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._files.headers import STRAY, Context, Found, Line, Lines, body
+from sage_gammoid._matroids import Table
 from sage_gammoid._matroids.from_sage.axioms import validated
-from sage_gammoid._matroids.table import Table
 
 
 def _word(pattern: str) -> re.Pattern[str]:

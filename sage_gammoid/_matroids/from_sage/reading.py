@@ -6,8 +6,7 @@ from itertools import product
 from math import comb
 from typing import Any
 
-from sage_gammoid._base import signals
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, signals, tick
 from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, MOST_PAIRS_FOR_A_UNION, MOST_SUBSETS, TABLE_IS_QUICK
 from sage_gammoid._base.transcription import forms
 from sage_gammoid._base.transcription.classes import Transcript

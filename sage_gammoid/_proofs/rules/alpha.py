@@ -3,7 +3,7 @@
 from functools import reduce
 from operator import or_
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._proofs import NegativeSet
 from sage_gammoid._proofs.limits import MOST_FLATS_FOR_ALPHA
 from sage_gammoid._proofs.views.flats import connected_flats

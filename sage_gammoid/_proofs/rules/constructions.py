@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._base.progress import stage
+from sage_gammoid._base import stage, tick
 from sage_gammoid._proofs import Cofree, Construction, Free, GammoidProof, Summand
 from sage_gammoid._proofs.views.flats import circuit_closures
 from sage_gammoid._proofs.views.kernels import mask_of, members, spread

@@ -6,7 +6,7 @@ from functools import cache
 from math import lcm
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._base.sage import QQ, Integer, Rational, is_prime
 from sage_gammoid._proofs import Digraph, Flats, Graph, Vectors, Whole, limits
 from sage_gammoid._proofs.views.flats import connected_flats, table_of

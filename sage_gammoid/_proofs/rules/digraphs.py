@@ -10,8 +10,7 @@ from collections.abc import Iterable
 from math import comb
 from random import Random
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._base.progress import stage
+from sage_gammoid._base import stage, tick
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._proofs.check import Differ
 from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK, MOST_FLATS_TIMES_VERTICES, TABLES_ARE_QUICK

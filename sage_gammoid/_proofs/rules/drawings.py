@@ -9,7 +9,7 @@ to see that each keeps the gammoid.
 from collections import Counter
 from itertools import count
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._proofs import Bypass, Digraph, Drop, GammoidProof, Move, Redraw, Shown
 from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK
 from sage_gammoid._proofs.views.flats import table_of

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 from sage_gammoid._base.transcription.forms import StoredDigraph, StoredParts
 from sage_gammoid._proofs import Construction, Digraph, Dual, GammoidProof, HeldDigraph, Minor, TransversalSets, Union
 from sage_gammoid._proofs.views.labels import locate

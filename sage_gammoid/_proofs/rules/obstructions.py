@@ -6,7 +6,7 @@ from math import inf
 from typing import Any
 
 from sage_gammoid import _proofs as proofs
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._proofs import check, limits
 from sage_gammoid._proofs.views.flats import circuit_closures, table_of
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members

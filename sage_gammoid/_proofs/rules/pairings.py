@@ -7,7 +7,7 @@ Nothing here looks at a matroid. The checker tests the numbers first, and a writ
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._proofs import ExchangeArgument, ExchangeCase, Partners, TooFewPairs, TooFewPartners
 from sage_gammoid._proofs.views.kernels import mask_of, members
 from sage_gammoid._proofs.views.view import require

@@ -13,8 +13,7 @@ from itertools import combinations, count, islice
 from math import comb, inf, prod
 from random import Random
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._base.progress import stage
+from sage_gammoid._base import stage, tick
 from sage_gammoid._proofs import limits
 from sage_gammoid._proofs.check import Differ
 

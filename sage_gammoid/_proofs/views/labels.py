@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 
 from .view import Invalid, require
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 
 from . import kernels
 from .kernels import LARGEST_TABLE, Capacities, gather, mask_of, members, spread

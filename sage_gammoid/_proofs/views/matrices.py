@@ -7,7 +7,7 @@ from math import prod
 from random import Random
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._base.sage import QQ, ZZ, Rational
 from sage_gammoid._base.transcription.forms import Entries, StoredMatrix
 from sage_gammoid._proofs.limits import MOST_DETERMINANTS, MOST_EDGES_IN_A_MATRIX

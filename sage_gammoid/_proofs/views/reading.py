@@ -12,7 +12,7 @@ from math import comb
 from random import Random
 from typing import Any
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
 from sage_gammoid._base.transcription import forms
 from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._base.transcription.forms import StoredMatrix

@@ -13,7 +13,7 @@ from functools import partial
 from itertools import count
 from random import Random
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._proofs import Construction, Dual, Free, GammoidProof, Minor, Summand, Union
 from sage_gammoid._proofs.limits import DEEPEST_PROOF, MOST_CELLS_OF_EQUATIONS, MOST_EXTRA_VERTICES
 

@@ -7,7 +7,7 @@ The elements of a view are 0, 1, 2 and so on, and its sets are bit masks.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._proofs.check import Invalid, pick, require
 
 from .kernels import Matrix, mask_of, members, spread

@@ -25,8 +25,8 @@ from functools import lru_cache
 from math import comb
 from typing import NamedTuple
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._matroids.table import Table, automorphisms
+from sage_gammoid._base import tick
+from sage_gammoid._matroids import Table, automorphisms
 from sage_gammoid._proofs.rules.compiled import Lemmas
 from sage_gammoid._proofs.rules.digraphs import check_digraph
 from sage_gammoid._proofs.views import listed

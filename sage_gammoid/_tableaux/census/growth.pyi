@@ -1,6 +1,6 @@
 from collections.abc import Callable, Iterable, Iterator
 
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids import Table
 
 class Allowed:
     def __init__(self, t: Table, automorphisms: Iterable, members: Iterable[tuple[int, Table, bytes, int]]) -> None: ...

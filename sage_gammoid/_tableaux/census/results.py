@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 from typing import Any
 
+from sage_gammoid._base import aligned, html_table
 from sage_gammoid._base.public import public
-from sage_gammoid._base.text import aligned, html_table
 from sage_gammoid._matroids.from_sage.tables import Labels, write
 from sage_gammoid._tableaux.goals import decode
 from sage_gammoid._tableaux.storage.batches import FLAGS, Flag

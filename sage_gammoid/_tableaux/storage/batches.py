@@ -15,8 +15,8 @@ from typing import NamedTuple, TypeVar
 
 from msgspec import MsgspecError, Struct, json
 
+from sage_gammoid._matroids import StoredMatroid
 from sage_gammoid._matroids.from_sage.tables import revlex_bits
-from sage_gammoid._matroids.table import StoredMatroid
 from sage_gammoid._tableaux.goals import Key
 
 from .records import VERSION

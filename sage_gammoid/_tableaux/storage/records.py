@@ -17,9 +17,10 @@ from typing import Annotated, Any
 from msgspec import Meta, Struct, field, to_builtins
 from msgspec.structs import replace
 
-from sage_gammoid._base.clock import tick
+from sage_gammoid._base import tick
+from sage_gammoid._base.limits import MAX_SIZE
 from sage_gammoid._certificates import labels as codec
-from sage_gammoid._matroids.table import MAX_SIZE, StoredMatroid
+from sage_gammoid._matroids import StoredMatroid
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor
 from sage_gammoid._proofs.format import parse
 from sage_gammoid._proofs.views.labels import Printed

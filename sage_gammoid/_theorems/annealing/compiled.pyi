@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from sage_gammoid._matroids.closures import Closures
+from sage_gammoid._matroids import Closures
 
 class Guess:
     work: int

@@ -23,10 +23,8 @@ from contextlib import suppress
 from itertools import filterfalse
 from math import floor, inf
 
-from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._base import PastLimit
+from sage_gammoid._matroids import Closures, Oracle, Table
 from sage_gammoid._proofs import Digraph, Refutation
 
 from .cases import Box, Generators, Leaves, Path, narrowed

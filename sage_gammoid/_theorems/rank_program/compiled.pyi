@@ -1,8 +1,6 @@
 from collections.abc import Container, Sequence
 
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids import Closures, Oracle, Table
 
 MOST_FLATS_IN_A_TABLE: int
 

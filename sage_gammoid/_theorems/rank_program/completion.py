@@ -7,11 +7,9 @@ An outline is quicker to write and shorter to store. Its types are those of modu
 from functools import cache
 from typing import Any, NamedTuple
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 from sage_gammoid._base.limits import MAX_SIZE
-from sage_gammoid._matroids.bits import mask_of
-from sage_gammoid._matroids.kinds import closures_of
-from sage_gammoid._matroids.oracle import Oracle
+from sage_gammoid._matroids import Oracle, closures_of, mask_of
 from sage_gammoid._proofs import Outline, Refutation, Split
 
 from .cases import Leaf, Leaves, Path, fails, least_types, narrowed, total

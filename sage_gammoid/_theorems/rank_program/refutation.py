@@ -8,8 +8,8 @@ takes to get the same terms and the same upper bounds. Flats are bit masks of el
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from sage_gammoid._base.clock import tick
-from sage_gammoid._matroids.bits import members
+from sage_gammoid._base import tick
+from sage_gammoid._matroids import members
 from sage_gammoid._proofs import Implication, Intersection, MeetBound, Refutation, Split, Sum, UnionRow
 
 from .cases import Leaf, Leaves, total, tree_of

@@ -8,10 +8,7 @@ clock.
 
 from random import Random
 
-from sage_gammoid._matroids.bits import mask_of
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids import Closures, Oracle, Table, mask_of
 from sage_gammoid._proofs import Learnt, Refutation
 
 from .compiled import SmallProgram

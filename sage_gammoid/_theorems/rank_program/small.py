@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from sage_gammoid._base.limits import TABLE_IS_QUICK
-from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids import Table, members
 from sage_gammoid._proofs import Digraph, Node, Outline, Row
 
 from .cases import Leaves, tree_of

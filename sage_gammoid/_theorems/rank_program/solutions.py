@@ -2,11 +2,8 @@
 
 from collections.abc import Sequence
 
-from sage_gammoid._matroids.bits import mask_of, members
-from sage_gammoid._matroids.closures import Closures
+from sage_gammoid._matroids import Closures, Oracle, Table, mask_of, members
 from sage_gammoid._matroids.digraphs import from_equations
-from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._theorems.connected_unions import crowded_set
 

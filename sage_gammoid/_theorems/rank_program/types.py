@@ -20,13 +20,9 @@ from itertools import combinations
 from math import inf
 from operator import and_, or_
 
-from sage_gammoid._base.clock import PastLimit, tick
+from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._base.limits import MOST_CLOSURES_IN_A_PROGRAM, MOST_TYPES
-from sage_gammoid._matroids.bits import mask_of
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.kinds import closures_of
-from sage_gammoid._matroids.oracle import Oracle
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids import Closures, Oracle, Table, closures_of, mask_of
 
 from .cases import Generators, Row
 from .compiled import ModularCuts

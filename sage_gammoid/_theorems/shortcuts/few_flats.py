@@ -6,7 +6,7 @@ Chance picks the sets that are looked at, and what is found there is proved.
 
 from itertools import islice
 
-from sage_gammoid._matroids.oracle import Oracle
+from sage_gammoid._matroids import Oracle
 from sage_gammoid._proofs import NonGammoidMinor
 from sage_gammoid._theorems.minors import obstruction
 from sage_gammoid._theorems.rank_program.branch_and_bound import refute_on_flats

@@ -1,8 +1,6 @@
 """Deflation without a rank table: prove, by cases, that an element lies freely on a line of the matroid or its dual."""
 
-from sage_gammoid._matroids.bits import least, mask_of, members
-from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
-from sage_gammoid._matroids.oracle import Oracle
+from sage_gammoid._matroids import FundamentalGraph, Oracle, least, mask_of, members
 from sage_gammoid._proofs import Cofree, Free
 
 _MOST_CASES = 2000

@@ -13,10 +13,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from random import Random
 
-from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.closures import Bounds
-from sage_gammoid._matroids.oracle import Oracle
+from sage_gammoid._base import PastLimit, tick
+from sage_gammoid._matroids import Bounds, Oracle, members
 
 _QUERIES = 4_000_000  # divided by the size, this is one ration of rank queries
 

@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from random import Random
 
-from sage_gammoid._matroids.bits import least, mask_of, members
-from sage_gammoid._matroids.fundamental_graph import FundamentalGraph
-from sage_gammoid._matroids.oracle import Oracle
+from sage_gammoid._matroids import FundamentalGraph, Oracle, least, mask_of, members
 from sage_gammoid._proofs import NonGammoidMinor
 from sage_gammoid._theorems.minors import lift
 from sage_gammoid._theorems.sums import Decide

@@ -11,11 +11,9 @@ from random import Random
 
 from msgspec.structs import replace
 
-from sage_gammoid._base.clock import PastLimit
+from sage_gammoid._base import PastLimit
 from sage_gammoid._base.limits import FEW_CYCLIC_FLATS, MOST_ELEMENTS, MOST_FLATS_OF_A_MATRIX
-from sage_gammoid._matroids.bits import members
-from sage_gammoid._matroids.kinds import Tabled
-from sage_gammoid._matroids.oracle import Listed, Oracle, linked
+from sage_gammoid._matroids import Listed, Oracle, Tabled, linked, members
 from sage_gammoid._proofs import NegativeSet
 from sage_gammoid._theorems import alpha
 

@@ -13,7 +13,7 @@ from functools import cache, partial, reduce
 from itertools import permutations
 from operator import and_, or_
 
-from sage_gammoid._matroids.bits import members
+from sage_gammoid._matroids import members
 from sage_gammoid._proofs import Rule
 
 from .compiled import Lattice

@@ -22,13 +22,9 @@ from itertools import cycle
 from operator import or_
 from random import Random
 
-from sage_gammoid._base.clock import PastLimit, tick
-from sage_gammoid._base.interrupts import load
+from sage_gammoid._base import PastLimit, load, tick
 from sage_gammoid._base.limits import MOST_FLATS_FOR_LEARNING, MOST_NUMBERS_IN_A_RECORD
-from sage_gammoid._matroids.bits import image, members
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.kinds import closures_of
-from sage_gammoid._matroids.table import Table
+from sage_gammoid._matroids import Closures, Table, closures_of, image, members
 from sage_gammoid._proofs import Digraph, Learnt
 from sage_gammoid._theorems.rank_program.compiled import Separator
 from sage_gammoid._theorems.rank_program.solutions import digraph_of, missed_rows

@@ -8,9 +8,7 @@ another. So the image of a lemma holds too, and the solver is spared learning it
 from collections.abc import Iterator
 from functools import cache
 
-from sage_gammoid._matroids.bits import image
-from sage_gammoid._matroids.closures import Closures
-from sage_gammoid._matroids.table import Table, automorphisms
+from sage_gammoid._matroids import Closures, Table, automorphisms, image
 
 from .formula import TRUE, Family, Formula
 
