@@ -6,6 +6,7 @@
 from . import sage  # first, as it says what to do if there is no Sage
 from .clock import OutOfTime, PastLimit, Unfinished, isolated, say, seconds, tick, within
 from .interrupts import load
+from .limits import *  # noqa: F403
 from .progress import is_shown, open_bar, stage
 from .text import aligned, count, html_table
 from .undecided import Undecided

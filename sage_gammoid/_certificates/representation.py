@@ -7,8 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from sage_gammoid._base import PastLimit, count
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, PastLimit, count
 from sage_gammoid._base.public import public
 from sage_gammoid._base.sage import DiGraph
 from sage_gammoid._matroids import digraphs as menger

@@ -9,8 +9,7 @@ from collections.abc import Hashable
 from math import comb
 from typing import Any
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.limits import MOST_ELEMENTS
+from sage_gammoid._base import MOST_ELEMENTS, PastLimit
 from sage_gammoid._matroids.from_families import from_family
 from sage_gammoid._matroids.from_vectors import linear_matroid
 from sage_gammoid._proofs.views.labels import locate

@@ -4,7 +4,7 @@ import re
 from itertools import combinations
 from math import comb
 
-from sage_gammoid._base.limits import MOST_ELEMENTS
+from sage_gammoid._base import MOST_ELEMENTS
 from sage_gammoid._matroids.from_families import subset_count
 
 from .headers import Context

@@ -14,8 +14,7 @@ from functools import cached_property
 from math import comb
 from random import Random
 
-from sage_gammoid._base import PastLimit, tick
-from sage_gammoid._base.limits import MOST_STEPS_ON_EQUATIONS, MOST_VERTICES_FOR_A_MATRIX, QUICK_WALK
+from sage_gammoid._base import MOST_STEPS_ON_EQUATIONS, MOST_VERTICES_FOR_A_MATRIX, QUICK_WALK, PastLimit, tick
 from sage_gammoid._proofs import Digraph
 
 from .bits import mask_of, members

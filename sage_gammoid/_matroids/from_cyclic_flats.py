@@ -16,8 +16,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from itertools import islice
 from typing import Any
 
-from sage_gammoid._base import PastLimit, Undecided, Unfinished, seconds, tick, within
-from sage_gammoid._base.limits import MOST_ELEMENTS
+from sage_gammoid._base import MOST_ELEMENTS, PastLimit, Undecided, Unfinished, seconds, tick, within
 from sage_gammoid._base.transcription.classes import in_order
 
 from .bits import least, mask_of, members

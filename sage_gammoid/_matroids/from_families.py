@@ -5,7 +5,7 @@ from itertools import combinations
 from math import comb
 from typing import Any
 
-from sage_gammoid._base.limits import MAX_SIZE, MOST_SUBSETS
+from sage_gammoid._base import MAX_SIZE, MOST_SUBSETS
 from sage_gammoid._base.sage import BasisMatroid
 from sage_gammoid._base.transcription.classes import Transcript
 

@@ -3,8 +3,7 @@
 import re
 from typing import Any
 
-from sage_gammoid._base import tick
-from sage_gammoid._base.limits import MOST_ELEMENTS
+from sage_gammoid._base import MOST_ELEMENTS, tick
 from sage_gammoid._base.sage import QQ, Integer, LinearMatroid
 
 _RATIONAL = re.compile(r"[-+]?[0-9]{1,1000}(?:/0{0,9}[1-9][0-9]{0,999})?")

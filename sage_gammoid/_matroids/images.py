@@ -13,8 +13,7 @@ from math import comb, gcd, lcm, prod
 from random import Random
 from typing import Any
 
-from sage_gammoid._base import PastLimit, stage, tick
-from sage_gammoid._base.limits import MAX_SIZE, MOST_FLATS_OF_A_MATRIX, MOST_RANK_OF_A_MATRIX
+from sage_gammoid._base import MAX_SIZE, MOST_FLATS_OF_A_MATRIX, MOST_RANK_OF_A_MATRIX, PastLimit, stage, tick
 from sage_gammoid._base.sage import QQ, ZZ, is_prime
 from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._base.transcription.forms import Entries, StoredMatrix, positions

@@ -9,8 +9,7 @@ from collections.abc import Callable
 from math import comb
 from random import Random
 
-from sage_gammoid._base import PastLimit, stage, tick
-from sage_gammoid._base.limits import MOST_FLATS_BY_RANKS, MOST_RANK_QUERIES
+from sage_gammoid._base import MOST_FLATS_BY_RANKS, MOST_RANK_QUERIES, PastLimit, stage, tick
 
 from .bits import mask_of, members
 from .closures import Bounds

@@ -3,8 +3,7 @@
 from collections.abc import Hashable
 from contextlib import suppress
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS
+from sage_gammoid._base import MAX_SIZE, MOST_ELEMENTS, PastLimit
 from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._base.transcription.forms import StoredDigraph, StoredGraph, StoredParts, no_matroid
 from sage_gammoid._matroids.from_sage.functions import unproven

@@ -16,8 +16,7 @@ from itertools import groupby, starmap
 from operator import length_hint
 from typing import Any, NamedTuple
 
-from sage_gammoid._base import Undecided, tick
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, Undecided, tick
 from sage_gammoid._base.sage import Matroid
 from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._base.transcription.copies import private_copy

@@ -7,8 +7,7 @@ This is loaded with the package. So what a bare verdict on a small matroid does 
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sage_gammoid._base import Undecided, Unfinished, seconds, stage, within
-from sage_gammoid._base.limits import MAX_SIZE, TABLE_IS_QUICK
+from sage_gammoid._base import MAX_SIZE, TABLE_IS_QUICK, Undecided, Unfinished, seconds, stage, within
 from sage_gammoid._base.sage import require_matroid
 from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._matroids import Rank

@@ -3,8 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from sage_gammoid._base import PastLimit, Undecided, Unfinished, say, seconds, stage, tick, within
-from sage_gammoid._base.limits import TABLE_IS_QUICK
+from sage_gammoid._base import TABLE_IS_QUICK, PastLimit, Undecided, Unfinished, say, seconds, stage, tick, within
 from sage_gammoid._base.sage import MinorMatroid, require_matroid
 from sage_gammoid._certificates import ExcludedMinorCertificate, Obstruction, Representation
 from sage_gammoid._certificates.obstruction import certify

@@ -6,8 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.limits import FEW_CYCLIC_FLATS, MAX_SIZE
+from sage_gammoid._base import FEW_CYCLIC_FLATS, MAX_SIZE, PastLimit
 from sage_gammoid._base.sage import Integer, MinorMatroid
 from sage_gammoid._certificates import AlphaViolation, ExchangeFailure, Presentation, Representation
 from sage_gammoid._certificates.obstruction import certify

@@ -4,8 +4,7 @@ from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from typing import Any
 
-from sage_gammoid._base import Undecided, Unfinished, count, say, seconds, within
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, Undecided, Unfinished, count, say, seconds, within
 from sage_gammoid._base.sage import require_matroid
 from sage_gammoid._certificates import Representation
 from sage_gammoid._certificates.finishing import reduced

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from sage_gammoid._base import PastLimit, tick
-from sage_gammoid._base.limits import MOST_MINORS
+from sage_gammoid._base import MOST_MINORS, PastLimit, tick
 from sage_gammoid._matroids import members
 from sage_gammoid._matroids.digraphs import assemble, restrict
 from sage_gammoid._proofs import Digraph, Minor, NonGammoidMinor

@@ -8,8 +8,7 @@ import threading
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from sage_gammoid._base import PastLimit, Undecided, say, stage
-from sage_gammoid._base.limits import CACHE_BYTES, MOST_PAUSED_SEARCHES
+from sage_gammoid._base import CACHE_BYTES, MOST_PAUSED_SEARCHES, PastLimit, Undecided, say, stage
 from sage_gammoid._base.public import public
 from sage_gammoid._proofs import Digraph
 

@@ -10,8 +10,7 @@ from contextvars import Context
 from functools import partial
 from typing import NamedTuple
 
-from sage_gammoid._base import PastLimit, tick
-from sage_gammoid._base.limits import LARGEST_TO_EXTEND, MOST_EXTENSIONS, MOST_HYPERPLANES_TO_EXTEND
+from sage_gammoid._base import LARGEST_TO_EXTEND, MOST_EXTENSIONS, MOST_HYPERPLANES_TO_EXTEND, PastLimit, tick
 from sage_gammoid._base.sage import BasisMatroid
 from sage_gammoid._matroids import FundamentalGraph, Table, Tabled, least, members
 from sage_gammoid._matroids.digraphs import assemble, restrict

@@ -5,8 +5,7 @@ from contextlib import contextmanager
 from functools import cached_property, reduce
 from typing import Any, Self
 
-from sage_gammoid._base import Undecided, Unfinished, seconds, stage, tick, within
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, Undecided, Unfinished, seconds, stage, tick, within
 from sage_gammoid._base.public import public
 from sage_gammoid._certificates import Certificate, ExchangeFailure, Representation
 from sage_gammoid._certificates.obstruction import certify

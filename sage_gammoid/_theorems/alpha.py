@@ -18,8 +18,7 @@ from functools import cache
 from itertools import combinations
 from random import Random
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.limits import FEW_CYCLIC_FLATS
+from sage_gammoid._base import FEW_CYCLIC_FLATS, PastLimit
 from sage_gammoid._matroids import Closures, Oracle, Table, Tabled, image, members
 from sage_gammoid._matroids.by_digraph import Presented
 from sage_gammoid._matroids.digraphs import from_equations

@@ -15,7 +15,7 @@ EXAMPLES::
 
 from collections.abc import Sequence
 
-from sage_gammoid._base.limits import MOST_CONNECTED_UNIONS
+from sage_gammoid._base import MOST_CONNECTED_UNIONS
 from sage_gammoid._matroids import Closures, members
 from sage_gammoid._matroids.by_digraph import Presented
 

@@ -20,8 +20,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.rational_field import QQ
 
-from sage_gammoid._base import PastLimit, Undecided, load, stage, tick
-from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, MOST_SUBSETS
+from sage_gammoid._base import MAX_SIZE, MOST_ELEMENTS, MOST_SUBSETS, PastLimit, Undecided, load, stage, tick
 from sage_gammoid._base.sage import DiGraph, LinearMatroid
 from sage_gammoid._certificates.finishing import reduced
 from sage_gammoid._matroids.digraphs import routing, table_of

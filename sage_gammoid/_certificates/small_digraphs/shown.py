@@ -13,8 +13,7 @@ from collections.abc import Collection, Iterable
 from heapq import heappop, heappush
 from itertools import product
 
-from sage_gammoid._base import tick
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, tick
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, matching, restrict, table_of
 from sage_gammoid._matroids.router import Router
 from sage_gammoid._proofs import Bypass, Digraph, Drawing, Drop, GammoidProof, Move, Redraw, Shown

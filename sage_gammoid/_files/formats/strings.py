@@ -3,7 +3,7 @@
 import re
 from math import comb
 
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE
 from sage_gammoid._files.headers import STRAY, Context, Found, Line, Lines, body
 from sage_gammoid._matroids import Table
 from sage_gammoid._matroids.from_sage.axioms import validated

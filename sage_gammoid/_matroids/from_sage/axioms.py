@@ -15,8 +15,7 @@ from itertools import combinations
 from math import comb
 from operator import and_
 
-from sage_gammoid._base import PastLimit, stage, tick
-from sage_gammoid._base.limits import MOST_STEPS_TO_VALIDATE
+from sage_gammoid._base import MOST_STEPS_TO_VALIDATE, PastLimit, stage, tick
 from sage_gammoid._base.transcription.forms import Labels as Labels
 from sage_gammoid._base.transcription.forms import no_matroid as no_matroid
 from sage_gammoid._base.transcription.forms import show as show

@@ -13,7 +13,7 @@ from itertools import combinations, cycle, islice
 from math import comb
 from random import Random
 
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE
 from sage_gammoid._base.transcription.classes import Transcript
 from sage_gammoid._base.transcription.forms import StoredFunction
 from sage_gammoid._matroids.bits import labelled, mask_of, members

@@ -7,8 +7,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from sage_gammoid._base import PastLimit, tick
-from sage_gammoid._base.limits import MAX_SIZE, MOST_STEPS_TO_SPOT_CHECK
+from sage_gammoid._base import MAX_SIZE, MOST_STEPS_TO_SPOT_CHECK, PastLimit, tick
 from sage_gammoid._base.sage import BasisMatroid, CircuitClosuresMatroid, DualMatroid, require_matroid
 from sage_gammoid._base.transcription.classes import Transcript, bases_as_bits, read_sets
 from sage_gammoid._base.transcription.forms import positions

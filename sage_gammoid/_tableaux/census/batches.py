@@ -6,8 +6,7 @@ Every verdict that is counted has had its certificate verified.
 
 from collections.abc import Container, Mapping
 
-from sage_gammoid._base import OutOfTime, PastLimit, Unfinished, stage, tick, within
-from sage_gammoid._base.limits import TABLE_IS_QUICK
+from sage_gammoid._base import TABLE_IS_QUICK, OutOfTime, PastLimit, Unfinished, stage, tick, within
 from sage_gammoid._matroids import Table, mask_of
 from sage_gammoid._proofs import Digraph, NonGammoidMinor
 from sage_gammoid._tableaux import route

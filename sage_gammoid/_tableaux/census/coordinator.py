@@ -7,8 +7,7 @@ from functools import partial
 from operator import call, index
 from typing import Any, NamedTuple
 
-from sage_gammoid._base import is_shown, open_bar, seconds
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, is_shown, open_bar, seconds
 from sage_gammoid._base.workers import Workers, workers_for
 from sage_gammoid._tableaux.goals import Key, decode, encode
 from sage_gammoid._tableaux.storage.batches import Batch, Flag, ProgressFile, chunks, database, in_database, name_of

@@ -17,8 +17,7 @@ from typing import Annotated, Any
 from msgspec import Meta, Struct, field, to_builtins
 from msgspec.structs import replace
 
-from sage_gammoid._base import tick
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, tick
 from sage_gammoid._certificates import labels as codec
 from sage_gammoid._matroids import StoredMatroid
 from sage_gammoid._proofs import Digraph, NegativeSet, NonGammoidMinor

@@ -17,8 +17,7 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from sage_gammoid._base import stage, tick
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, stage, tick
 from sage_gammoid._tableaux.findings import Findings, TableauFileError
 from sage_gammoid._tableaux.goals import Goal, Key
 

@@ -7,8 +7,7 @@ An outline is quicker to write and shorter to store. Its types are those of modu
 from functools import cache
 from typing import Any, NamedTuple
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, PastLimit
 from sage_gammoid._matroids import Oracle, closures_of, mask_of
 from sage_gammoid._proofs import Outline, Refutation, Split
 

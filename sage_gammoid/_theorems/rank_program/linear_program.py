@@ -7,8 +7,7 @@ Nothing that HiGHS says is trusted. A point is only a suggestion, and a ray coun
 from math import inf, isfinite
 from typing import Any
 
-from sage_gammoid._base import PastLimit, load, tick
-from sage_gammoid._base.limits import MOST_COEFFICIENTS
+from sage_gammoid._base import MOST_COEFFICIENTS, PastLimit, load, tick
 
 from .cases import Box, Generators, Leaf, Row, fails, total
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sage_gammoid._base.limits import TABLE_IS_QUICK
+from sage_gammoid._base import TABLE_IS_QUICK
 from sage_gammoid._matroids import Table, members
 from sage_gammoid._proofs import Digraph, Node, Outline, Row
 

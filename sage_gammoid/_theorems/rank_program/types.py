@@ -20,8 +20,7 @@ from itertools import combinations
 from math import inf
 from operator import and_, or_
 
-from sage_gammoid._base import PastLimit, tick
-from sage_gammoid._base.limits import MOST_CLOSURES_IN_A_PROGRAM, MOST_TYPES
+from sage_gammoid._base import MOST_CLOSURES_IN_A_PROGRAM, MOST_TYPES, PastLimit, tick
 from sage_gammoid._matroids import Closures, Oracle, Table, closures_of, mask_of
 
 from .cases import Generators, Row

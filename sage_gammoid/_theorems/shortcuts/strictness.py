@@ -11,8 +11,7 @@ from random import Random
 
 from msgspec.structs import replace
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.limits import FEW_CYCLIC_FLATS, MOST_ELEMENTS, MOST_FLATS_OF_A_MATRIX
+from sage_gammoid._base import FEW_CYCLIC_FLATS, MOST_ELEMENTS, MOST_FLATS_OF_A_MATRIX, PastLimit
 from sage_gammoid._matroids import Listed, Oracle, Tabled, linked, members
 from sage_gammoid._proofs import NegativeSet
 from sage_gammoid._theorems import alpha

@@ -22,8 +22,7 @@ from itertools import cycle
 from operator import or_
 from random import Random
 
-from sage_gammoid._base import PastLimit, load, tick
-from sage_gammoid._base.limits import MOST_FLATS_FOR_LEARNING, MOST_NUMBERS_IN_A_RECORD
+from sage_gammoid._base import MOST_FLATS_FOR_LEARNING, MOST_NUMBERS_IN_A_RECORD, PastLimit, load, tick
 from sage_gammoid._matroids import Closures, Table, closures_of, image, members
 from sage_gammoid._proofs import Digraph, Learnt
 from sage_gammoid._theorems.rank_program.compiled import Separator

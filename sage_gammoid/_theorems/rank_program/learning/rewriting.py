@@ -7,8 +7,7 @@ Learning shows which flats matter. On those alone the linear programs are small,
 from collections.abc import Iterator
 from contextlib import suppress
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.limits import MAX_SIZE
+from sage_gammoid._base import MAX_SIZE, PastLimit
 from sage_gammoid._matroids import Oracle, mask_of
 from sage_gammoid._proofs import Learnt, Refutation
 from sage_gammoid._theorems.rank_program.branch_and_bound import refute_on_flats
