@@ -13,7 +13,7 @@ from math import inf
 from typing import NamedTuple, Protocol
 
 from sage_gammoid._base.clock import PastLimit
-from sage_gammoid._base.limits import MOST_ELEMENTS_FOR_LEARNING
+from sage_gammoid._base.limits import MOST_ELEMENTS_FOR_LEARNING, MOST_FLATS_FOR_LEARNING
 from sage_gammoid._base.progress import stage
 from sage_gammoid._matroids.closures import Closures
 from sage_gammoid._matroids.table import Table
@@ -85,7 +85,9 @@ def entries(matroid: Table | Closures) -> list[Entry]:
             Entry(learning, low, 1, share=0.1, start=4 * HEAD_START),
             Entry(BranchAndBound, high, 2, share=0.01, start=50 * HEAD_START),
         ]
-    if may_learn and (len(flats) <= _FEW_FLATS or all(matroid.rank(Z) == matroid.r - 1 for Z in flats)):
+    # With more flats than it takes, learning can only say no. On many elements, annealing then needs the time.
+    few = _FEW_FLATS if isinstance(matroid, Table) else MOST_FLATS_FOR_LEARNING
+    if may_learn and (len(flats) <= few or all(matroid.rank(Z) == matroid.r - 1 for Z in flats)):
         return [
             Entry(BranchAndBound, low, 2, share=0.2),
             Entry(BranchAndBound, low, 4, share=0.15, start=HEAD_START),
@@ -104,7 +106,7 @@ def entries(matroid: Table | Closures) -> list[Entry]:
         ]
     return [
         Entry(BranchAndBound, low, 2),
-        Entry(annealing, low, 0, share=2, start=2 * HEAD_START),
+        Entry(annealing, low, 0, share=3, start=2 * HEAD_START),
         Entry(BranchAndBound, low, 4, share=0.5, start=3 * HEAD_START),
         Entry(BranchAndBound, high, 2, share=0.5, start=10 * HEAD_START),
     ]
