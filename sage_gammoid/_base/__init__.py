@@ -8,5 +8,6 @@ from .clock import OutOfTime, PastLimit, Unfinished, isolated, say, seconds, tic
 from .interrupts import load
 from .limits import *  # noqa: F403
 from .progress import is_shown, open_bar, stage
+from .sage import QQ, BasisMatroid, DiGraph, Integer, LinearMatroid, Matroid, MinorMatroid, require_matroid
 from .text import aligned, count, html_table
 from .undecided import Undecided

@@ -3,6 +3,6 @@
 # ruff: noqa: F401
 
 from .base import Certificate
-from .obstruction import ExcludedMinorCertificate, Obstruction
+from .obstruction import ExcludedMinorCertificate, Obstruction, certify
 from .representation import Representation
 from .witnesses import AlphaViolation, ExchangeFailure, Presentation

@@ -6,13 +6,11 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
-from sage_gammoid._base import Undecided, Unfinished, seconds, tick, within
+from sage_gammoid._base import Undecided, Unfinished, require_matroid, seconds, tick, within
 from sage_gammoid._base.public import public
-from sage_gammoid._base.sage import require_matroid
 from sage_gammoid._proofs import Description, Digraph, OnlyMinor, Record, Whole, check, dump, parse
+from sage_gammoid._proofs.views import Invalid, View, positions_of, view_of
 from sage_gammoid._proofs.views.labels import Unmatched, locate, require_distinct
-from sage_gammoid._proofs.views.reading import view_of
-from sage_gammoid._proofs.views.view import Invalid, View, positions_of
 
 from . import labels
 from .finishing import with_reasons

@@ -8,17 +8,13 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.sage import QQ, DiGraph, LinearMatroid
-from sage_gammoid._base.transcription.forms import StoredMatrix
+from sage_gammoid._base import QQ, DiGraph, LinearMatroid, PastLimit
+from sage_gammoid._base.transcription import StoredMatrix
 from sage_gammoid._matroids import Bounds, Table
 from sage_gammoid._matroids.from_sage.tables import write, write_closures
 from sage_gammoid._proofs import Digraph, Flat, Flats, Graph, Vectors, Whole, limits
 from sage_gammoid._proofs.rules.descriptions import as_it_is_held, at_most, described_matroid
-from sage_gammoid._proofs.views.flats import connected_flats, table_of
-from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members
-from sage_gammoid._proofs.views.listed import Bounded
-from sage_gammoid._proofs.views.reading import SageView
+from sage_gammoid._proofs.views import LARGEST_TABLE, Bounded, SageView, connected_flats, mask_of, members, table_of
 from sage_gammoid._proofs.views.view import Invalid, View, positions_of, require
 
 # isort: split

@@ -16,12 +16,10 @@ from sage_gammoid import _proofs as proofs
 from sage_gammoid._base import PastLimit
 from sage_gammoid._matroids import Oracle, Rank, Table, Tabled
 from sage_gammoid._proofs import Digraph, Drawing, GammoidProof, NonGammoidMinor, Shown, check, undrawn
-from sage_gammoid._proofs.rules.alpha import alpha_inside
+from sage_gammoid._proofs.rules import alpha_inside, check_obstruction, leaves_of
 from sage_gammoid._proofs.rules.drawings import check_shown
-from sage_gammoid._proofs.rules.obstructions import check_obstruction, leaves_of
-from sage_gammoid._proofs.views.flats import circuit_closures, connected_flats, table_of
+from sage_gammoid._proofs.views import Invalid, RankFunction, View, circuit_closures, connected_flats, require, table_of
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spread
-from sage_gammoid._proofs.views.view import Invalid, RankFunction, View, require
 from sage_gammoid._theorems.exchange_arguments import argue
 
 _FEW_PAIRINGS = 10  # elements, on which trying the 120 pairings of two bases is quicker than finding an argument

@@ -6,25 +6,13 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from sage_gammoid import _proofs as proofs
 from sage_gammoid._base import count
 from sage_gammoid._base.public import public
 from sage_gammoid._matroids import Rank
-from sage_gammoid._proofs import (
-    Description,
-    GammoidProof,
-    Learnt,
-    Minimality,
-    NegativeAlpha,
-    NonGammoidMinor,
-    OnlyMinor,
-    Part,
-    Refutation,
-    Whole,
-)
 from sage_gammoid._proofs.check import largest_minors
-from sage_gammoid._proofs.rules.gammoids import check_gammoid
-from sage_gammoid._proofs.rules.obstructions import check_obstruction
-from sage_gammoid._proofs.views.view import View, pick
+from sage_gammoid._proofs.rules import check_gammoid, check_obstruction
+from sage_gammoid._proofs.views import View, pick
 
 from .base import Certificate
 from .finishing import checkable, shortened
@@ -48,22 +36,22 @@ class Obstruction(Certificate):
     """
 
     _kind = "obstruction"
-    _proof_type = NonGammoidMinor
-    _description_type = Description
+    _proof_type = proofs.NonGammoidMinor
+    _description_type = proofs.Description
 
-    _proof: NonGammoidMinor
+    _proof: proofs.NonGammoidMinor
     _rank: Rank | None = None  # of the matroid, which finishing needs. The minor and the kind of reason stay the same.
 
-    def _finish(self) -> NonGammoidMinor:
-        if self._rank is None or isinstance(self._proof.reason, NegativeAlpha):
+    def _finish(self) -> proofs.NonGammoidMinor:
+        if self._rank is None or isinstance(self._proof.reason, proofs.NegativeAlpha):
             return self._proof
         return shortened(self._proof, self._rank, self._elements, self._subject.view())
 
-    def _description(self) -> Description | None:
+    def _description(self) -> proofs.Description | None:
         return self._subject.description((self._proof.contract, self._proof.elements))
 
-    def _held(self) -> tuple[Certificate, Whole]:
-        if not isinstance(description := self._description(), OnlyMinor):
+    def _held(self) -> tuple[Certificate, proofs.Whole]:
+        if not isinstance(description := self._description(), proofs.OnlyMinor):
             return super()._held()
         proof, size = self._final or self._proof, len(self._proof.elements)
         labels = pick(self._elements, [*proof.elements, *proof.contract])[:size]
@@ -73,7 +61,7 @@ class Obstruction(Certificate):
 
     def _check_given(self, M: Any) -> None:
         is_the_minor = len(M) == len(self._proof.elements) < len(self._elements)
-        if is_the_minor and isinstance(self._description(), OnlyMinor):  # as matroid() returns it
+        if is_the_minor and isinstance(self._description(), proofs.OnlyMinor):  # as matroid() returns it
             self._held()[0]._check_given(M)
         else:
             super()._check_given(M)
@@ -93,7 +81,7 @@ class Obstruction(Certificate):
         - ``'rank program'`` -- its rank program has no integer solution
         """
         reason = self._proof.reason
-        return "rank program" if isinstance(reason, (Refutation, Learnt)) else reason.kind
+        return "rank program" if isinstance(reason, (proofs.Refutation, proofs.Learnt)) else reason.kind
 
     def plot(self, case: int = 1) -> Any:
         """
@@ -124,7 +112,7 @@ class Obstruction(Certificate):
         return clause_on_minor(self._proof, len(self._elements), self._rank, self._description)
 
 
-def certify(labels: Sequence[Hashable], draft: NonGammoidMinor, rank: Rank, M: Any = None) -> Obstruction:
+def certify(labels: Sequence[Hashable], draft: proofs.NonGammoidMinor, rank: Rank, M: Any = None) -> Obstruction:
     """
     Return the certificate of a proof from the search. This takes no time, as the work is put off.
 
@@ -151,8 +139,8 @@ class ExcludedMinorCertificate(Certificate):
     """
 
     _kind = "excluded minor"
-    _proof_type = Minimality
-    _proof: Minimality
+    _proof_type = proofs.Minimality
+    _proof: proofs.Minimality
     _obstruction: Obstruction | None = None  # as the search gave it, which can still be shortened
 
     def obstruction(self) -> Obstruction:
@@ -171,24 +159,24 @@ class ExcludedMinorCertificate(Certificate):
         """Draw the obstruction as `Obstruction.plot` does. The minors' digraphs have their own ``plot()``."""
         return self.obstruction().plot(case)
 
-    def _representation(self, part: Part, contracted: list[int]) -> Representation:
+    def _representation(self, part: proofs.Part, contracted: list[int]) -> Representation:
         certificate = Representation([self._elements[i] for i in part.elements], part.proof)
         certificate._is_draft = self._is_draft
         certificate._subject = MinorOf(self._subject, len(self._elements), (contracted, part.elements))
         return certificate
 
-    def _finish(self) -> Minimality:
+    def _finish(self) -> proofs.Minimality:
         return self._with_parts(Representation._finished)
 
-    def _written_part(self) -> Minimality:
+    def _written_part(self) -> proofs.Minimality:
         return self._with_parts(Representation._shown)
 
-    def _with_parts(self, proof_of: Callable[[Representation], GammoidProof]) -> Minimality:
+    def _with_parts(self, proof_of: Callable[[Representation], proofs.GammoidProof]) -> proofs.Minimality:
         deletions, contractions = (
-            [Part(part.elements, proof_of(self._representation(part, []))) for part in parts]
+            [proofs.Part(part.elements, proof_of(self._representation(part, []))) for part in parts]
             for parts in (self._proof.deletions, self._proof.contractions)
         )
-        return Minimality(self.obstruction()._finished(), deletions, contractions)
+        return proofs.Minimality(self.obstruction()._finished(), deletions, contractions)
 
     def _check(self, view: View) -> None:
         self.obstruction()._check(view)

@@ -7,16 +7,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from sage_gammoid._base import MAX_SIZE, PastLimit, count
+from sage_gammoid._base import MAX_SIZE, DiGraph, PastLimit, count
 from sage_gammoid._base.public import public
-from sage_gammoid._base.sage import DiGraph
 from sage_gammoid._matroids import digraphs as menger
-from sage_gammoid._matroids.digraphs import extra_vertices
 from sage_gammoid._proofs import Digraph, Drawing, GammoidProof, Record, undrawn
 from sage_gammoid._proofs.rules.digraphs import are_alike
 from sage_gammoid._proofs.rules.gammoids import check_gammoid
-from sage_gammoid._proofs.views.routed import Routed
-from sage_gammoid._proofs.views.view import Invalid, View, require
+from sage_gammoid._proofs.views import Invalid, Routed, View, require
 
 from .base import Certificate, plain_errors
 from .finishing import reduced
@@ -82,7 +79,7 @@ class Representation(Certificate):
     def _vertices(self) -> list[Hashable]:
         from .writing.names import new_names
 
-        extra = len(extra_vertices(self._shown(), len(self._elements)))
+        extra = len(menger.extra_vertices(self._shown(), len(self._elements)))
         return [*self._elements, *new_names("v", extra, self._elements)]
 
     def digraph(self) -> Any:

@@ -3,19 +3,9 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
+from sage_gammoid import _proofs as proofs
 from sage_gammoid._matroids.from_sage import functions, reading
-from sage_gammoid._proofs import (
-    Description,
-    Digraph,
-    Drawing,
-    GammoidProof,
-    OnlyMinor,
-    Record,
-    TransversalSets,
-    undrawn,
-)
-from sage_gammoid._proofs.views.reading import view_of, view_of_bases
-from sage_gammoid._proofs.views.view import View
+from sage_gammoid._proofs.views import View, view_of, view_of_bases
 
 Minor = tuple[Sequence[int], Sequence[int]]  # what is contracted, and what is kept
 
@@ -26,7 +16,7 @@ class Subject:
     original: Any = None  # the very Sage object that is described, which needs no comparing with its description
     why_none = "it was saved without one"
 
-    def __init__(self, description: Description | None = None) -> None:
+    def __init__(self, description: proofs.Description | None = None) -> None:
         # What has been found, by the minor. If two threads describe one, both find the same.
         self._found: dict[str, Any] = {} if description is None else {"None": description}
 
@@ -34,11 +24,11 @@ class Subject:
         """Return the checker's view of the matroid, if that is at hand without a description."""
         return None
 
-    def description(self, minor: Minor | None = None) -> Description | None:
+    def description(self, minor: Minor | None = None) -> proofs.Description | None:
         """Return the description. If the whole has none, that of the ``minor`` will do."""
         if (whole := self._describe(None)) is not None or minor is None:
             return whole
-        return (part := self._describe(minor)) and OnlyMinor(part)
+        return (part := self._describe(minor)) and proofs.OnlyMinor(part)
 
     def _describe(self, minor: Minor | None) -> Any:
         if (key := str(minor)) not in self._found and (view := self.view()) is not None:
@@ -48,7 +38,7 @@ class Subject:
             self.why_none = "a description would be too long or too slow to find"
         return self._found.get(key)
 
-    def check(self, M: Any, labels: Sequence[Hashable], proof: Record, check: Callable[[View], None]) -> View:
+    def check(self, M: Any, labels: Sequence[Hashable], proof: proofs.Record, check: Callable[[View], None]) -> View:
         """
         Run ``check`` on the view of a Sage object, and return that. Raise ``ValueError`` if the object is no matroid.
 
@@ -62,11 +52,11 @@ class Subject:
             return view
         with reading.confirming(view.transcript) as gammoids:
             check(view)
-            if isinstance(proof, TransversalSets):
+            if isinstance(proof, proofs.TransversalSets):
                 arcs = [(e, view.size + i) for i, elements in enumerate(proof.sets) for e in elements]
-                gammoids.append(Digraph(arcs, list(range(view.size, view.size + len(proof.sets)))))
-            elif isinstance(proof, GammoidProof | Drawing):
-                gammoids.append(undrawn(proof))
+                gammoids.append(proofs.Digraph(arcs, list(range(view.size, view.size + len(proof.sets)))))
+            elif isinstance(proof, proofs.GammoidProof | proofs.Drawing):
+                gammoids.append(proofs.undrawn(proof))
         return view
 
 
@@ -93,7 +83,7 @@ class MinorOf(Subject):
     def view(self) -> View | None:
         from sage_gammoid._proofs.rules.descriptions import described_matroid
 
-        if (description := self._whole.description()) is None or isinstance(description, OnlyMinor):
+        if (description := self._whole.description()) is None or isinstance(description, proofs.OnlyMinor):
             self.why_none = self._whole.why_none
             return None
         view = described_matroid(description, self._size)

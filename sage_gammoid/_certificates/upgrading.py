@@ -12,8 +12,7 @@ from typing import Any
 from sage_gammoid._base import MOST_ELEMENTS, PastLimit
 from sage_gammoid._matroids.from_families import from_family
 from sage_gammoid._matroids.from_vectors import linear_matroid
-from sage_gammoid._proofs.views.labels import locate
-from sage_gammoid._proofs.views.view import Invalid
+from sage_gammoid._proofs.views import Invalid, locate
 
 from .labels import decode
 from .subject import Decided, Subject

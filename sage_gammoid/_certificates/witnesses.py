@@ -7,10 +7,8 @@ from msgspec.structs import replace
 from sage_gammoid._base import count
 from sage_gammoid._base.public import public
 from sage_gammoid._proofs import NegativeSet, TransversalSets, UnorderablePair
-from sage_gammoid._proofs.rules.alpha import check_alpha
-from sage_gammoid._proofs.rules.gammoids import check_transversal
-from sage_gammoid._proofs.rules.obstructions import check_exchange
-from sage_gammoid._proofs.views.view import View
+from sage_gammoid._proofs.rules import check_alpha, check_exchange, check_transversal
+from sage_gammoid._proofs.views import View
 
 from .base import Certificate
 from .finishing import with_reasons

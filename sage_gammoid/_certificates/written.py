@@ -6,7 +6,7 @@ from typing import Any
 
 from sage_gammoid._base import Undecided, Unfinished
 from sage_gammoid._proofs import Description, Record
-from sage_gammoid._proofs.views.view import Invalid
+from sage_gammoid._proofs.views import Invalid
 
 
 class Written:

@@ -8,8 +8,7 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from sage_gammoid._base import MOST_ELEMENTS
-from sage_gammoid._base.sage import Integer
+from sage_gammoid._base import MOST_ELEMENTS, Integer
 
 # What a bare list may hold.
 LISTS = {

@@ -7,9 +7,7 @@ EXAMPLES::
     ([0, 2, 3], '0b1101', 2, '0b10100')
 """
 
-from .table import image, labelled, linked, mask_of, members
-
-__all__ = ["image", "labelled", "least", "linked", "mask_of", "members"]
+from .table import image, labelled, linked, mask_of, members  # noqa: F401
 
 
 def least(mask: int) -> int:

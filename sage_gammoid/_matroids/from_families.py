@@ -5,9 +5,8 @@ from itertools import combinations
 from math import comb
 from typing import Any
 
-from sage_gammoid._base import MAX_SIZE, MOST_SUBSETS
-from sage_gammoid._base.sage import BasisMatroid
-from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base import MAX_SIZE, MOST_SUBSETS, BasisMatroid
+from sage_gammoid._base.transcription import Transcript
 
 from .from_cyclic_flats import matroid_from_cyclic_flats
 from .from_sage import axioms, reading, tables
@@ -39,7 +38,7 @@ def from_family(labels: list, r: Any, kind: str, family: Any, ranks: Sequence[in
         subsets = combinations(labels[::-1], r)  # the reverse of colex order
         family = [X for X, own in zip(subsets, marks[::-1]) if own == mark]
         if len(labels) <= MAX_SIZE:
-            tables.from_bits(len(labels), r, tables.revlex_bits(marks), labels)  # which validates it
+            axioms.from_bits(len(labels), r, axioms.revlex_bits(marks), labels)  # which validates it
             return BasisMatroid(groundset=labels, rank=r, **{kind: family})
     if kind in ("bases", "nonbases"):
         return _from_bases(labels, r, kind, family)

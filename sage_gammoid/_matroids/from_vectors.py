@@ -3,8 +3,7 @@
 import re
 from typing import Any
 
-from sage_gammoid._base import MOST_ELEMENTS, tick
-from sage_gammoid._base.sage import QQ, Integer, LinearMatroid
+from sage_gammoid._base import MOST_ELEMENTS, QQ, Integer, LinearMatroid, tick
 
 _RATIONAL = re.compile(r"[-+]?[0-9]{1,1000}(?:/0{0,9}[1-9][0-9]{0,999})?")
 # A term such as -2*a^3. The groups are its sign, its coefficient, its letter (or Sage's z2) and its power.

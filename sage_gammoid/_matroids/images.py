@@ -15,12 +15,10 @@ from typing import Any
 
 from sage_gammoid._base import MAX_SIZE, MOST_FLATS_OF_A_MATRIX, MOST_RANK_OF_A_MATRIX, PastLimit, stage, tick
 from sage_gammoid._base.sage import QQ, ZZ, is_prime
-from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.transcription.forms import Entries, StoredMatrix, positions
+from sage_gammoid._base.transcription import Entries, Labels, StoredMatrix, Transcript, positions
 
 from .bits import labelled, least, mask_of, members
 from .closures import Closures
-from .from_sage.axioms import Labels
 from .fundamental_graph import FundamentalGraph
 from .kinds import Tabled
 from .matrix import FiniteMatrix, Walk, can_compute_in

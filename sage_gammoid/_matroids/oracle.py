@@ -13,22 +13,12 @@ from contextlib import suppress
 from functools import cached_property
 from math import comb
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.limits import (
-    LONG_WALK,
-    LONG_WALK_BY_RANKS,
-    MOST_CIRCUITS,
-    MOST_ELEMENTS,
-    MOST_FLATS_BY_RANKS,
-    MOST_RANK_QUERIES,
-    MOST_STEPS_TO_SPOT_CHECK,
-)
+from sage_gammoid._base import PastLimit, limits
 
 from . import walking
 from .bits import image, linked, mask_of, members
 from .closures import Closures, all_circuits
-from .from_sage import axioms
-from .from_sage.axioms import Labels, check_pairs, from_test
+from .from_sage.axioms import Labels, check_pairs, from_test, no_matroid, show
 from .table import Table
 
 Rank = Callable[[int], int]
@@ -64,7 +54,7 @@ class Oracle:
     @property
     def has_long_walk(self) -> bool:
         """Whether `listed` may take more than about a second, for want of a digraph or of closures at hand."""
-        most = LONG_WALK_BY_RANKS if self.has_only_ranks else LONG_WALK
+        most = limits.LONG_WALK_BY_RANKS if self.has_only_ranks else limits.LONG_WALK
         return not (self.is_listed or self.is_cheap or self.has_digraph) and comb(self.n, self.r) > most
 
     @cached_property
@@ -153,7 +143,7 @@ class Oracle:
     def list_if_few_circuits(self) -> None:
         """Spare `listed` its walk if all circuits can be found, as in a wheel. ``circuits.pxi`` has the proof."""
         with suppress(PastLimit):
-            circuits = all_circuits(self.n, self.r, self._first_circuits(), self.circuit_in, MOST_CIRCUITS)
+            circuits = all_circuits(self.n, self.r, self._first_circuits(), self.circuit_in, limits.MOST_CIRCUITS)
             self._listed = Listed(self._confirmed([(C, C.bit_count() - 1) for C in circuits]), self.labels)
 
     def easier_side(self) -> "Oracle":
@@ -186,8 +176,8 @@ class Oracle:
 
     def _list(self, either_side: bool) -> "Oracle":
         """Walk each component by itself. Without ``either_side`` the matroid's own side is welcome, but not a must."""
-        if self.n > MOST_ELEMENTS:
-            raise PastLimit(f"its flats are listed only up to the limit of {MOST_ELEMENTS:,} elements")
+        if self.n > limits.MOST_ELEMENTS:
+            raise PastLimit(f"its flats are listed only up to the limit of {limits.MOST_ELEMENTS:,} elements")
         components = [members(part) for part in self.components()]
         if len(components) < 2:
             return self._walk(either_side)
@@ -197,7 +187,7 @@ class Oracle:
     def _walk(self, either_side: bool) -> "Oracle":
         """List a connected matroid from its ranks, on the side that needs fewer queries."""
         n, low = self.n, min(self.r, self.n - self.r)
-        if 2**low > MOST_FLATS_BY_RANKS:  # the subsets of a basis span different flats
+        if 2**low > limits.MOST_FLATS_BY_RANKS:  # the subsets of a basis span different flats
             raise walking.past_the_limit(2**low)
         sides = [self, self.dual()]
         if comb(n, low) <= 20_000:
@@ -206,7 +196,8 @@ class Oracle:
             sides = [side for side in sides if side.r <= 2 * low + 2]  # a much higher rank is not worth an estimate
             costs = [walking.RankWalk(side.rank, side.r, self.labels).estimate() for side in sides]
         (flats, queries), side = min(zip(costs, sides), key=lambda option: option[0][1])
-        if flats > 1.5 * MOST_FLATS_BY_RANKS or queries > 1.5 * MOST_RANK_QUERIES:  # these are only estimates
+        # These are only estimates.
+        if flats > 1.5 * limits.MOST_FLATS_BY_RANKS or queries > 1.5 * limits.MOST_RANK_QUERIES:
             raise walking.past_the_limit(flats)
         try:
             closures = side._confirmed(walking.RankWalk(side.rank, side.r, self.labels).bounds(flats))
@@ -221,13 +212,13 @@ class Oracle:
         closures = Closures(self.n, bounds)
         for Z, k in {*closures.bounds(), *bounds[:1000], (self.full, closures.r)}:
             if self.rank(Z) != k:
-                raise axioms.no_matroid(
-                    f"submodularity fails: {axioms.show(self.labels, Z)} has rank {self.rank(Z)}, but a maximal "
+                raise no_matroid(
+                    f"submodularity fails: {show(self.labels, Z)} has rank {self.rank(Z)}, but a maximal "
                     f"independent subset with {k} elements"
                 )
         if len(closures) <= 300:
             with suppress(PastLimit):
-                check_pairs(closures, self.labels, MOST_STEPS_TO_SPOT_CHECK)
+                check_pairs(closures, self.labels, limits.MOST_STEPS_TO_SPOT_CHECK)
         return closures
 
 

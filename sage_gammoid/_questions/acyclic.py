@@ -21,8 +21,7 @@ from functools import cache
 from itertools import chain
 from typing import Any
 
-from sage_gammoid._base import PastLimit, Undecided, stage, tick
-from sage_gammoid._base.sage import MinorMatroid
+from sage_gammoid._base import MinorMatroid, PastLimit, Undecided, stage, tick
 from sage_gammoid._certificates import Representation
 from sage_gammoid._matroids import mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, router, routing

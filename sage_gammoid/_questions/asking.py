@@ -9,16 +9,11 @@ from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from typing import Any, TypeVar
 
-from sage_gammoid._base import PastLimit, Undecided, Unfinished, seconds, stage, within
+from sage_gammoid._base import PastLimit, Undecided, Unfinished, require_matroid, seconds, stage, within
 from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, TABLE_IS_QUICK
-from sage_gammoid._base.sage import require_matroid
-from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.transcription.forms import StoredParts
-from sage_gammoid._matroids import Oracle, Tabled
-from sage_gammoid._matroids.by_digraph import read_digraph
-from sage_gammoid._matroids.digraphs import assemble
+from sage_gammoid._base.transcription import Labels, StoredParts, Transcript
+from sage_gammoid._matroids import Oracle, Tabled, assemble, read_digraph
 from sage_gammoid._matroids.from_sage import reading, tables
-from sage_gammoid._matroids.from_sage.axioms import Labels
 from sage_gammoid._proofs import NonGammoidMinor, Proof
 from sage_gammoid._tableaux import route
 

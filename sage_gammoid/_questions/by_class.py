@@ -4,8 +4,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 
 from sage_gammoid._base import MAX_SIZE, MOST_ELEMENTS, PastLimit
-from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.transcription.forms import StoredDigraph, StoredGraph, StoredParts, no_matroid
+from sage_gammoid._base.transcription import StoredDigraph, StoredGraph, StoredParts, Transcript, no_matroid
 from sage_gammoid._matroids.from_sage.functions import unproven
 from sage_gammoid._matroids.from_sage.reading import confirming, derived, read, valid_digraph, validate
 from sage_gammoid._proofs import GammoidProof, HeldDigraph, NonGammoidMinor, Part, Proof, Union
@@ -40,8 +39,7 @@ def decide(transcript: Transcript, run: route.Run, names: list[Hashable]) -> Pro
 def _check(transcript: Transcript, proof: GammoidProof) -> None:
     """The checker asks a rank function for other sets than the search does, so a "yes" has to pass it as well."""
     from sage_gammoid._proofs.rules.gammoids import check_gammoid
-    from sage_gammoid._proofs.views.reading import view_of
-    from sage_gammoid._proofs.views.view import Invalid
+    from sage_gammoid._proofs.views import Invalid, view_of
 
     view = view_of(transcript.matroid, transcript.labels)
     with suppress(PastLimit), confirming(view.transcript) as gammoids:

@@ -16,11 +16,9 @@ from itertools import groupby, starmap
 from operator import length_hint
 from typing import Any, NamedTuple
 
-from sage_gammoid._base import MAX_SIZE, Undecided, tick
-from sage_gammoid._base.sage import Matroid
-from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base import MAX_SIZE, Matroid, Undecided, tick
+from sage_gammoid._base.transcription import StoredDigraph, StoredSets, Transcript
 from sage_gammoid._base.transcription.copies import private_copy
-from sage_gammoid._base.transcription.forms import StoredDigraph, StoredSets
 from sage_gammoid._matroids.from_sage.tables import read
 from sage_gammoid._tableaux.census import batches
 from sage_gammoid._tableaux.census.coordinator import Task, coordinating

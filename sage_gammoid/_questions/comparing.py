@@ -9,15 +9,14 @@ from contextlib import suppress
 from math import comb
 from typing import Any
 
-from sage_gammoid._base import PastLimit
-from sage_gammoid._base.sage import require_matroid
-from sage_gammoid._base.transcription.forms import StoredDigraph
-from sage_gammoid._matroids import labelled
-from sage_gammoid._matroids.digraphs import assemble, equations_of_digraph
+from sage_gammoid._base import PastLimit, require_matroid
+from sage_gammoid._base.transcription import StoredDigraph
+from sage_gammoid._matroids import assemble, labelled
+from sage_gammoid._matroids.digraphs import equations_of_digraph
 from sage_gammoid._proofs import HeldDigraph, NonGammoidMinor
 from sage_gammoid._proofs.check import Differ, Invalid
 from sage_gammoid._proofs.rules.digraphs import check_digraph
-from sage_gammoid._proofs.views.reading import view_of
+from sage_gammoid._proofs.views import view_of
 from sage_gammoid._theorems.changed_arcs import suspects
 
 from .asking import Question, ask

@@ -7,9 +7,8 @@ This is loaded with the package. So what a bare verdict on a small matroid does 
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sage_gammoid._base import MAX_SIZE, TABLE_IS_QUICK, Undecided, Unfinished, seconds, stage, within
-from sage_gammoid._base.sage import require_matroid
-from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base import MAX_SIZE, TABLE_IS_QUICK, Undecided, Unfinished, require_matroid, seconds, stage, within
+from sage_gammoid._base.transcription import Transcript
 from sage_gammoid._matroids import Rank
 from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._proofs import Digraph, NonGammoidMinor, Proof

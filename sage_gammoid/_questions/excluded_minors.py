@@ -5,8 +5,7 @@ from typing import Any
 
 from sage_gammoid._base import TABLE_IS_QUICK, PastLimit, Undecided, Unfinished, say, seconds, stage, tick, within
 from sage_gammoid._base.sage import MinorMatroid, require_matroid
-from sage_gammoid._certificates import ExcludedMinorCertificate, Obstruction, Representation
-from sage_gammoid._certificates.obstruction import certify
+from sage_gammoid._certificates import ExcludedMinorCertificate, Obstruction, Representation, certify
 from sage_gammoid._matroids import mask_of
 from sage_gammoid._matroids.from_sage.reading import lasting_rank
 from sage_gammoid._matroids.from_sage.tables import read, write

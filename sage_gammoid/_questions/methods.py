@@ -6,10 +6,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from sage_gammoid._base import FEW_CYCLIC_FLATS, MAX_SIZE, PastLimit
-from sage_gammoid._base.sage import Integer, MinorMatroid
-from sage_gammoid._certificates import AlphaViolation, ExchangeFailure, Presentation, Representation
-from sage_gammoid._certificates.obstruction import certify
+from sage_gammoid._base import FEW_CYCLIC_FLATS, MAX_SIZE, Integer, MinorMatroid, PastLimit
+from sage_gammoid._certificates import AlphaViolation, ExchangeFailure, Presentation, Representation, certify
 from sage_gammoid._matroids import labelled
 from sage_gammoid._matroids.from_sage import reading, tables
 from sage_gammoid._proofs import NegativeSet, NonGammoidMinor, TransversalSets

@@ -4,14 +4,12 @@ from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from typing import Any
 
-from sage_gammoid._base import MAX_SIZE, Undecided, Unfinished, count, say, seconds, within
-from sage_gammoid._base.sage import require_matroid
+from sage_gammoid._base import MAX_SIZE, Undecided, Unfinished, count, require_matroid, say, seconds, within
 from sage_gammoid._certificates import Representation
 from sage_gammoid._certificates.finishing import reduced
 from sage_gammoid._certificates.small_digraphs.fewest_arcs import fewest_arcs
 from sage_gammoid._certificates.small_digraphs.pruning import prune
-from sage_gammoid._matroids import mask_of
-from sage_gammoid._matroids.digraphs import extra_vertices, table_of, with_targets
+from sage_gammoid._matroids import extra_vertices, mask_of, table_of, with_targets
 from sage_gammoid._matroids.from_sage.reading import lasting_rank
 from sage_gammoid._proofs import Digraph, Shown
 from sage_gammoid._tableaux.findings import Findings

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from sage_gammoid._base import MOST_MINORS, PastLimit, tick
-from sage_gammoid._matroids import members
-from sage_gammoid._matroids.digraphs import assemble, restrict
+from sage_gammoid._matroids import assemble, members, restrict
 from sage_gammoid._proofs import Digraph, Minor, NonGammoidMinor
 from sage_gammoid._theorems import alpha, deflation
 from sage_gammoid._theorems.minors import lift

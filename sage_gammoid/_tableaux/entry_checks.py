@@ -4,13 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage_gammoid._certificates.finishing import checkable
-from sage_gammoid._proofs.rules.alpha import check_alpha
-from sage_gammoid._proofs.rules.gammoids import check_gammoid
-from sage_gammoid._proofs.rules.obstructions import check_obstruction
-from sage_gammoid._proofs.views.flats import table_of
+from sage_gammoid._proofs.rules import check_alpha, check_gammoid, check_obstruction
+from sage_gammoid._proofs.views import View, holds, pick, require, table_of, view_of_bases
 from sage_gammoid._proofs.views.kernels import cyclic_flats, minor_ranks
-from sage_gammoid._proofs.views.reading import view_of_bases
-from sage_gammoid._proofs.views.view import View, holds, pick, require
 
 from .goals import EXCLUDED, GAMMOIDS, INTERMEDIATES, Chain, Key
 

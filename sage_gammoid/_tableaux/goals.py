@@ -3,8 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Final, NamedTuple
 
-from sage_gammoid._matroids import Table, canonical_order
-from sage_gammoid._matroids.digraphs import assemble, restrict
+from sage_gammoid._matroids import Table, assemble, canonical_order, restrict
 from sage_gammoid._proofs import Digraph, Dual, NegativeSet, NonGammoidMinor
 from sage_gammoid._theorems.minors import dualise, lift
 

@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 from sage_gammoid._base import LARGEST_TO_EXTEND, MOST_EXTENSIONS, MOST_HYPERPLANES_TO_EXTEND, PastLimit, tick
 from sage_gammoid._base.sage import BasisMatroid
-from sage_gammoid._matroids import FundamentalGraph, Table, Tabled, least, members
-from sage_gammoid._matroids.digraphs import assemble, restrict
+from sage_gammoid._matroids import FundamentalGraph, Table, Tabled, assemble, least, members, restrict
 from sage_gammoid._matroids.from_sage.tables import read, write
 from sage_gammoid._proofs import Construction, Digraph, NonGammoidMinor
 from sage_gammoid._theorems import alpha, orderability, planes

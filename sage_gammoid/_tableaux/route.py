@@ -21,8 +21,7 @@ from math import comb
 from typing import Any
 
 from sage_gammoid._base import PastLimit, limits, stage, tick
-from sage_gammoid._matroids import FundamentalGraph, Listed, Oracle, Table, Tabled
-from sage_gammoid._matroids.digraphs import assemble, table_of
+from sage_gammoid._matroids import FundamentalGraph, Listed, Oracle, Table, Tabled, assemble, table_of
 from sage_gammoid._proofs import Cofree, Construction, Digraph, NonGammoidMinor, Proof, Summand
 from sage_gammoid._theorems import alpha, deflation, orderability, planes, sums
 from sage_gammoid._theorems.minors import for_the_dual, lift, obstruction

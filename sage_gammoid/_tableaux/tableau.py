@@ -7,8 +7,7 @@ from typing import Any, Self
 
 from sage_gammoid._base import MAX_SIZE, Undecided, Unfinished, seconds, stage, tick, within
 from sage_gammoid._base.public import public
-from sage_gammoid._certificates import Certificate, ExchangeFailure, Representation
-from sage_gammoid._certificates.obstruction import certify
+from sage_gammoid._certificates import Certificate, ExchangeFailure, Representation, certify
 from sage_gammoid._matroids import members
 from sage_gammoid._matroids.from_sage.tables import read, subset_mask, write
 from sage_gammoid._proofs import Digraph, UnorderablePair

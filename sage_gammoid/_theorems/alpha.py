@@ -19,9 +19,7 @@ from itertools import combinations
 from random import Random
 
 from sage_gammoid._base import FEW_CYCLIC_FLATS, PastLimit
-from sage_gammoid._matroids import Closures, Oracle, Table, Tabled, image, members
-from sage_gammoid._matroids.by_digraph import Presented
-from sage_gammoid._matroids.digraphs import from_equations
+from sage_gammoid._matroids import Closures, Oracle, Presented, Table, Tabled, from_equations, image, members
 from sage_gammoid._proofs import AlphaFlat, Digraph, NegativeSet
 
 from .compiled import negative_set, recursion

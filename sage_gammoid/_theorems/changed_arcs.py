@@ -17,16 +17,7 @@ EXAMPLES::
 from collections.abc import Iterator
 
 from sage_gammoid._base import PastLimit, tick
-from sage_gammoid._matroids import mask_of, members
-from sage_gammoid._matroids.digraphs import (
-    System,
-    drawn,
-    eliminated,
-    equations_of_digraph,
-    restrict,
-    router,
-    transposed,
-)
+from sage_gammoid._matroids import digraphs, mask_of, members
 
 Equations = dict[int, set[int]]  # each vertex that is no target, with itself and its out-neighbours
 
@@ -57,7 +48,8 @@ def _changed_by(equations: Equations, u: int, v: int, size: int, steps: int) -> 
     system = [[w if w < size else w + 2 for w in equation] for equation in (*equations.values(), [v])]
     system[list(equations).index(u)].append(p)
     system[-1].append(q)
-    for step, (X, Y) in enumerate(zip(_search(system, size, p, q), _search(transposed(system, size + 2), size, q, p))):
+    dual = digraphs.transposed(system, size + 2)
+    for step, (X, Y) in enumerate(zip(_search(system, size, p, q), _search(dual, size, q, p))):
         if X is not None:
             return X
         if Y is not None:
@@ -67,7 +59,7 @@ def _changed_by(equations: Equations, u: int, v: int, size: int, steps: int) -> 
     return None
 
 
-def _search(system: System, size: int, spanned: int, avoided: int) -> Iterator[int | None]:
+def _search(system: digraphs.System, size: int, spanned: int, avoided: int) -> Iterator[int | None]:
     """
     Look among the first ``size`` vertices for a set X that spans one vertex and not another. Yield ``None`` until then.
 
@@ -75,9 +67,9 @@ def _search(system: System, size: int, spanned: int, avoided: int) -> Iterator[i
     without an element. That is no cocircuit of the closure of X, so one more equation inside this has to meet it. Each
     such equation is a case, in which those before it are barred.
     """
-    graph = restrict(drawn(eliminated(system, size + 2), size + 2), range(size + 2))
-    paths, full = router(graph, size + 2), (1 << size) - 1
-    cases = [(1 << spanned, list(map(mask_of, equations_of_digraph(graph, size + 2))), [1 << avoided])]
+    graph = digraphs.restrict(digraphs.drawn(digraphs.eliminated(system, size + 2), size + 2), range(size + 2))
+    paths, full = digraphs.router(graph, size + 2), (1 << size) - 1
+    cases = [(1 << spanned, list(map(mask_of, digraphs.equations_of_digraph(graph, size + 2))), [1 << avoided])]
     while cases:
         tick()
         yield None

@@ -16,8 +16,7 @@ EXAMPLES::
 from collections.abc import Sequence
 
 from sage_gammoid._base import MOST_CONNECTED_UNIONS
-from sage_gammoid._matroids import Closures, members
-from sage_gammoid._matroids.by_digraph import Presented
+from sage_gammoid._matroids import Closures, Presented, members
 
 
 def crowded_set(matroid: Closures, order: int, equations: Sequence[int]) -> int | None:

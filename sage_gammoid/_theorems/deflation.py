@@ -20,8 +20,7 @@ from operator import or_
 from typing import TypeVar
 
 from sage_gammoid._base import MAX_SIZE, MOST_ELEMENTS, MOST_FLATS_FOR_A_DUAL, TABLE_IS_QUICK, PastLimit, tick
-from sage_gammoid._matroids import Listed, Oracle, Table, mask_of, members
-from sage_gammoid._matroids.digraphs import assemble
+from sage_gammoid._matroids import Listed, Oracle, Table, assemble, mask_of, members
 from sage_gammoid._proofs import Construction, ConstructionStep, Digraph, Free, NonGammoidMinor, Proof, Summand
 
 from .minors import for_the_dual, lift

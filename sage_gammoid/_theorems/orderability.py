@@ -16,18 +16,11 @@ from contextlib import suppress
 from itertools import compress
 from sys import maxsize
 
+from sage_gammoid import _proofs as proofs
 from sage_gammoid._base import PastLimit, limits
 from sage_gammoid._matroids import Closures, Listed, Oracle, Table, Tabled, image, mask_of, members
 from sage_gammoid._matroids.from_sage.axioms import check_pairs
-from sage_gammoid._proofs import (
-    ExchangeArgument,
-    Learnt,
-    NonGammoidMinor,
-    NoStrongExchange,
-    Proof,
-    Refutation,
-    UnorderablePair,
-)
+from sage_gammoid._proofs import NonGammoidMinor, UnorderablePair
 
 from .compiled import PairSearch
 from .exchange_arguments import argue
@@ -56,7 +49,7 @@ def exchange_failure(
 
 
 def failure_at_any_size(
-    matroid: Oracle, strong: bool, argued: bool, decide: Callable[[bool], Proof | None]
+    matroid: Oracle, strong: bool, argued: bool, decide: Callable[[bool], proofs.Proof | None]
 ) -> UnorderablePair | None:
     """
     Do as `exchange_failure`, but also ask whether the matroid is a gammoid, which often settles the question.
@@ -91,7 +84,7 @@ def _failure_in_minor(matroid: Oracle, proof: NonGammoidMinor, strong: bool, ste
     model: Oracle | None = None
     if minor.n <= limits.ALL_PAIRS_ARE_QUICK:
         model = _listed(minor.table())
-    elif isinstance(proof.reason, (Refutation, Learnt)) and not matroid.is_cheap:
+    elif isinstance(proof.reason, (proofs.Refutation, proofs.Learnt)) and not matroid.is_cheap:
         model = _defined_by(proof.reason, minor.dual() if proof.dual else minor)
         model = model and (model.dual() if proof.dual else model)
     if model is None or (pair := _unorderable_bases(model, strong, steps)) is None:
@@ -104,7 +97,7 @@ def _failure_in_minor(matroid: Oracle, proof: NonGammoidMinor, strong: bool, ste
     return failure if holds(check_exchange, failure, RankFunction(matroid.n, matroid.rank)) else None
 
 
-def _defined_by(reason: Refutation | Learnt, matroid: Oracle) -> Oracle | None:
+def _defined_by(reason: proofs.Refutation | proofs.Learnt, matroid: Oracle) -> Oracle | None:
     """Return the matroid of the same rank whose only bounds are the flats of a refutation, if there is one."""
     model = Closures(matroid.n, [*zip(map(mask_of, reason.flats), reason.ranks), (matroid.full, matroid.r)])
     try:
@@ -116,7 +109,7 @@ def _defined_by(reason: Refutation | Learnt, matroid: Oracle) -> Oracle | None:
 
 def exchange_argument(
     matroid: Table | Oracle, first: int, second: int, strong: bool, places: Sequence[int] = ()
-) -> ExchangeArgument | None:
+) -> proofs.ExchangeArgument | None:
     """
     Argue that two bases have no (strong) exchange ordering.
 
@@ -203,4 +196,4 @@ def pair_obstruction(first: int, second: int) -> NonGammoidMinor:
     """Two bases with no strong exchange still have none once what they share is contracted."""
     elements = members(first ^ second)
     one, other = ([i for i, e in enumerate(elements) if basis >> e & 1] for basis in (first, second))
-    return obstruction(NoStrongExchange((one, other)), elements, first & second)
+    return obstruction(proofs.NoStrongExchange((one, other)), elements, first & second)

@@ -17,10 +17,7 @@ from ._properties import IN_THE_DUAL, properties
 
 
 def rebuild(
-    progress: str | None = None,
-    workers: int | None = None,
-    largest: int = files.LARGEST,
-    folder: Path = files.FOLDER,
+    progress: str | None = None, workers: int | None = None, largest: int = files.LARGEST, folder: Path = files.FOLDER
 ) -> None:
     """
     Run the census of every list on up to ``largest`` elements. Write those that the folder lacks, and confirm the rest.

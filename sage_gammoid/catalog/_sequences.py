@@ -5,9 +5,8 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from sage_gammoid._base import is_shown, isolated, open_bar
+from sage_gammoid._base import Matroid, is_shown, isolated, open_bar, require_matroid
 from sage_gammoid._base.public import require_flag
-from sage_gammoid._base.sage import Matroid, require_matroid
 from sage_gammoid._matroids import catalog_files as files
 from sage_gammoid._matroids.catalog_files import CatalogEntry
 from sage_gammoid._matroids.from_sage import tables

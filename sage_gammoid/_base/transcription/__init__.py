@@ -11,3 +11,9 @@ EXAMPLES::
     >>> transcript.labels, transcript.is_dual, transcript.stored
     ([0, 1, 2, 3], True, StoredSets(noun='circuit closure', bounds=[(15, 2)]))
 """
+
+# Other parts import these names from here.
+# ruff: noqa: F401
+
+from .classes import Transcript
+from .forms import *  # noqa: F403

@@ -26,8 +26,7 @@ from sage_gammoid._certificates.finishing import reduced
 from sage_gammoid._matroids.digraphs import routing, table_of
 from sage_gammoid._proofs import Digraph, Drawing
 from sage_gammoid._proofs.rules.digraphs import check_digraph
-from sage_gammoid._proofs.views.reading import view_of
-from sage_gammoid._proofs.views.view import holds
+from sage_gammoid._proofs.views import holds, view_of
 
 from .pruning import prune
 

@@ -12,8 +12,7 @@ from operator import and_, or_
 from random import Random
 
 from sage_gammoid._base import stage, tick
-from sage_gammoid._matroids import Table, digraphs, mask_of, members
-from sage_gammoid._matroids.digraphs import digraph, extra_vertices, table_of
+from sage_gammoid._matroids import Table, digraph, digraphs, extra_vertices, mask_of, members, table_of
 from sage_gammoid._proofs import Digraph
 
 from .equations import Thinner

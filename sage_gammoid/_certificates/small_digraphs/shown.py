@@ -17,8 +17,7 @@ from sage_gammoid._base import MAX_SIZE, tick
 from sage_gammoid._matroids.digraphs import digraph, extra_vertices, from_equations, matching, restrict, table_of
 from sage_gammoid._matroids.router import Router
 from sage_gammoid._proofs import Bypass, Digraph, Drawing, Drop, GammoidProof, Move, Redraw, Shown
-from sage_gammoid._proofs.views.routed import System, equations_of
-from sage_gammoid._proofs.views.view import pick, require
+from sage_gammoid._proofs.views import System, equations_of, pick, require
 from sage_gammoid._theorems import alpha
 
 # A closure takes a search through the whole digraph, so they are taken only while they visit this many arcs in all.

@@ -7,14 +7,11 @@ from itertools import combinations, groupby
 import msgspec
 
 from sage_gammoid._base import PastLimit, count
-from sage_gammoid._matroids import Table, mask_of
+from sage_gammoid._matroids import Table, mask_of, restrict
 from sage_gammoid._matroids.catalog_files import LARGEST, look_up, most_rank
-from sage_gammoid._matroids.digraphs import restrict
 from sage_gammoid._proofs import Description, Digraph, Flat, Flats, Graph, NonGammoidMinor, OnlyMinor, Vectors, Whole
 from sage_gammoid._proofs.rules.descriptions import described_matroid
-from sage_gammoid._proofs.views.flats import circuit_closures, table_of
-from sage_gammoid._proofs.views.kernels import members
-from sage_gammoid._proofs.views.listed import Bounded
+from sage_gammoid._proofs.views import Bounded, circuit_closures, members, table_of
 from sage_gammoid._proofs.views.view import Invalid, RankFunction, View, require
 
 from .document import Block, Detail, Paragraph, Tabular, label, line, listing, number

@@ -6,7 +6,7 @@ from typing import Any
 from sage_gammoid import _proofs as proofs
 from sage_gammoid._base import count
 from sage_gammoid._proofs.rules.pairings import Pairings, Stage
-from sage_gammoid._proofs.views.kernels import members
+from sage_gammoid._proofs.views import members
 
 from .document import BLANK, MASON, Block, Detail, Paragraph, Tabular, listing
 from .writer import ONLY_AN_OUTLINE, Writer

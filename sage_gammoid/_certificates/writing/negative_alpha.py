@@ -5,7 +5,7 @@ from typing import Any
 
 from sage_gammoid._base import count, tick
 from sage_gammoid._proofs import AlphaFlat, NegativeAlpha, NegativeSet
-from sage_gammoid._proofs.views.kernels import mask_of
+from sage_gammoid._proofs.views import mask_of
 
 from .document import BLANK, INGLETON_AND_PIFF, MASON, Block, Detail, Paragraph, Tabular, inline, line, number
 from .writer import ONLY_AN_OUTLINE, Writer

@@ -16,8 +16,7 @@ from typing import NamedTuple
 from sage_gammoid._base import count, tick
 from sage_gammoid._matroids.digraphs import equations_of_digraph, extra_vertices, restrict, routing, separator
 from sage_gammoid._proofs import Digraph, Flat, Flats, TransversalSets
-from sage_gammoid._proofs.views.kernels import mask_of, members
-from sage_gammoid._proofs.views.view import require
+from sage_gammoid._proofs.views import mask_of, members, require
 
 from .definition import ITEMS_IN_A_LINE, matroid_view
 from .document import BLANK, Block, Detail, Figure, Gap, LabelledDigraph, Paragraph, Tabular, need_room

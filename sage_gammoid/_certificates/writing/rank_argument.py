@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sage_gammoid._base import count
-from sage_gammoid._proofs.views.kernels import mask_of, members
+from sage_gammoid._proofs.views import mask_of, members
 
 from .document import BLANK, MASON, Block, Detail, Gap, Paragraph, Tabular, combination, inline, line, listing, number
 from .names import Names
@@ -266,8 +266,7 @@ class RefutationWriter(FlatsWriter):
 # A learnt refutation on one page: its method, its size, and how to check it
 
 _DROP = Paragraph(
-    "If a flat $W$ of $S$ contains a set $X$, then $r(W ∩ [Z]) ≤ r(W) + r(Z) − r(X ∪ Z)$, by submodularity.",
-    "(Drop)",
+    "If a flat $W$ of $S$ contains a set $X$, then $r(W ∩ [Z]) ≤ r(W) + r(Z) − r(X ∪ Z)$, by submodularity.", "(Drop)"
 )
 _ABSORB = Paragraph(
     "If a flat $W$ of $S$ contains a set $X$ of the same rank, then $W = [X]$. So it lies in each flat that holds $X$.",

@@ -19,8 +19,7 @@ from typing import Any, NamedTuple
 
 from sage_gammoid._base import tick
 from sage_gammoid._proofs import Refutation, Split, Sum
-from sage_gammoid._proofs.views.kernels import mask_of, members
-from sage_gammoid._proofs.views.view import View, require
+from sage_gammoid._proofs.views import View, mask_of, members, require
 
 from .document import need_room
 

@@ -6,24 +6,11 @@ from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from sage_gammoid._base import tick
-from sage_gammoid._proofs.views.view import View
+from sage_gammoid._proofs.views import View
 
+from . import document
 from .definition import definition
-from .document import (
-    WIDTH,
-    Block,
-    Detail,
-    Document,
-    Figure,
-    Gap,
-    Paragraph,
-    Tabular,
-    TooLong,
-    inline,
-    line,
-    need_room,
-    render,
-)
+from .document import Block, Detail, Document, Figure, Gap, Paragraph, Tabular, TooLong, inline, line, need_room, render
 from .names import Names
 
 _Proof = TypeVar("_Proof")
@@ -147,9 +134,9 @@ def _lines(block: Block) -> int:
     """Estimate the lines that a block takes, in plain text or typeset."""
     tick()
     if isinstance(block, Paragraph):
-        return 2 + len(line(block.tag + block.text)) // (WIDTH - 12)
+        return 2 + len(line(block.tag + block.text)) // (document.WIDTH - 12)
     if isinstance(block, Tabular):
-        return 1 + sum(1 + len(row) // (WIDTH + 10) for row in block.plain().split("\n"))
+        return 1 + sum(1 + len(row) // (document.WIDTH + 10) for row in block.plain().split("\n"))
     if isinstance(block, Figure):
         return _LINES_OF_A_DRAWING if len(block.digraphs) == 1 else _LINES_OF_ONE_AMONG_OTHERS * len(block.digraphs)
     return _lines(Paragraph(block.summary)) if block.summary else 0

@@ -16,9 +16,7 @@ from math import comb
 from operator import and_
 
 from sage_gammoid._base import MOST_STEPS_TO_VALIDATE, PastLimit, stage, tick
-from sage_gammoid._base.transcription.forms import Labels as Labels
-from sage_gammoid._base.transcription.forms import no_matroid as no_matroid
-from sage_gammoid._base.transcription.forms import show as show
+from sage_gammoid._base.transcription import Labels, no_matroid, show
 from sage_gammoid._matroids.bits import least, mask_of, members
 from sage_gammoid._matroids.closures import Bounds, Closures, Packing, doubtful_pairs
 from sage_gammoid._matroids.table import Table

@@ -14,12 +14,10 @@ from math import comb
 from random import Random
 
 from sage_gammoid._base import MAX_SIZE
-from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.transcription.forms import StoredFunction
+from sage_gammoid._base.transcription import Labels, StoredFunction, Transcript
 from sage_gammoid._matroids.bits import labelled, mask_of, members
 
 from . import axioms
-from .axioms import Labels
 
 Rank = Callable[[int], int]
 

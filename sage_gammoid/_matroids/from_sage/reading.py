@@ -8,8 +8,7 @@ from typing import Any
 
 from sage_gammoid._base import PastLimit, signals, tick
 from sage_gammoid._base.limits import MAX_SIZE, MOST_ELEMENTS, MOST_PAIRS_FOR_A_UNION, MOST_SUBSETS, TABLE_IS_QUICK
-from sage_gammoid._base.transcription import forms
-from sage_gammoid._base.transcription.classes import Transcript
+from sage_gammoid._base.transcription import Labels, Transcript, forms
 from sage_gammoid._matroids.bits import image, labelled, mask_of
 from sage_gammoid._matroids.by_digraph import read_digraph
 from sage_gammoid._matroids.closures import Closures
@@ -21,7 +20,6 @@ from sage_gammoid._matroids.table import Table
 from sage_gammoid._proofs import Digraph, Dual, GammoidProof, Minor, Part, Union
 
 from . import axioms, functions
-from .axioms import Labels
 
 
 def read(transcript: Transcript) -> Oracle:

@@ -9,16 +9,14 @@ from typing import Any
 
 from sage_gammoid._base import MAX_SIZE, MOST_STEPS_TO_SPOT_CHECK, PastLimit, tick
 from sage_gammoid._base.sage import BasisMatroid, CircuitClosuresMatroid, DualMatroid, require_matroid
+from sage_gammoid._base.transcription import positions
 from sage_gammoid._base.transcription.classes import Transcript, bases_as_bits, read_sets
-from sage_gammoid._base.transcription.forms import positions
 from sage_gammoid._matroids.bits import labelled, mask_of, members
 from sage_gammoid._matroids.closures import Bounds, Packing
 from sage_gammoid._matroids.table import Table
 
 from . import reading
-from .axioms import Labels, from_bits, from_test, revlex_bits, validated
-
-__all__ = ["Labels", "from_bits", "from_test", "revlex_bits", "validated"]
+from .axioms import Labels, from_bits, from_test  # noqa: F401
 
 
 def read(matroid: Any) -> tuple[Table, Labels]:

@@ -6,9 +6,7 @@ from operator import or_
 from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._proofs import NegativeSet
 from sage_gammoid._proofs.limits import MOST_FLATS_FOR_ALPHA
-from sage_gammoid._proofs.views.flats import connected_flats
-from sage_gammoid._proofs.views.kernels import chosen, members, spread
-from sage_gammoid._proofs.views.view import View, require
+from sage_gammoid._proofs.views import View, chosen, connected_flats, members, require, spread
 
 
 def alpha_inside(view: View, X: int) -> list[tuple[int, int]]:

@@ -5,8 +5,7 @@ from collections.abc import Callable, Hashable
 
 from sage_gammoid._base import stage, tick
 from sage_gammoid._proofs import Cofree, Construction, Free, GammoidProof, Summand
-from sage_gammoid._proofs.views.flats import circuit_closures
-from sage_gammoid._proofs.views.kernels import mask_of, members, spread
+from sage_gammoid._proofs.views import circuit_closures, mask_of, members, spread
 from sage_gammoid._proofs.views.matrices import Forest, Graphic
 from sage_gammoid._proofs.views.view import DualView, Invalid, RankFunction, View, positions_of, require
 

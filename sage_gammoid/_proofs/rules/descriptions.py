@@ -9,11 +9,9 @@ from typing import Any
 from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._base.sage import QQ, Integer, Rational, is_prime
 from sage_gammoid._proofs import Digraph, Flats, Graph, Vectors, Whole, limits
-from sage_gammoid._proofs.views.flats import connected_flats, table_of
+from sage_gammoid._proofs.views import Bounded, Routed, connected_flats, table_of
 from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, Matrix, is_matroid, members
-from sage_gammoid._proofs.views.listed import Bounded
 from sage_gammoid._proofs.views.matrices import Graphic, MatrixView
-from sage_gammoid._proofs.views.routed import Routed
 from sage_gammoid._proofs.views.view import Bound, View, require
 
 from .digraphs import are_alike

@@ -14,10 +14,9 @@ from sage_gammoid._base import stage, tick
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._proofs.check import Differ
 from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK, MOST_FLATS_TIMES_VERTICES, TABLES_ARE_QUICK
+from sage_gammoid._proofs.views import LARGEST_TABLE, Routed, equations_through, mask_of, members, spread
 from sage_gammoid._proofs.views.flats import components, table_of, walk_flats
-from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members, spread
 from sage_gammoid._proofs.views.listed import SumView, TableView
-from sage_gammoid._proofs.views.routed import Routed, equations_through
 from sage_gammoid._proofs.views.view import TooManyFlats, View
 
 _ROUTES_TOO_MUCH = "the digraph routes a set that is dependent in the matroid"

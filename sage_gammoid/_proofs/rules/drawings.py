@@ -12,10 +12,9 @@ from itertools import count
 from sage_gammoid._base import tick
 from sage_gammoid._proofs import Bypass, Digraph, Drop, GammoidProof, Move, Redraw, Shown
 from sage_gammoid._proofs.limits import ALL_SETS_ARE_QUICK
-from sage_gammoid._proofs.views.flats import table_of
+from sage_gammoid._proofs.views import require, table_of
 from sage_gammoid._proofs.views.kernels import Equations, mask_of
 from sage_gammoid._proofs.views.routed import System, described_gammoid, equations_of, equations_through, renamed
-from sage_gammoid._proofs.views.view import require
 
 _Closed = dict[int, set[int]]  # a digraph, by the closed out-neighbourhood of each vertex that is not a target
 

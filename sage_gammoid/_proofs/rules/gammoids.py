@@ -4,12 +4,10 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
 from sage_gammoid._base import PastLimit
-from sage_gammoid._base.transcription.forms import StoredDigraph, StoredParts
+from sage_gammoid._base.transcription import StoredDigraph, StoredParts
 from sage_gammoid._proofs import Construction, Digraph, Dual, GammoidProof, HeldDigraph, Minor, TransversalSets, Union
-from sage_gammoid._proofs.views.labels import locate
-from sage_gammoid._proofs.views.reading import SageView, view_of
+from sage_gammoid._proofs.views import Invalid, SageView, View, locate, pick, positions_of, require, view_of
 from sage_gammoid._proofs.views.routed import Routed, described_gammoid, refuse_deep_nesting
-from sage_gammoid._proofs.views.view import Invalid, View, pick, positions_of, require
 
 from .constructions import check_construction
 from .digraphs import check_digraph, check_equal

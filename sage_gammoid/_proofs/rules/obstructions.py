@@ -8,8 +8,7 @@ from typing import Any
 from sage_gammoid import _proofs as proofs
 from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._proofs import check, limits
-from sage_gammoid._proofs.views.flats import circuit_closures, table_of
-from sage_gammoid._proofs.views.kernels import LARGEST_TABLE, mask_of, members
+from sage_gammoid._proofs.views import LARGEST_TABLE, circuit_closures, mask_of, members, table_of
 from sage_gammoid._proofs.views.view import Invalid, View, pick, require
 
 from .compiled import Deduction, check_steps

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 from sage_gammoid._base import tick
 from sage_gammoid._proofs import ExchangeArgument, ExchangeCase, Partners, TooFewPairs, TooFewPartners
-from sage_gammoid._proofs.views.kernels import mask_of, members
-from sage_gammoid._proofs.views.view import require
+from sage_gammoid._proofs.views import mask_of, members, require
 
 
 class Span(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any
 
 from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._base.sage import QQ, ZZ, Rational
-from sage_gammoid._base.transcription.forms import Entries, StoredMatrix
+from sage_gammoid._base.transcription import Entries, StoredMatrix
 from sage_gammoid._proofs.limits import MOST_DETERMINANTS, MOST_EDGES_IN_A_MATRIX
 
 from .kernels import Equations, Matrix, chosen, mask_of, members

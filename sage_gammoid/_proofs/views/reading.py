@@ -13,9 +13,7 @@ from random import Random
 from typing import Any
 
 from sage_gammoid._base import tick
-from sage_gammoid._base.transcription import forms
-from sage_gammoid._base.transcription.classes import Transcript
-from sage_gammoid._base.transcription.forms import StoredMatrix
+from sage_gammoid._base.transcription import StoredMatrix, Transcript, forms
 from sage_gammoid._proofs.limits import MOST_INTERSECTIONS, MOST_NONBASES, STEPS_FOR_A_SAMPLE
 
 from .flats import all_cyclic_flats, circuit_closures

@@ -29,9 +29,8 @@ from sage_gammoid._base import tick
 from sage_gammoid._matroids import Table, automorphisms
 from sage_gammoid._proofs.rules.compiled import Lemmas
 from sage_gammoid._proofs.rules.digraphs import check_digraph
-from sage_gammoid._proofs.views import listed
+from sage_gammoid._proofs.views import holds, listed
 from sage_gammoid._proofs.views.kernels import dual_ranks
-from sage_gammoid._proofs.views.view import holds
 from sage_gammoid._tableaux.goals import Key, canonical_key, decode, encode, one_element_minors
 from sage_gammoid._tableaux.storage.batches import Batch, Flag
 from sage_gammoid._theorems.rank_program.compiled import MOST_FLATS_IN_A_TABLE, SmallProgram

@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeVar
 from msgspec import MsgspecError, Struct, json
 
 from sage_gammoid._matroids import StoredMatroid
-from sage_gammoid._matroids.from_sage.tables import revlex_bits
+from sage_gammoid._matroids.from_sage.axioms import revlex_bits
 from sage_gammoid._tableaux.goals import Key
 
 from .records import VERSION

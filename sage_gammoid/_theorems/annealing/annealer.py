@@ -22,9 +22,7 @@ from collections.abc import Iterator
 
 from sage_gammoid._base import PastLimit, tick
 from sage_gammoid._base.limits import MOST_EQUATIONS_IN_A_GUESS, MOST_FLATS_FOR_ANNEALING, MOST_HIDDEN_VERTICES
-from sage_gammoid._matroids import Closures, Table, closures_of, members
-from sage_gammoid._matroids.by_digraph import read_digraph
-from sage_gammoid._matroids.digraphs import from_equations
+from sage_gammoid._matroids import Closures, Table, closures_of, from_equations, members, read_digraph
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._theorems.connected_unions import crowded_set
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from sage_gammoid._matroids import Table
-from sage_gammoid._matroids.digraphs import extra_vertices
+from sage_gammoid._matroids import Table, extra_vertices
 from sage_gammoid._proofs import Digraph
 
 from .branch_and_bound import BranchAndBound

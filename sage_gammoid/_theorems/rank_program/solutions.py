@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from sage_gammoid._matroids import Closures, Oracle, Table, mask_of, members
-from sage_gammoid._matroids.digraphs import from_equations
+from sage_gammoid._matroids import Closures, Oracle, Table, from_equations, mask_of, members
 from sage_gammoid._proofs import Digraph
 from sage_gammoid._theorems.connected_unions import crowded_set
 

@@ -13,7 +13,7 @@ EXAMPLES::
     ([(1, (2, 2)), (1, (2, 2)), (-1, (1, 1))], 3)
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache, reduce
 from itertools import combinations
@@ -21,12 +21,11 @@ from math import inf
 from operator import and_, or_
 
 from sage_gammoid._base import MOST_CLOSURES_IN_A_PROGRAM, MOST_TYPES, PastLimit, tick
-from sage_gammoid._matroids import Closures, Oracle, Table, closures_of, mask_of
+from sage_gammoid._matroids import Closures, Oracle, Rank, Table, closures_of, mask_of
 
 from .cases import Generators, Row
 from .compiled import ModularCuts
 
-Rank = Callable[[int], int]
 SkewStep = tuple[int, int, int]  # flats A, B and Z, as sets of elements, where (Skew) puts [A] ∩ [B] inside [Z]
 _Rule = tuple[int, int, SkewStep]  # the listed flats that a step needs, those that it brings, and the step
 
