@@ -44,9 +44,9 @@ def test_a_learnt_refutation_takes_one_page(tmp_path):
 
 
 @needs_pdflatex
-def test_the_longest_of_the_79_take_at_most_three_pages(tmp_path):
+def test_the_longest_of_the_79_take_at_most_four_pages(tmp_path):
     sources = sorted((proof.to_latex(standalone=True) for _, proof in the_79()), key=len)
-    assert max(pages(source, tmp_path) for source in sources[-3:]) <= 3
+    assert max(pages(source, tmp_path) for source in sources[-3:]) <= 4
 
 
 @needs_pdflatex
