@@ -14,7 +14,8 @@ from typing import Any
 
 from sage_gammoid._matroids.bits import mask_of, members
 from sage_gammoid._matroids.digraphs import digraph, table_of
-from sage_gammoid._matroids.from_sage.tables import from_test, write
+from sage_gammoid._matroids.from_sage.axioms import from_test
+from sage_gammoid._matroids.from_sage.tables import write
 from sage_gammoid._matroids.table import Table
 from sage_gammoid._theorems import alpha, deflation, sums
 

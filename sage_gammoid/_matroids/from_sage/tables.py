@@ -16,7 +16,7 @@ from sage_gammoid._matroids.closures import Bounds, Packing
 from sage_gammoid._matroids.table import Table
 
 from . import reading
-from .axioms import Labels, from_bits, from_test  # noqa: F401
+from .axioms import Labels, from_bits
 
 
 def read(matroid: Any) -> tuple[Table, Labels]:

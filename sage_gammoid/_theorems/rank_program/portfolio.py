@@ -80,7 +80,7 @@ def entries(matroid: Table | Closures) -> list[Entry]:
     if may_learn and 4 * sum(Z.bit_count() - matroid.rank(Z) for Z in flats) <= 5 * len(flats):
         return [
             Entry(BranchAndBound, low, 2, share=0.05),
-            Entry(learning, low, 0, start=HEAD_START // 4),
+            Entry(learning, low, 0, start=HEAD_START // 2),
             Entry(learning, high, 0, share=0.2 if 2 * matroid.r == matroid.n else 0.03, start=4 * HEAD_START),
             Entry(learning, low, 1, share=0.1, start=4 * HEAD_START),
             Entry(BranchAndBound, high, 2, share=0.01, start=50 * HEAD_START),
@@ -91,7 +91,7 @@ def entries(matroid: Table | Closures) -> list[Entry]:
         return [
             Entry(BranchAndBound, low, 2, share=0.2),
             Entry(BranchAndBound, low, 4, share=0.15, start=HEAD_START),
-            Entry(learning, low, 0, start=2 * HEAD_START),
+            Entry(learning, low, 0, start=3 * HEAD_START),
             Entry(annealing, low, 0, share=0.15, start=3 * HEAD_START),
             Entry(learning, low, 1, share=0.15, start=10 * HEAD_START),
             Entry(BranchAndBound, high, 2, share=0.05, start=10 * HEAD_START),
