@@ -42,8 +42,8 @@ notebook: $(VENV)/.compiled $(VENV)/.jupyter  ## Jupyter, with a Sage kernel tha
 	$(BIN)/sage-gammoid notebook -- $(JUPYTER_ARGS)
 
 benchmark: $(VENV)/.compiled  ## the ratios in doc/performance.rst
-	$(BIN)/python -m benchmarks common hard frontier large families wide paving symmetric petersen hyperplanes layered
-	$(BIN)/python -m benchmarks racing refutations methods look_ups reading first_call storage startup deadlines
+	$(BIN)/python -m benchmarks common verifying hard frontier large families wide paving symmetric petersen hyperplanes layered
+	$(BIN)/python -m benchmarks racing refutations methods comparing look_ups reading first_call storage startup deadlines
 
 benchmark-fresh: $(VENV)/.compiled  ## new sparse paving, symmetric and layered cases, from SEED=...
 	$(BIN)/python -m benchmarks paving symmetric layered --seed $(or $(SEED),1)

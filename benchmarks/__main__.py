@@ -8,6 +8,7 @@ from importlib import import_module
 # Each is a function of that name, in this module.
 BENCHMARKS = {
     "common": "sweeps",
+    "verifying": "sweeps",
     "hard": "sweeps",
     "frontier": "sweeps",
     "large": "large",

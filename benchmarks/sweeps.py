@@ -42,6 +42,17 @@ def common() -> None:
     expect(list(counts.values())[1:] == [5783, 2806, 55081, 190214], "the counts are the reference values")
 
 
+def verifying() -> None:
+    """verifying the proofs for all of AllMatroids(8, 4), against deciding them from an empty cache"""
+    listed = list(matroids.AllMatroids(8, 4))
+    first = matroids.catalog.Vamos()
+    first.is_gammoid(certificate=True)[1].verify(first)  # which loads the modules
+    proofs, deciding = timed(lambda: [M.is_gammoid(certificate=True)[1] for M in listed])
+    valid, checking = timed(lambda: [proof.verify(M) for proof, M in zip(proofs, listed)])
+    expect(all(valid), "all proofs verify")
+    print(f"deciding {deciding:.3f} s, verifying {checking:.3f} s, ratio {checking / deciding:.1f}")
+
+
 def _by_size(*names: str) -> dict[int, list[dict]]:
     cases = planting.load(*names)
     return {n: [case for case in cases if case["n"] == n] for n in sorted({case["n"] for case in cases})}

@@ -155,6 +155,8 @@ def documented():
 @pytest.mark.parametrize("name", documented())
 def test_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    if name == "recipes.rst" and not hasattr(matroids, "catalog"):
+        pytest.skip("the recipes use the catalog and the class Gammoid of Sage 10")
     run_examples(name, documented()[name], {})
 
 

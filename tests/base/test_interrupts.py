@@ -9,19 +9,20 @@ from contextlib import suppress
 
 import pytest
 
-from benchmarks import planting
+from benchmarks import planting, sparse_paving
 from sage_gammoid import MatroidTableau, Undecided
 from sage_gammoid._base.clock import OutOfTime, tick, within
 from sage_gammoid._tableaux import programs
 
 from ..support import K4, ROOT, VAMOS, Matroid, decided, matroids
 
-HARDEST = planting.load("made")[79]
+HARDEST = planting.load("made")[79]  # for the paper's algorithm
+OPEN = sparse_paving.matroid(planting.load("symmetric")[18])  # for the default one, after a minute
 
 
 @pytest.mark.parametrize("algorithm", [None, "paper"])
 def test_a_timeout_raises_and_never_gives_false(algorithm):
-    M = planting.matroid(HARDEST)
+    M = planting.matroid(HARDEST) if algorithm else OPEN
     with pytest.raises(Undecided, match="time ran out") as caught:
         M.is_gammoid(algorithm=algorithm, timeout=0.3)
     assert caught.value.tableau.goal() is M and caught.value.tableau.verdict() is None
@@ -95,12 +96,12 @@ def test_a_ctrl_c_that_sage_drops_still_stops_it(call):
     assert not decided(M)
 
 
-@pytest.mark.parametrize("call", ["U.cyclic_flats()", "M.is_gammoid()", "M.is_gammoid(algorithm='paper')"])
+@pytest.mark.parametrize("call", ["U.cyclic_flats()", "OPEN.is_gammoid()", "M.is_gammoid(algorithm='paper')"])
 def test_ctrl_c_stops_it_and_leaves_it_usable(call):
     code = f"""
 from benchmarks import large
 from tests.support import *
-from tests.base.test_interrupts import HARDEST, planting
+from tests.base.test_interrupts import HARDEST, OPEN, planting
 U, M = large.random_linear(2**61 - 1, 15, 30), planting.matroid(HARDEST)
 try:
     print("started", flush=True)

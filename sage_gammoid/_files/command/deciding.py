@@ -3,7 +3,7 @@
 import json
 import os
 from argparse import Namespace
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from itertools import count, islice, takewhile
 
 import sage_gammoid
@@ -50,7 +50,7 @@ def decide(arguments: Namespace) -> int:
     if target and os.path.exists(target) and os.path.samefile("/dev/stdin" if path == "-" else path, target):
         raise ValueError(f"the certificates would overwrite the matroids in {target}")
     found, rest = formats.records_in(path, formats.checked(vars(arguments))), (arguments.timeout, bool(target))
-    with ExitStack() as stack:
+    with closing(found), ExitStack() as stack:
         reports = (_report(line, record, *rest) for line, record in found)
         if arguments.workers not in (None, 1):  # The batches start small, so that a few hard cases are shared out too.
             batches = takewhile(bool, (list(islice(found, min(1 + i // 10, 200))) for i in count()))

@@ -9,7 +9,7 @@ import csv
 import pickle
 import re
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from functools import partial
 from typing import Any
 
@@ -61,7 +61,7 @@ def place(path: Any, line: int = 0) -> str:
     return ("standard input" if path == "-" else str(path)) + f", line {line}" * (line > 0)
 
 
-def records_in(path: Any, options: dict[str, Any]) -> Records:
+def records_in(path: Any, options: dict[str, Any]) -> Generator[tuple[int, Any], None, None]:
     """Yield each record of a file with its line, or what is wrong with it. An error that ends the file has line 0."""
     try:
         with text.open_lines(path) as lines:

@@ -123,7 +123,7 @@ def test_indices_and_slices_are_those_of_a_list():
     assert [L[i] for i in range(-97, 97)] == 2 * plain and list(reversed(L)) == plain[::-1]
     for part in (slice(5, 60, 7), slice(None, None, -3), slice(-4, 500), slice(9, 2)):
         assert list(L[part]) == plain[part] and list(L[part][1::2]) == plain[part][1::2]
-    assert L.index(plain[40]) == plain.index(plain[40]) and L.count(plain[3]) == plain.count(plain[3])
+    assert L.index(plain[40]) == 40 and L.count(plain[3]) == 1
     assert plain[3] in L and len(list(L)) == 97
     assert list(pickle.loads(pickle.dumps(L[10:20]))) == plain[10:20]
     for index, error in (97, IndexError), (-98, IndexError), (1.5, TypeError):
