@@ -109,3 +109,8 @@ def gammoids(draw, most=9):
 def small_matroids(most=8):
     shapes = [(n, r) for n, r in [(4, 2), (5, 2), (6, 3), (7, 3), (7, 4), (8, 3), (8, 4), (8, 4)] if n <= most]
     return st.sampled_from(shapes).flatmap(lambda shape: st.sampled_from(database(*shape)))
+
+
+def has_its_labels(certificate):
+    """Upstream Sage unpickles an immutable vector of passagemath as a mutable one, which can be no label."""
+    return not any(hasattr(label, "is_mutable") and label.is_mutable() for label in certificate._elements)

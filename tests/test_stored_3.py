@@ -6,7 +6,7 @@ import pickle
 from sage_gammoid import Certificate, MatroidTableau, Undecided, catalog, census
 from sage_gammoid._base.sage import QQ
 
-from .support import DATA, G841, K4, NOT_STRONGLY_ORDERABLE, VAMOS, bases_of, matroids, relabel
+from .support import DATA, G841, K4, NOT_STRONGLY_ORDERABLE, VAMOS, bases_of, has_its_labels, matroids, relabel
 
 
 def stored(name):
@@ -57,6 +57,8 @@ def test_certificates_of_every_class():
         whirl,
     ]
     for proof, M in zip(stored("certificates"), subjects, strict=True):
+        if M is printed and not has_its_labels(proof):
+            continue
         assert proof.verify(M) and proof.verify() and proof.explain()
         assert Certificate.from_json(proof.to_json()).verify(M)
 
