@@ -33,7 +33,8 @@ cdef int tabulate(Table table, vector[mask]& flats, vector[Entry]& entries) exce
     cdef int J, rest, drop, k = flats.size()
     cdef mask flat
     spend(k << k)
-    entries.assign(1 << k, Entry(0, table.full, table.r, table.r, table.r, UNLISTED, 0))
+    new = Entry(0, table.full, table.r, table.r, table.r, UNLISTED, 0)  # Cython 3.0 cannot pass this directly.
+    entries.assign(1 << k, new)
     for J in range(1, 1 << k):
         flat = entries[J & (J - 1)].meet & flats[first(J)]
         new, rest = Entry(J, flat, rank[flat], table.r, table.r, UNLISTED, 0), J
