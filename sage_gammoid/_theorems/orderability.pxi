@@ -75,11 +75,11 @@ cdef class PairSearch:
         self.work, self.most_work = 0, steps
         for self.k in distances:
             if self._choose_minor(0, self.rank - self.k, self.n - self.rank - self.k, self.n, 0):
-                counts = list(self.contracted), list(self.contracted)
+                counts = [list(self.contracted), list(self.contracted)]
                 for side in range(2):
                     for a in self.sides[side]:
                         counts[side][a] += self.kept[a]
-                return counts
+                return tuple(counts)
         return None
 
     cdef inline int _spend(self, long steps) except -1:
