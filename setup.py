@@ -8,7 +8,7 @@ from setuptools.command.build_ext import build_ext
 
 CORES = min(os.cpu_count() or 1, 8)
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
-FLAGS = ["-O2", "-g0"]  # -O3 takes a quarter longer to build, and the code is no faster
+FLAGS = ["-O2", "-g0"]  # -O3 takes about a quarter longer to compile
 
 
 class BuildBesideTheSource(build_ext):
